@@ -1,0 +1,33 @@
+/* Aligned memory from the caller's allocator, and a way to lay out several parts in one allocation. */
+#ifndef HFL_BASE_MEMORY_H
+#define HFL_BASE_MEMORY_H
+
+#include "base/bytes.h"
+#include "hufflane.h"
+
+enum {
+    HFL_ALIGNMENT = 64
+};
+
+/* A copy of `allocator`, or malloc and free for NULL. */
+hfl_allocator hfl_allocator_or_default(const hfl_allocator *allocator);
+
+/* Uninitialized memory aligned to HFL_ALIGNMENT, or NULL. */
+void *hfl_allocate(const hfl_allocator *allocator, size_t size);
+void hfl_release(const hfl_allocator *allocator, void *memory);
+
+/* A context is laid out twice by the same code: with a NULL base to measure it, then for real.
+ * One allocation that is touched only where it is used keeps one-shot calls cheap. */
+typedef struct {
+    uint8_t *base;
+    size_t used;
+} hfl_arena;
+
+/* Aligned and uninitialized; NULL while measuring. */
+static inline void *hfl_arena_take(hfl_arena *arena, size_t size) {
+    void *part = arena->base != NULL ? arena->base + arena->used : NULL;
+    arena->used += hfl_round_up(size, HFL_ALIGNMENT);
+    return part;
+}
+
+#endif

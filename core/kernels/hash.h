@@ -1,0 +1,13 @@
+/* XXH3 for one kernel set. xxHash is inlined, so it takes the vector width of the file that includes this
+ * and adds no symbol that could clash with another copy. */
+#ifndef HFL_KERNELS_HASH_H
+#define HFL_KERNELS_HASH_H
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+static uint64_t hfl_xxh3(const void *src, size_t size, uint64_t seed) {
+    return XXH3_64bits_withSeed(src, size, seed);
+}
+
+#endif

@@ -1,0 +1,5 @@
+#include "kernels/match.h"
+
+void hfl_install_reference_match(hfl_match_kernels *kernels) {
+    (void)kernels;
+}

@@ -1,0 +1,12 @@
+/* The plain C form of XXH3, against which the vector forms are checked. */
+#define XXH_VECTOR 0
+
+#include "kernels/hash.h"
+#include "kernels/sets.h"
+
+void hfl_install_reference(hfl_kernels *kernels) {
+    kernels->hash = hfl_xxh3;
+    hfl_install_reference_entropy(&kernels->entropy);
+    hfl_install_reference_filter(&kernels->filter);
+    hfl_install_reference_match(&kernels->match);
+}

@@ -1,0 +1,27 @@
+# One folder an instruction set, compiled with that set's flags and no others.
+# Every flag here must be checked by the set's gate in cpu.c.
+set(avx2_flags -mavx2 -mbmi -mbmi2 -mlzcnt -mpopcnt -mmovbe)
+set(avx512_flags ${avx2_flags} -mavx512f -mavx512bw -mavx512dq -mavx512vl -mavx512vbmi -mavx512vbmi2
+  -mavx512vpopcntdq -mgfni)
+set(neon_flags "")
+
+include(CheckSymbolExists)
+check_symbol_exists(__x86_64__ "" HUFFLANE_TARGETS_X86_64)
+check_symbol_exists(__AARCH64EL__ "" HUFFLANE_TARGETS_AARCH64)
+if(HUFFLANE_TARGETS_X86_64)
+  set(native_sets avx2 avx512)
+elseif(HUFFLANE_TARGETS_AARCH64)
+  set(native_sets neon)
+endif()
+
+file(GLOB dispatch_sources CONFIGURE_DEPENDS *.c)
+hufflane_add_objects(hufflane_dispatch ${dispatch_sources})
+set(objects $<TARGET_OBJECTS:hufflane_dispatch>)
+foreach(set IN LISTS native_sets)
+  file(GLOB sources CONFIGURE_DEPENDS ${set}/*.c)
+  hufflane_add_objects(hufflane_${set} ${sources})
+  target_compile_options(hufflane_${set} PRIVATE ${${set}_flags})
+  list(APPEND objects $<TARGET_OBJECTS:hufflane_${set}>)
+endforeach()
+target_sources(hufflane_static PRIVATE ${objects})
+target_sources(hufflane_shared PRIVATE ${objects})

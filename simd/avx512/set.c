@@ -1,0 +1,9 @@
+#include "kernels/hash.h"
+#include "kernels/sets.h"
+
+void hfl_install_avx512(hfl_kernels *kernels) {
+    kernels->hash = hfl_xxh3;
+    hfl_install_avx512_entropy(&kernels->entropy);
+    hfl_install_avx512_filter(&kernels->filter);
+    hfl_install_avx512_match(&kernels->match);
+}
