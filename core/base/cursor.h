@@ -85,6 +85,16 @@ static inline unsigned hfl_read_byte(hfl_reader *reader) {
     return byte != NULL ? *byte : 0;
 }
 
+/* The next 8 bytes, zeros standing in past the end. The cursor stays. */
+static inline uint64_t hfl_peek_le64(const hfl_reader *reader) {
+    if (hfl_reader_left(reader) >= 8) {
+        return hfl_load_le64(reader->at);
+    }
+    uint8_t padded[8] = {0};
+    memcpy(padded, reader->at, hfl_reader_left(reader));
+    return hfl_load_le64(padded);
+}
+
 static inline size_t hfl_read_varint(hfl_reader *reader) {
     size_t value = 0;
     for (unsigned i = 0; i < HFL_VARINT_BYTES_MAX; i++) {

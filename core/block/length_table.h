@@ -6,7 +6,7 @@
 #include "kernels/entropy.h"
 
 enum {
-    HFL_LENGTH_TABLE_BYTES_MAX = 2 + 16 * 9
+    HFL_LENGTH_TABLE_BYTES_MAX = 2 + 16 * 11
 };
 
 void hfl_write_length_table(hfl_writer *out, const uint8_t lengths[HFL_SYMBOLS]);

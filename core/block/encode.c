@@ -1,0 +1,85 @@
+#include "block/block.h"
+#include "block/format.h"
+#include "block/lanes.h"
+#include "block/length_table.h"
+#include "block/split.h"
+#include "code/byte_code.h"
+
+hfl_block_encoder hfl_block_encoder_in(hfl_arena *arena, const hfl_kernels *kernels) {
+    return (hfl_block_encoder){kernels, hfl_arena_take(arena, HFL_BLOCK_SIZE_MAX + HFL_PACK_MARGIN)};
+}
+
+static void write_head(hfl_writer *fields, hfl_block_type type, size_t size, bool ends_stream) {
+    hfl_write_byte(fields, (unsigned)type | (ends_stream ? 0U : HFL_BLOCK_SIZED));
+    if (!ends_stream) {
+        hfl_write_varint(fields, size);
+    }
+}
+
+/* Packs `block` and describes it in `fields`, if that takes fewer than `size_limit` bytes in all.
+ * Returns the bitstream, which lies at the cursor of `bulk` if there is room; otherwise nothing. */
+static hfl_reader try_huffman(const hfl_block_encoder *encoder, const hfl_writer *bulk, hfl_writer *fields,
+                              const hfl_span *block, hfl_favour favour) {
+    /* Stored bytes decode many times faster, which is worth a little size. */
+    const size_t size_limit = block->size - (favour == HFL_FAVOUR_SPEED ? block->size / 128 : 0);
+    const hfl_reader nothing = {.failed = true};
+    if (block->least_bits / 8 >= size_limit) {
+        return nothing;
+    }
+    hfl_byte_code code;
+    const uint32_t bits = hfl_byte_code_choose_lengths(&code, block->counts);
+    const size_t size = hfl_divide_up(bits, 8);
+    const size_t fields_room = hfl_writer_room(fields);
+    hfl_write_length_table(fields, code.lengths);
+    if (size + fields_room - hfl_writer_room(fields) >= size_limit) {
+        return nothing;
+    }
+
+    uint8_t *bitstream = hfl_writer_room(bulk) >= size + HFL_PACK_MARGIN ? bulk->at : encoder->spill;
+    hfl_lanes lanes;
+    hfl_plan_lanes(&lanes, block->size, bits, favour);
+    hfl_byte_code_assign_codewords(&code);
+    encoder->kernels->entropy.pack(bitstream, &lanes, block->bytes, &code);
+    hfl_write_lanes(fields, &lanes);
+    const bool pays = size + fields_room - hfl_writer_room(fields) < size_limit;
+    return pays ? hfl_reader_over(bitstream, size) : nothing;
+}
+
+static void encode_block(const hfl_block_encoder *encoder, hfl_sections_writer *out, const hfl_span *block,
+                         bool ends_stream, hfl_favour favour) {
+    if (hfl_span_is_run(block)) {
+        write_head(&out->fields, HFL_BLOCK_RUN, block->size, ends_stream);
+        hfl_write_byte(&out->fields, block->bytes[0]);
+        return;
+    }
+    uint8_t description[HFL_LENGTH_TABLE_BYTES_MAX + HFL_LANES_BYTES_MAX];
+    hfl_writer fields = hfl_writer_over(description, sizeof description);
+    const hfl_reader bitstream = try_huffman(encoder, &out->bulk, &fields, block, favour);
+    if (bitstream.failed) {
+        write_head(&out->fields, HFL_BLOCK_STORED, block->size, ends_stream);
+        hfl_write_bytes(&out->bulk, block->bytes, block->size);
+        return;
+    }
+    write_head(&out->fields, HFL_BLOCK_HUFFMAN, block->size, ends_stream);
+    hfl_write_bytes(&out->fields, description, (size_t)(fields.at - description));
+    if (bitstream.at == encoder->spill) {
+        hfl_write_bytes(&out->bulk, bitstream.at, hfl_reader_left(&bitstream));
+    } else {
+        hfl_write_space(&out->bulk, hfl_reader_left(&bitstream));
+    }
+}
+
+void hfl_stream_encode(const hfl_block_encoder *encoder, hfl_sections_writer *out, const uint8_t *src,
+                       size_t size, hfl_favour favour) {
+    hfl_splitter splitter;
+    hfl_span block;
+    hfl_splitter_start(&splitter, &encoder->kernels->entropy, src, size, favour);
+    while (!hfl_sections_overflowed(out) && hfl_splitter_next(&splitter, &block)) {
+        encode_block(encoder, out, &block, block.bytes + block.size == src + size, favour);
+    }
+}
+
+uint8_t *hfl_stream_reserve_stored(hfl_sections_writer *out, size_t size) {
+    write_head(&out->fields, HFL_BLOCK_STORED, size, true);
+    return hfl_write_space(&out->bulk, size);
+}
