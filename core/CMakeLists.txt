@@ -1,6 +1,3 @@
-set(THREADS_PREFER_PTHREAD_FLAG ON)
-find_package(Threads REQUIRED)
-
 # Both dependencies are used as headers only, so nothing of them is linked or exported.
 find_path(HUFFLANE_XXHASH_DIR xxhash.h)
 find_path(HUFFLANE_SIMDE_DIR simde/x86/avx512.h)
