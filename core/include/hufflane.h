@@ -77,6 +77,9 @@ typedef struct hfl_allocator {
 #define HFL_LEVEL_MIN 1
 #define HFL_LEVEL_MAX 9
 
+/* A larger number of threads is taken as this many. */
+#define HFL_THREADS_MAX 256
+
 /* Start from HFL_OPTIONS_INIT. Zero is the default of every field, and fields are only ever appended.
  * Nothing that the options point to is needed after the call that takes them. */
 typedef struct hfl_options {
@@ -94,9 +97,10 @@ typedef struct hfl_options {
 
 /* ---- Whole buffers ---- */
 
-/* A capacity that always suffices, with any options; 0 if it does not fit a size_t. */
+/* A capacity that suffices with any options: 0.01% and 64 bytes more; 0 if that does not fit a size_t. */
 HFL_API size_t hfl_compress_bound(size_t src_size);
 
+/* After a failure of this call or the next, `*dst_size` is 0 and `dst` holds anything. */
 HFL_API hfl_status hfl_compress(void *dst, size_t dst_capacity, size_t *dst_size, const void *src,
                                 size_t src_size, const hfl_options *options);
 
@@ -112,6 +116,7 @@ HFL_API hfl_status hfl_content_size(uint64_t *content_size, const void *src, siz
 typedef struct hfl_encoder hfl_encoder;
 typedef struct hfl_decoder hfl_decoder;
 
+/* A failure sets the context to NULL, which may be freed. */
 HFL_API hfl_status hfl_encoder_create(hfl_encoder **encoder, const hfl_options *options);
 HFL_API hfl_status hfl_decoder_create(hfl_decoder **decoder, const hfl_options *options);
 HFL_API void hfl_encoder_free(hfl_encoder *encoder);
@@ -122,6 +127,117 @@ HFL_API hfl_status hfl_encode(hfl_encoder *encoder, void *dst, size_t dst_capaci
                               const void *src, size_t src_size);
 HFL_API hfl_status hfl_decode(hfl_decoder *decoder, void *dst, size_t dst_capacity, size_t *dst_size,
                               const void *src, size_t src_size);
+
+/* Where in the compressed input the decoder's last failure lay: the start of the damaged record, or the end
+ * of an input that was cut short. */
+HFL_API uint64_t hfl_decoder_error_offset(const hfl_decoder *decoder);
+
+/* ---- Streams: the caller brings the buffers ---- */
+
+/* A call moves both pointers forward and lowers both sizes. */
+typedef struct hfl_buffers {
+    const uint8_t *src;
+    size_t src_size;
+    uint8_t *dst;
+    size_t dst_capacity;
+} hfl_buffers;
+
+typedef enum hfl_step {
+    HFL_CONTINUE = 0, /* more input may follow */
+    HFL_FLUSH = 1,    /* also write all that is needed to decode the input so far; a decoder always does */
+    HFL_FINISH = 2    /* the input ends with this buffer */
+} hfl_step;
+
+/* Repeat a call, with new room in `dst`, until `*done`: all of `src` is taken and the step is complete.
+ * After HFL_FINISH is done the next call starts a new stream. A failure repeats until a reset.
+ * With no flush, the bytes are those of hfl_compress, however the buffers are split. */
+HFL_API hfl_status hfl_encode_stream(hfl_encoder *encoder, hfl_buffers *buffers, hfl_step step, bool *done);
+HFL_API hfl_status hfl_decode_stream(hfl_decoder *decoder, hfl_buffers *buffers, hfl_step step, bool *done);
+
+/* Abandons a stream. So does any other call that makes the context code frames. */
+HFL_API void hfl_encoder_reset(hfl_encoder *encoder);
+HFL_API void hfl_decoder_reset(hfl_decoder *decoder);
+
+/* ---- Transfers: the library calls for input and hands over output ---- */
+
+/* Callbacks run on any of the context's threads, so keep errno in `opaque`. They return false on failure,
+ * which ends the call with HFL_ERROR_READ or HFL_ERROR_WRITE. */
+typedef struct hfl_source {
+    /* Reads up to `capacity` bytes from `offset`, which counts from 0, and sets `*size`: 0 at the end. */
+    bool (*read)(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size);
+    void *opaque;
+    /* True: reads come at any offset, even past the end, and from several threads at once, as for pread.
+     * False: they come one at a time and in order, so `offset` can be ignored. */
+    bool random_access;
+} hfl_source;
+
+typedef struct hfl_sink {
+    /* Writes all `size` bytes, never 0. Calls come one at a time and in order. */
+    bool (*write)(void *opaque, const void *src, size_t size);
+    void *opaque;
+} hfl_sink;
+
+/* Codes all of `source` on the context's threads: the fastest way for files and pipes. The decoder hands
+ * over only bytes whose checksum has passed; with a NULL sink it just tests the archive. */
+HFL_API hfl_status hfl_encode_transfer(hfl_encoder *encoder, const hfl_source *source, const hfl_sink *sink);
+HFL_API hfl_status hfl_decode_transfer(hfl_decoder *decoder, const hfl_source *source, const hfl_sink *sink);
+
+/* ---- Seeking ---- */
+
+typedef struct hfl_archive hfl_archive;
+
+/* Owned by the library. Fields are only ever appended, here and in hfl_part and hfl_loss. */
+typedef struct hfl_archive_info {
+    uint64_t content_size;
+    uint64_t frames;
+    uint64_t chunks;
+} hfl_archive_info;
+
+/* Reads the indexes of a random-access source of `size` bytes. The archive works through `decoder`, which
+ * must outlive it and tells the offset of any damage. */
+HFL_API hfl_status hfl_archive_open(hfl_archive **archive, hfl_decoder *decoder, const hfl_source *source,
+                                    uint64_t size);
+HFL_API void hfl_archive_free(hfl_archive *archive);
+HFL_API const hfl_archive_info *hfl_archive_describe(const hfl_archive *archive);
+
+/* Decodes `size` bytes of content from `offset`, reading only the chunks that hold them.
+ * HFL_ERROR_RANGE, before any output, if they reach past the end. */
+HFL_API hfl_status hfl_archive_read(hfl_archive *archive, uint64_t offset, uint64_t size,
+                                    const hfl_sink *sink);
+
+/* ---- Inspection and salvage ---- */
+
+/* A stretch of content under one model. */
+typedef struct hfl_part {
+    uint64_t frame; /* frames and chunks count from 0 through the whole archive */
+    uint64_t chunk;
+    uint64_t content_offset;
+    uint64_t content_size;
+    uint64_t coded_size; /* without the frame's own records */
+    const char *model;   /* such as "stored", "none" or "pairs"; valid during the callback */
+} hfl_part;
+
+/* Tests an archive from any source on the calling thread, and reports its parts in order. */
+HFL_API hfl_status hfl_survey(hfl_decoder *decoder, const hfl_source *source,
+                              void (*report)(void *opaque, const hfl_part *part), void *opaque);
+
+#define HFL_SIZE_UNKNOWN UINT64_MAX
+
+/* A stretch of an archive that could not be used, and the content that went with it. */
+typedef struct hfl_loss {
+    hfl_status cause;
+    uint64_t archive_offset;
+    uint64_t archive_size;
+    uint64_t output_offset; /* how much had been written before it */
+    uint64_t content_size;  /* 0 if no content was lost; HFL_SIZE_UNKNOWN if the end of a frame was */
+    uint64_t zeros;         /* written in its place: as many as are known to be missing, if plausible */
+} hfl_loss;
+
+/* Writes every intact chunk of a damaged archive, from any source, and reports each loss (`report` may be
+ * NULL). Returns HFL_OK for an undamaged archive, else the cause of the first loss. Only HFL_ERROR_READ,
+ * HFL_ERROR_WRITE, HFL_ERROR_MEMORY and HFL_ERROR_OUTPUT_LIMIT mean that it stopped early. */
+HFL_API hfl_status hfl_salvage(hfl_decoder *decoder, const hfl_source *source, const hfl_sink *sink,
+                               void (*report)(void *opaque, const hfl_loss *loss), void *opaque);
 
 /* ---- The entropy stage alone ---- */
 
