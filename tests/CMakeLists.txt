@@ -22,6 +22,9 @@ function(hufflane_add_unit_test name)
   endif()
 endfunction()
 
+# The tests that need no cmocka and so run on other architectures, under the label "portable".
+add_custom_target(portable_tests)
+
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(suite IN LISTS suites)
   get_filename_component(folder "${suite}" DIRECTORY)

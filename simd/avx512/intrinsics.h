@@ -1,0 +1,95 @@
+/* SIMDe's AVX-512, and the few instructions that it lacks: native where the flags allow, else portable. */
+#ifndef HFL_SIMD_AVX512_INTRINSICS_H
+#define HFL_SIMD_AVX512_INTRINSICS_H
+
+#include <simde/x86/avx512.h>
+
+#include "base/bytes.h"
+#include "base/compiler.h"
+
+#if defined(SIMDE_X86_AVX512VBMI2_NATIVE) && defined(SIMDE_X86_AVX512BW_NATIVE)
+#define HFL_AVX512_NATIVE 1
+#else
+#define HFL_AVX512_NATIVE 0
+#endif
+
+typedef simde__m512i vec512;
+
+/* The three inputs of a ternary-logic instruction: combine them to spell its truth table. */
+enum {
+    TERNARY_A = 0xF0,
+    TERNARY_B = 0xCC,
+    TERNARY_C = 0xAA
+};
+
+/* The lowest `count` bits, for counts up to 64. */
+HFL_INLINE uint64_t low_mask(size_t count) {
+    return count >= 64 ? UINT64_MAX : ((uint64_t)1 << count) - 1;
+}
+
+/* The first `count` bytes (up to 64), then zeros. Nothing past them is touched. */
+HFL_INLINE vec512 load_first_bytes(const uint8_t *src, size_t count) {
+#if HFL_AVX512_NATIVE
+    return _mm512_maskz_loadu_epi8(low_mask(count), src);
+#else
+    uint8_t bytes[64] = {0};
+    return simde_mm512_loadu_si512(memcpy(bytes, src, hfl_min(count, 64)));
+#endif
+}
+
+HFL_INLINE void store_first_bytes(uint8_t *dst, vec512 bytes, size_t count) {
+#if HFL_AVX512_NATIVE
+    _mm512_mask_storeu_epi8(dst, low_mask(count), bytes);
+#else
+    memcpy(dst, &bytes, hfl_min(count, 64));
+#endif
+}
+
+/* The chosen bytes, moved to the front; then zeros. */
+HFL_INLINE vec512 compress_bytes(uint64_t chosen, vec512 bytes) {
+#if HFL_AVX512_NATIVE
+    return _mm512_maskz_compress_epi8(chosen, bytes);
+#else
+    uint8_t from[64];
+    uint8_t to[64] = {0};
+    simde_mm512_storeu_si512(from, bytes);
+    for (size_t i = 0; chosen != 0; chosen &= chosen - 1) {
+        to[i++] = from[__builtin_ctzll(chosen)];
+    }
+    return simde_mm512_loadu_si512(to);
+#endif
+}
+
+/* `others`, with the first of `bytes` spread over the chosen places. */
+HFL_INLINE vec512 expand_bytes(vec512 others, uint64_t chosen, vec512 bytes) {
+#if HFL_AVX512_NATIVE
+    return _mm512_mask_expand_epi8(others, chosen, bytes);
+#else
+    uint8_t from[64];
+    uint8_t to[64];
+    simde_mm512_storeu_si512(from, bytes);
+    simde_mm512_storeu_si512(to, others);
+    for (size_t i = 0; chosen != 0; chosen &= chosen - 1) {
+        to[__builtin_ctzll(chosen)] = from[i++];
+    }
+    return simde_mm512_loadu_si512(to);
+#endif
+}
+
+/* In each 16-bit lane: `high` shifted left by `count` modulo 16, filled from the top of `low`. */
+HFL_INLINE vec512 funnel_left_16(vec512 high, vec512 low, vec512 count) {
+#if HFL_AVX512_NATIVE
+    return _mm512_shldv_epi16(high, low, count);
+#else
+    uint16_t lanes[3][32];
+    simde_mm512_storeu_si512(lanes[0], high);
+    simde_mm512_storeu_si512(lanes[1], low);
+    simde_mm512_storeu_si512(lanes[2], count);
+    for (size_t i = 0; i < 32; i++) {
+        lanes[0][i] = (uint16_t)(((uint32_t)lanes[0][i] << 16 | lanes[1][i]) << lanes[2][i] % 16 >> 16);
+    }
+    return simde_mm512_loadu_si512(lanes[0]);
+#endif
+}
+
+#endif

@@ -1,0 +1,141 @@
+/* All kernels together, on whole chunks. This is below the checksums, so damage reaches the decoders. */
+#include <stdlib.h>
+
+#include "checker/checker.h"
+#include "corpus/corpus.h"
+#include "model/chunk.h"
+
+enum {
+    CONTENT,
+    EXPECTED_PAYLOAD,
+    PAYLOAD,
+    EXPECTED_OUTPUT,
+    OUTPUT
+};
+
+enum {
+    DAMAGE_ROUNDS = 4
+};
+
+typedef struct {
+    hfl_block_encoder block_encoder;
+    hfl_block_decoder block_decoder;
+    hfl_chunk_encoder *encoder;
+    hfl_chunk_decoder *decoder;
+    void *memory;
+} codec;
+
+typedef struct {
+    const char *kind;
+    int level;
+    size_t content_size;
+    uint8_t *bytes;
+    hfl_payload_layout layout;
+} payload;
+
+static size_t size_of(const payload *coded) {
+    return coded->layout.bulk_size + coded->layout.fields_size;
+}
+
+static size_t lay_out(codec *made, const hfl_kernels *kernels, const hfl_chunk_settings *settings) {
+    hfl_arena arena = {made->memory, 0};
+    made->block_encoder = hfl_block_encoder_in(&arena, kernels);
+    made->block_decoder = hfl_block_decoder_in(&arena, kernels);
+    made->encoder = hfl_chunk_encoder_in(&arena, &made->block_encoder, settings);
+    made->decoder = hfl_chunk_decoder_in(&arena, &made->block_decoder);
+    return arena.used;
+}
+
+static void open_codec(codec *made, const hfl_kernels *kernels, int level) {
+    hfl_chunk_settings settings = {.level = level};
+    hfl_filter_choice_parse(&settings.filter, "auto");
+    made->memory = NULL;
+    made->memory = aligned_alloc(HFL_ALIGNMENT, lay_out(made, kernels, &settings));
+    if (made->memory == NULL) {
+        abort();
+    }
+    lay_out(made, kernels, &settings);
+}
+
+static bool encode(checker *check, const codec *coder, payload *coded, unsigned region,
+                   const uint8_t *content) {
+    const size_t capacity = coded->content_size + 1024;
+    coded->bytes = checker_buffer(check, region, capacity);
+    return hfl_chunk_encode(coder->encoder, coded->bytes, capacity, &coded->layout, content,
+                            coded->content_size);
+}
+
+/* Returns the output if both decoders accept the payload and agree. */
+static const uint8_t *compare_decoding(checker *check, const codec *reference, const codec *candidate,
+                                       const payload *coded) {
+    const size_t size = coded->content_size;
+    uint8_t *expected = checker_buffer(check, EXPECTED_OUTPUT, size);
+    uint8_t *output = checker_buffer(check, OUTPUT, size);
+    const hfl_status verdict =
+        hfl_chunk_decode(reference->decoder, expected, size, coded->bytes, &coded->layout, NULL);
+    const hfl_status status =
+        hfl_chunk_decode(candidate->decoder, output, size, coded->bytes, &coded->layout, NULL);
+    const bool agree = status == verdict && (status != HFL_OK || memcmp(output, expected, size) == 0);
+    checker_expect(check, agree, "decoding %zu bytes of %s, level %d", size, coded->kind, coded->level);
+    return agree && status == HFL_OK ? output : NULL;
+}
+
+static void compare_damaged(checker *check, const codec *reference, const codec *candidate,
+                            const payload *coded, const uint8_t *content) {
+    for (unsigned round = 0; round < DAMAGE_ROUNDS; round++) {
+        const size_t start = round % 2 == 0 ? coded->layout.bulk_size : 0;
+        const size_t at = start + checker_below(check, size_of(coded) - start);
+        const uint8_t bit = (uint8_t)(1U << checker_below(check, 8));
+        coded->bytes[at] ^= bit;
+        const uint8_t *output = compare_decoding(check, reference, candidate, coded);
+        if (at < coded->layout.bulk_size && !coded->layout.bulk_needs_check) {
+            checker_expect(check, output == NULL || memcmp(output, content, coded->content_size) != 0,
+                           "a flipped bit in the bulk of %s went unnoticed", coded->kind);
+        }
+        coded->bytes[at] ^= bit;
+    }
+}
+
+static void compare_chunk(checker *check, const codec *reference, const codec *candidate, payload expected) {
+    const size_t size = expected.content_size;
+    uint8_t *content = checker_buffer(check, CONTENT, size);
+    corpus_generate(content, size, expected.kind, corpus_random_next(&check->random));
+    payload coded = expected;
+    const bool equal = encode(check, reference, &expected, EXPECTED_PAYLOAD, content) &&
+                       encode(check, candidate, &coded, PAYLOAD, content) &&
+                       coded.layout.bulk_size == expected.layout.bulk_size &&
+                       size_of(&coded) == size_of(&expected) &&
+                       memcmp(coded.bytes, expected.bytes, size_of(&coded)) == 0;
+    if (!checker_expect(check, equal, "encoding %zu bytes of %s, level %d", size, coded.kind, coded.level)) {
+        return;
+    }
+    /* The payloads are equal, so this feeds each encoder into each decoder. */
+    coded.bytes = memcpy(checker_buffer(check, PAYLOAD, size_of(&coded)), expected.bytes, size_of(&coded));
+    const uint8_t *output = compare_decoding(check, reference, candidate, &coded);
+    checker_expect(check, output != NULL && memcmp(output, content, size) == 0,
+                   "restoring %zu bytes of %s, level %d", size, coded.kind, coded.level);
+    compare_damaged(check, reference, candidate, &coded, content);
+}
+
+static void compare_level(checker *check, int level, size_t size_max) {
+    codec reference;
+    codec candidate;
+    open_codec(&reference, check->reference, level);
+    open_codec(&candidate, check->candidate, level);
+    for (size_t kind = 0; corpus_kind_name(kind) != NULL; kind++) {
+        const size_t size =
+            checker_below(check, 3) == 0 ? checker_size(check, size_max) : 1 + checker_below(check, size_max);
+        compare_chunk(check, &reference, &candidate,
+                      (payload){.kind = corpus_kind_name(kind), .level = level, .content_size = size});
+    }
+    free(reference.memory);
+    free(candidate.memory);
+}
+
+void check_chunk(checker *check) {
+    for (unsigned round = 0; round < check->effort; round++) {
+        compare_level(check, HFL_LEVEL_MIN, round % 4 == 3 ? 600000 : 80000);
+        compare_level(check, HFL_LEVEL_MIN + 1 + (int)checker_below(check, HFL_LEVEL_MAX - HFL_LEVEL_MIN),
+                      30000);
+    }
+}

@@ -1,0 +1,39 @@
+#include <string.h>
+
+#include "checker/checker.h"
+
+static void compare_counts(checker *check, const uint8_t *src, size_t size) {
+    uint32_t expected[HFL_SYMBOLS];
+    uint32_t counts[HFL_SYMBOLS];
+    memset(counts, 0xFF, sizeof counts);
+    check->reference->entropy.histogram(expected, src, size);
+    check->candidate->entropy.histogram(counts, src, size);
+    checker_expect(check, memcmp(counts, expected, sizeof counts) == 0, "histogram of %zu bytes", size);
+    checker_expect(check,
+                   check->candidate->entropy.entropy_cost(expected) ==
+                       check->reference->entropy.entropy_cost(expected),
+                   "entropy of %zu bytes", size);
+}
+
+/* Narrow counters overflow first where one symbol fills the largest input. */
+static void compare_longest_runs(checker *check) {
+    const guarded_region region = guarded_map(HFL_HISTOGRAM_SIZE_MAX);
+    uint8_t *src = guarded_place(region, HFL_HISTOGRAM_SIZE_MAX, GUARD_AFTER);
+    memset(src, 'e', HFL_HISTOGRAM_SIZE_MAX);
+    compare_counts(check, src, check->effort > 1 ? HFL_HISTOGRAM_SIZE_MAX : 1 << 20);
+    for (size_t size = 65535; size <= 65537; size++) {
+        memset(src, 0xFF, size);
+        compare_counts(check, src, size);
+    }
+    guarded_unmap(region);
+}
+
+void check_histogram(checker *check) {
+    compare_longest_runs(check);
+    for (unsigned round = 0; round < 100 * check->effort; round++) {
+        const size_t size = checker_size(check, 200000) - 1;
+        uint8_t *src = checker_buffer(check, 0, size);
+        checker_fill(check, src, size);
+        compare_counts(check, src, size);
+    }
+}

@@ -1,0 +1,55 @@
+/* Kernels with the kinds of small fault that real ones have had. */
+#include <string.h>
+
+#include "checker/checker.h"
+
+static hfl_kernels sound;
+
+static uint64_t hash_without_seed(const void *src, size_t size, uint64_t seed) {
+    return sound.hash(src, size, size > 240 ? 0 : seed);
+}
+
+static void histogram_of_narrow_counters(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
+    sound.entropy.histogram(counts, src, size);
+    for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
+        counts[symbol] &= UINT16_MAX;
+    }
+}
+
+static void pack_with_dirty_padding(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src,
+                                    const hfl_byte_code *code) {
+    sound.entropy.pack(bits, lanes, src, code);
+    const uint32_t end = lanes->marks[lanes->count];
+    bits[end / 8] |= end % 8 == 1;
+}
+
+static bool decode_with_wrong_tail(uint8_t *dst, const uint8_t *bits, const hfl_lanes *lanes,
+                                   const void *table) {
+    const bool accepted = sound.entropy.decode(dst, bits, lanes, table);
+    dst[lanes->symbols - 1] ^= lanes->symbols % 64 == 1;
+    return accepted;
+}
+
+static bool decode_without_verdict(uint8_t *dst, const uint8_t *bits, const hfl_lanes *lanes,
+                                   const void *table) {
+    sound.entropy.decode(dst, bits, lanes, table);
+    return true;
+}
+
+bool sabotage(hfl_kernels *kernels, const char *fault) {
+    sound = *kernels;
+    if (strcmp(fault, "hash") == 0) {
+        kernels->hash = hash_without_seed;
+    } else if (strcmp(fault, "histogram") == 0) {
+        kernels->entropy.histogram = histogram_of_narrow_counters;
+    } else if (strcmp(fault, "pack") == 0) {
+        kernels->entropy.pack = pack_with_dirty_padding;
+    } else if (strcmp(fault, "decode") == 0) {
+        kernels->entropy.decode = decode_with_wrong_tail;
+    } else if (strcmp(fault, "verdict") == 0) {
+        kernels->entropy.decode = decode_without_verdict;
+    } else {
+        return false;
+    }
+    return true;
+}
