@@ -1,0 +1,72 @@
+/* Table decoding over several streams. One lookup must wait for the one before it, so a decoder enters the
+ * bitstream at several marks and advances all those streams in step. This part shares out the lanes and
+ * ends each stream exactly; a kernel set brings the fast loop. */
+#ifndef HFL_KERNELS_SCALAR_STREAMS_H
+#define HFL_KERNELS_SCALAR_STREAMS_H
+
+#include "base/bytes.h"
+#include "base/compiler.h"
+#include "kernels/scalar/table.h"
+
+enum {
+    HFL_STREAMS_MAX = 12,
+    /* A round is one refill and the lookups that it has bits for. It uses at most this many bits, */
+    HFL_ROUND_BITS = 56,
+    /* and writes at most this many bytes, of which the last may be scrap. */
+    HFL_ROUND_BYTES = 16
+};
+
+typedef struct {
+    size_t position; /* in bits */
+    size_t end_position;
+    uint8_t *out;
+    uint8_t *out_end;
+} hfl_stream;
+
+typedef struct {
+    size_t stream_count;
+    /* Advances the first `busy` streams by one round or more, and writes nothing from their `out_end` on.
+     * Each has room for a round. The others are copies of the first, to keep the loop uniform.
+     * `rounds_max` keeps the reads inside the margin. */
+    void (*advance)(hfl_stream *streams, size_t busy, size_t rounds_max, const uint8_t *bits,
+                    const hfl_multi_table *table);
+} hfl_stream_loop;
+
+/* As `decode` in kernels/entropy.h. */
+bool hfl_decode_streams(uint8_t *dst, const uint8_t *bits, const hfl_lanes *lanes,
+                        const hfl_multi_table *table, const hfl_stream_loop *loop);
+
+static inline size_t hfl_stream_room(const hfl_stream *stream) {
+    return (size_t)(stream->out_end - stream->out);
+}
+
+/* A window holds the next bits of a stream at its top, then a 1, then as many zeros as bits were used since
+ * the byte that it was loaded from. So using bits is one shift, and nothing has to count them. */
+
+/* A window that awaits its first refill, from byte position / 8. */
+HFL_INLINE uint64_t hfl_window_at(size_t position) {
+    return (uint64_t)1 << position % 8;
+}
+
+HFL_INLINE size_t hfl_window_position(uint64_t window, const uint8_t *source, const uint8_t *bits) {
+    return 8 * (size_t)(source - bits) + (size_t)__builtin_ctzll(window);
+}
+
+/* Sources are volatile to keep them in memory: the registers are all needed for what each lookup touches. */
+HFL_INLINE uint64_t hfl_window_refill(uint64_t window, const uint8_t *volatile *source) {
+    const unsigned used = (unsigned)__builtin_ctzll(window);
+    const uint8_t *const next = *source + used / 8;
+    *source = next;
+    return (hfl_load_be64(next) | 1) << used % 8;
+}
+
+/* Writes four bytes, moves `out` past those that are symbols, and returns what is left of the window. */
+HFL_INLINE uint64_t hfl_window_decode(uint64_t window, uint8_t **out, const hfl_multi_table *table,
+                                      unsigned width) {
+    const uint32_t entry = table->entries[window >> (64 - width)];
+    hfl_store_le32(*out, hfl_entry_symbols(entry));
+    *out += hfl_entry_count(entry);
+    return window << hfl_entry_bits(entry);
+}
+
+#endif

@@ -1,0 +1,118 @@
+/* Builds the multi-symbol table. In a canonical code, symbols of one length own neighbouring ranges of the
+ * table that differ only in that symbol. So one range a length is worked out, and the others are copies. */
+#include "kernels/scalar/table.h"
+
+#include <string.h>
+
+#include "base/compiler.h"
+#include "kernels/scalar/entropy.h"
+
+enum {
+    /* From how many symbols on a richer table repays the time to build it. */
+    SEVERAL_SYMBOLS_FROM = 768,
+    WIDE_TABLE_FROM = 24 * 1024,
+    /* Loops over this many entries compile to single vector operations. */
+    VECTOR_ENTRIES = 4
+};
+
+typedef struct {
+    unsigned length;
+    unsigned count;
+    const uint8_t *symbols;
+} length_class;
+
+typedef struct {
+    /* The lengths that occur, shortest first, and then one too long for any table. */
+    length_class classes[HFL_CODE_LENGTH_MAX + 1];
+    uint8_t symbols_of_length[HFL_CODE_LENGTH_MAX + 1][HFL_SYMBOLS];
+    unsigned symbols_per_entry;
+} sorted_code;
+
+static void sort_by_length(sorted_code *code, const uint8_t lengths[HFL_SYMBOLS]) {
+    /* Absent symbols go first, without a branch: counting them would make a long chain through one counter.
+     */
+    uint8_t present[HFL_SYMBOLS];
+    size_t present_count = 0;
+    for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
+        present[present_count] = (uint8_t)symbol;
+        present_count += lengths[symbol] != 0;
+    }
+    unsigned counts[HFL_CODE_LENGTH_MAX + 1] = {0};
+    for (size_t i = 0; i < present_count; i++) {
+        const unsigned length = lengths[present[i]];
+        code->symbols_of_length[length][counts[length]++] = present[i];
+    }
+    length_class *next = code->classes;
+    for (unsigned length = 1; length <= HFL_CODE_LENGTH_MAX; length++) {
+        *next = (length_class){length, counts[length], code->symbols_of_length[length]};
+        next += counts[length] != 0;
+    }
+    next->length = HFL_TABLE_WIDE + 1;
+}
+
+HFL_INLINE void repeat_entry(uint32_t *entries, size_t count, uint32_t entry) {
+    for (size_t i = 0; i < count; i++) {
+        entries[i] = entry;
+    }
+}
+
+HFL_INLINE void copy_adding(uint32_t *to, const uint32_t *from, size_t count, uint32_t difference) {
+    uint32_t entries[VECTOR_ENTRIES];
+    memcpy(entries, from, count * sizeof *entries);
+    for (size_t i = 0; i < count; i++) {
+        entries[i] += difference;
+    }
+    memcpy(to, entries, count * sizeof *entries);
+}
+
+/* Copies the `span` entries of the first symbol of a class to the others, `step` entries at a time. */
+HFL_INLINE void copy_to_class(uint32_t *entries, size_t span, size_t step, length_class class,
+                              unsigned shift) {
+    for (size_t k = 1; k < class.count; k++) {
+        const uint32_t difference = (uint32_t)(class.symbols[k] - class.symbols[0]) << shift;
+        for (size_t i = 0; i < span; i += step) {
+            copy_adding(entries + k * span + i, entries + i, step, difference);
+        }
+    }
+}
+
+/* Fills the 2^width entries that start with the symbols of `prefix` and have `width` bits to spare. */
+static void fill_range(uint32_t *entries, unsigned width, uint32_t prefix, const sorted_code *code) {
+    uint32_t *const end = entries + ((size_t)1 << width);
+    const unsigned shift = HFL_ENTRY_SYMBOLS_SHIFT + 8 * hfl_entry_count(prefix);
+    const bool more_may_follow = hfl_entry_count(prefix) + 1 < code->symbols_per_entry;
+    for (const length_class *class = code->classes; class->length <= width; class ++) {
+        const unsigned spare = width - class->length;
+        const size_t span = (size_t)1 << spare;
+        const uint32_t first =
+            prefix + class->length + (1U << HFL_ENTRY_COUNT_SHIFT) + ((uint32_t) class->symbols[0] << shift);
+        if (more_may_follow && spare >= code->classes[0].length) {
+            fill_range(entries, spare, first, code);
+        } else {
+            repeat_entry(entries, span, first);
+        }
+        if (span == 1) {
+            copy_to_class(entries, 1, 1, *class, shift);
+        } else if (span == 2) {
+            copy_to_class(entries, 2, 2, *class, shift);
+        } else {
+            copy_to_class(entries, span, VECTOR_ENTRIES, *class, shift);
+        }
+        entries += class->count * span;
+    }
+    /* What remains starts a codeword that does not fit. */
+    repeat_entry(entries, (size_t)(end - entries), prefix);
+}
+
+void hfl_scalar_build_table(void *memory, const uint8_t lengths[HFL_SYMBOLS], size_t lane_count,
+                            size_t symbols) {
+    (void)lane_count;
+    sorted_code code;
+    sort_by_length(&code, lengths);
+    code.symbols_per_entry = symbols >= SEVERAL_SYMBOLS_FROM ? HFL_ENTRY_SYMBOLS_MAX : 1;
+
+    hfl_multi_table *table = memory;
+    table->width = symbols >= WIDE_TABLE_FROM ? HFL_TABLE_WIDE : HFL_TABLE_NARROW;
+    memcpy(table->lengths, lengths, HFL_SYMBOLS);
+    fill_range(table->entries, table->width, 0, &code);
+}
