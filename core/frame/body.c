@@ -1,0 +1,60 @@
+#include "frame/body.h"
+
+/* The bulk is hashed only where it must be: elsewhere a change to it changes the content. */
+uint32_t hfl_body_check(const hfl_kernels *kernels, const hfl_record *record, const uint8_t *body) {
+    if (!hfl_body_is_coded(record)) {
+        return 0;
+    }
+    const size_t covered = record->kind == HFL_RECORD_CHECKED ? record->body_size : record->fields_size;
+    return (uint32_t)kernels->hash(body + record->body_size - covered, covered, 0);
+}
+
+void hfl_body_encode(const hfl_kernels *kernels, hfl_chunk_encoder *model, hfl_record *record,
+                     uint8_t *payload, size_t capacity, const uint8_t *content, size_t content_size) {
+    *record =
+        (hfl_record){.kind = HFL_RECORD_STORED, .content_size = content_size, .body_size = content_size};
+    hfl_payload_layout layout;
+    if (hfl_chunk_encode(model, payload, hfl_min(capacity, content_size - 1), &layout, content,
+                         content_size)) {
+        record->kind = layout.bulk_needs_check ? HFL_RECORD_CHECKED : HFL_RECORD_CODED;
+        record->body_size = layout.bulk_size + layout.fields_size;
+        record->fields_size = layout.fields_size;
+        record->body_check = hfl_body_check(kernels, record, payload);
+    }
+    record->hash = kernels->hash(content, content_size, 0);
+}
+
+static hfl_status check_hash(const hfl_kernels *kernels, const hfl_record *record, const uint8_t *bytes,
+                             size_t size) {
+    return kernels->hash(bytes, size, 0) == record->hash ? HFL_OK : HFL_ERROR_CHECKSUM;
+}
+
+static hfl_status decode_payload(const hfl_kernels *kernels, hfl_chunk_decoder *model,
+                                 const hfl_record *record, uint8_t *content, const uint8_t *body,
+                                 const hfl_model_observer *observer) {
+    /* Checked first, so that a damaged field is never taken for one from a newer version. */
+    if (hfl_body_check(kernels, record, body) != record->body_check) {
+        return HFL_ERROR_CHECKSUM;
+    }
+    const hfl_payload_layout layout = {
+        .bulk_size = record->body_size - record->fields_size,
+        .fields_size = record->fields_size,
+        .bulk_needs_check = record->kind == HFL_RECORD_CHECKED,
+    };
+    const hfl_status status = hfl_chunk_decode(model, content, record->content_size, body, &layout, observer);
+    return status != HFL_OK ? status : check_hash(kernels, record, content, record->content_size);
+}
+
+hfl_status hfl_body_decode(const hfl_kernels *kernels, hfl_chunk_decoder *model, const hfl_record *record,
+                           uint8_t *content, const uint8_t *body, const hfl_model_observer *observer) {
+    if (hfl_footer_size(record) != 0 && hfl_load_le32(body + record->body_size) != hfl_record_size(record)) {
+        return HFL_ERROR_CORRUPT;
+    }
+    if (hfl_body_is_coded(record)) {
+        return decode_payload(kernels, model, record, content, body, observer);
+    }
+    if (observer != NULL && hfl_record_is_chunk(record)) {
+        observer->part(observer->opaque, "stored", record->content_size, record->body_size);
+    }
+    return check_hash(kernels, record, body, record->body_size);
+}

@@ -1,0 +1,24 @@
+/* Between the content of a chunk and the body of its record, checksums included. */
+#ifndef HFL_FRAME_BODY_H
+#define HFL_FRAME_BODY_H
+
+#include "frame/record.h"
+
+/* What record->body_check has to be for this body. */
+uint32_t hfl_body_check(const hfl_kernels *kernels, const hfl_record *record, const uint8_t *body);
+
+/* Fills in all of `record` but its place in the frame. The body is at `payload` unless the kind is
+ * HFL_RECORD_STORED, which is chosen when coding gains nothing, or does not fit `capacity`. */
+void hfl_body_encode(const hfl_kernels *kernels, hfl_chunk_encoder *model, hfl_record *record,
+                     uint8_t *payload, size_t capacity, const uint8_t *content, size_t content_size);
+
+/* Checks the body and the footer that follow a header. A coded chunk is decoded into `content`; the content
+ * of a stored one stays where it is. `observer` may be NULL. */
+hfl_status hfl_body_decode(const hfl_kernels *kernels, hfl_chunk_decoder *model, const hfl_record *record,
+                           uint8_t *content, const uint8_t *body, const hfl_model_observer *observer);
+
+static inline bool hfl_body_is_coded(const hfl_record *record) {
+    return record->kind == HFL_RECORD_CODED || record->kind == HFL_RECORD_CHECKED;
+}
+
+#endif

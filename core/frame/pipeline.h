@@ -1,0 +1,29 @@
+/* Runs a row of jobs on several threads, with the effects of running them one after another.
+ *
+ * Each worker takes a job, works on it and commits it, all in its own buffers, so that the data stays in one
+ * core's cache. The calling thread is worker 0. Another is started only when there is a job to give it. */
+#ifndef HFL_FRAME_PIPELINE_H
+#define HFL_FRAME_PIPELINE_H
+
+#include "hufflane.h"
+
+typedef enum {
+    HFL_TOOK_NOTHING,
+    HFL_TOOK_LAST,
+    HFL_TOOK_SMALL, /* more may follow, but this job is not worth starting a thread for */
+    HFL_TOOK_LARGE
+} hfl_taking;
+
+typedef struct {
+    /* One at a time, in order. `alone` says that all earlier jobs are committed. */
+    hfl_taking (*take)(void *run, unsigned worker, bool alone);
+    /* At the same time as anything else. */
+    void (*work)(void *run, unsigned worker);
+    /* One at a time, in the order of taking. Returning false drops all later jobs. */
+    bool (*commit)(void *run, unsigned worker);
+} hfl_stages;
+
+/* Makes do with fewer than `workers`, 1 to HFL_THREADS_MAX, when the system refuses a thread. */
+void hfl_pipeline_run(const hfl_stages *stages, void *run, unsigned workers);
+
+#endif
