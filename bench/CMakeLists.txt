@@ -1,0 +1,51 @@
+add_library(bench_data STATIC data.c spec.c)
+target_link_libraries(bench_data PUBLIC hufflane_corpus)
+
+# The programs behind scripts/compare. They load the builds that they compare, so they link none.
+add_executable(hufflane-pair compare/pair.c compare/library.c)
+add_library(hufflane_slowed MODULE compare/slowed.c compare/library.c)
+foreach(target hufflane-pair hufflane_slowed)
+  target_link_libraries(${target} PRIVATE hufflane_internal ${CMAKE_DL_LIBS})
+endforeach()
+target_link_libraries(hufflane-pair PRIVATE bench_data)
+
+include(CheckLanguage)
+check_language(CXX)
+if(CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+  find_package(benchmark QUIET)
+endif()
+if(NOT benchmark_FOUND)
+  message(STATUS "C++ or Google Benchmark not found: hufflane-bench is left out (scripts/bench installs them)")
+  return()
+endif()
+
+file(GLOB codec_sources CONFIGURE_DEPENDS codecs/*.c)
+add_executable(hufflane-bench
+  main.c case.c codec.c shim.cc stages/coding.c stages/histogram.c stages/kernels.c ${codec_sources})
+target_link_libraries(hufflane-bench PRIVATE bench_data hufflane_internal hufflane_static benchmark::benchmark)
+
+# Builds peers/NAME.c and defines BENCH_WITH_NAME, if the header and the library are there.
+function(bench_add_peer name header library)
+  string(TOUPPER ${name} upper)
+  find_path(BENCH_${upper}_DIR ${header})
+  find_library(BENCH_${upper}_LIBRARY ${library})
+  if(BENCH_${upper}_DIR AND BENCH_${upper}_LIBRARY)
+    target_sources(hufflane-bench PRIVATE peers/${name}.c)
+    target_include_directories(hufflane-bench SYSTEM PRIVATE "${BENCH_${upper}_DIR}")
+    target_link_libraries(hufflane-bench PRIVATE "${BENCH_${upper}_LIBRARY}")
+    target_compile_definitions(hufflane-bench PRIVATE BENCH_WITH_${upper})
+  else()
+    message(STATUS "The benchmark leaves out ${name}: ${header} or its library was not found")
+  endif()
+endfunction()
+
+# Only the static libzstd exports huff0.
+bench_add_peer(huff0 zstd.h libzstd.a)
+bench_add_peer(zstd zstd.h zstd)
+bench_add_peer(zlib zlib.h z)
+bench_add_peer(libdeflate libdeflate.h deflate)
+bench_add_peer(rans htscodecs/rANS_static4x16.h htscodecs)
+bench_add_peer(lz4 lz4.h lz4)
+bench_add_peer(bzip2 bzlib.h bz2)
+bench_add_peer(blosc blosc.h blosc)

@@ -1,0 +1,115 @@
+#include "bench/data.h"
+
+#include "corpus/corpus.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum {
+    OUTPUT_SLACK = 256 * 1024,
+    OVERHEAD_PER_PIECE = 64
+};
+
+typedef struct loaded_data {
+    bench_data data;
+    const bench_spec *spec;
+    struct loaded_data *next;
+} loaded_data;
+
+static loaded_data *loaded;
+
+static size_t smaller(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static bool read_path(corpus_file *file, const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0 || status.st_size == 0 || status.st_size > BENCH_SIZE_MAX) {
+        return false;
+    }
+    FILE *stream = fopen(path, "rb");
+    if (stream == NULL) {
+        return false;
+    }
+    const size_t size = (size_t)status.st_size;
+    *file = (corpus_file){path, malloc(size), size, false};
+    const bool whole = file->bytes != NULL && fread(file->bytes, 1, size, stream) == size;
+    return fclose(stream) == 0 && whole;
+}
+
+size_t bench_data_piece(const bench_data *data, const bench_spec *spec, size_t offset, size_t limit) {
+    const uint8_t *start = data->bytes + offset;
+    size_t size = data->size - offset;
+    size = spec->piece != 0 ? smaller(size, spec->piece) : size;
+    size = limit != 0 ? smaller(size, limit) : size;
+    for (size_t i = 0, lines = 0; spec->lines != 0 && i < size; i++) {
+        if (start[i] == '\n' && ++lines == spec->lines) {
+            return i + 1;
+        }
+    }
+    return size;
+}
+
+static bool fill(bench_data *data, const bench_spec *spec, const corpus_file *file) {
+    data->size = spec->shift + (spec->size != 0 ? spec->size : file->size);
+    data->generated = file->generated;
+    data->bytes = malloc(data->size);
+    if (data->bytes == NULL) {
+        return false;
+    }
+    memset(data->bytes, '#', spec->shift);
+    for (size_t at = spec->shift; at < data->size; at += file->size) {
+        memcpy(data->bytes + at, file->bytes, smaller(file->size, data->size - at));
+    }
+    data->output_capacity = data->size + data->size / 4 + OUTPUT_SLACK;
+    for (size_t at = 0; at < data->size; at += bench_data_piece(data, spec, at, 0)) {
+        data->output_capacity += OVERHEAD_PER_PIECE;
+    }
+    data->output = malloc(data->output_capacity);
+    return data->output != NULL;
+}
+
+static bool same_data(const bench_spec *a, const bench_spec *b) {
+    return strcmp(a->data, b->data) == 0 && a->size == b->size && a->shift == b->shift &&
+           a->piece == b->piece && a->lines == b->lines;
+}
+
+static void release(loaded_data *entry) {
+    free(entry->data.bytes);
+    free(entry->data.output);
+    free(entry);
+}
+
+const bench_data *bench_data_get(const bench_spec *spec) {
+    for (const loaded_data *entry = loaded; entry != NULL; entry = entry->next) {
+        if (same_data(entry->spec, spec)) {
+            return &entry->data;
+        }
+    }
+    loaded_data *entry = calloc(1, sizeof *entry);
+    if (entry == NULL) {
+        return NULL;
+    }
+    corpus_file file;
+    const bool filled =
+        (corpus_load(&file, spec->data) || read_path(&file, spec->data)) && fill(&entry->data, spec, &file);
+    corpus_release(&file);
+    if (!filled) {
+        release(entry);
+        return NULL;
+    }
+    entry->spec = spec;
+    entry->next = loaded;
+    loaded = entry;
+    return &entry->data;
+}
+
+void bench_data_release_all(void) {
+    while (loaded != NULL) {
+        loaded_data *entry = loaded;
+        loaded = entry->next;
+        release(entry);
+    }
+}

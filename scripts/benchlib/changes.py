@@ -1,0 +1,101 @@
+"""What changed between two builds, and whether that is a regression."""
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any, Sequence
+
+from . import table
+from .cases import Case, base_name
+from .intervals import Interval, difference_interval
+from .results import Result
+from .suites import data_label
+
+CONFIDENCE = 0.99
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    slowdown_percent: float = 3
+    growth_percent: float = 0.1
+
+
+@dataclass(frozen=True)
+class Change:
+    case: Case
+    problem: str = ""  # why there are no figures
+    generated: bool = False
+    base_size: int = 0
+    new_size: int = 0
+    log_speedup: Interval | None = None  # of log(new speed / base speed)
+
+    @property
+    def speed_percent(self) -> Interval | None:
+        return Interval(*(100 * math.expm1(end) for end in self.log_speedup)) if self.log_speedup else None
+
+    def alarms(self, thresholds: Thresholds) -> list[str]:
+        """A slowdown counts when the whole of its interval is past the threshold."""
+        speed = self.speed_percent
+        slower = speed is not None and speed.high < -thresholds.slowdown_percent
+        larger = 100 * (self.new_size - self.base_size) > thresholds.growth_percent * self.base_size
+        raised = ((self.problem, bool(self.problem)), ("slower", slower), ("larger", larger))
+        return [alarm for alarm, applies in raised if applies]
+
+
+def between_results(base: Result, new: Result) -> list[Change]:
+    """For hufflane's own cases in two saved runs."""
+    own = [case for case in base.measurements
+           if base_name(case.codec) in (*base.setup.sets, "trained") and case not in new.failed]
+    return ([_between_results(case, base, new) for case in own]
+            + [Change(case, "failed") for case in new.failed]
+            + [Change(case, "failed in the base") for case in base.failed if case not in new.failed])
+
+
+def _between_results(case: Case, base: Result, new: Result) -> Change:
+    before, after = base.measurements[case], new.measurements.get(case)
+    if after is None or (before.seconds and not after.seconds):
+        return Change(case, "vanished")
+    if (before.size, before.generated) != (after.size, after.generated):
+        return Change(case, "the inputs differ")
+    speedup = None
+    if min(len(before.seconds), len(after.seconds)) >= 2:
+        # The runs were apart in time. huff0 did not change, so it shows how far the machine did.
+        control = case._replace(codec="huff0")
+        drift = (new.speed(control) or 0) / (base.speed(control) or math.inf) or 1
+        speedup = difference_interval([math.log(time) for time in before.seconds],
+                                      [math.log(time * drift) for time in after.seconds], CONFIDENCE)
+    return Change(case, "", after.generated, before.coded_size, after.coded_size, speedup)
+
+
+def render(changes: Sequence[Change], thresholds: Thresholds) -> str:
+    def row(change: Change) -> list[str]:
+        speed = change.speed_percent
+        growth = change.new_size - change.base_size
+        return [change.case.codec.replace(",", " "), data_label(change.case.data, change.generated),
+                change.case.stage,
+                f"{speed.estimate:+.1f}%" if speed else "",
+                f"{speed.low:+.1f}% to {speed.high:+.1f}%" if speed else "",
+                f"{change.new_size:,}" if change.base_size else "",
+                f"{growth:+,} ({growth / change.base_size:+.3%})" if growth and change.base_size else
+                "0" if change.base_size else "",
+                ", ".join(change.alarms(thresholds)).upper()]
+
+    header = ["set", "data", "stage", "speed", f"{CONFIDENCE:.0%} interval", "bytes", "change", "alarm"]
+    return table.render(header, [row(change) for change in changes], text_columns=3)
+
+
+def to_json(changes: Sequence[Change], thresholds: Thresholds) -> dict[str, Any]:
+    return {
+        "passed": not any(change.alarms(thresholds) for change in changes),
+        "confidence": CONFIDENCE,
+        "slowdown_threshold_percent": thresholds.slowdown_percent,
+        "growth_threshold_percent": thresholds.growth_percent,
+        "cases": [{
+            **change.case._asdict(),
+            "generated": change.generated,
+            "speed_change_percent": change.speed_percent._asdict() if change.speed_percent else None,
+            "base_size": change.base_size,
+            "new_size": change.new_size,
+            "alarms": change.alarms(thresholds),
+        } for change in changes],
+    }

@@ -1,0 +1,81 @@
+"""Builds and drives hufflane-bench."""
+from __future__ import annotations
+
+import json
+import subprocess
+from collections import defaultdict
+from pathlib import Path
+from typing import Any, Iterable, Sequence
+
+from . import system
+from .cases import Case, base_name
+from .results import Measurement, Result, Setup
+
+STRETCHES = 5
+
+
+def best_of_stretches(seconds: Sequence[float]) -> tuple[float, ...]:
+    count = min(STRETCHES, len(seconds))
+    return tuple(min(seconds[i * len(seconds) // count:(i + 1) * len(seconds) // count])
+                 for i in range(count))
+
+
+def parse_report(report: str) -> dict[Case, Measurement]:
+    """Reads Google Benchmark's JSON. A case of which any repetition failed is left out."""
+    repetitions: dict[Case, list[dict[str, Any]]] = defaultdict(list)
+    for entry in json.loads(report)["benchmarks"]:
+        if entry["run_type"] == "iteration":
+            repetitions[Case.parse(entry["run_name"].rsplit("/iterations:", 1)[0])].append(entry)
+    return {case: Measurement(int(runs[0]["size"]), int(runs[0]["coded_size"]), bool(runs[0]["generated"]),
+                              best_of_stretches([run["real_time"] * 1e-9 for run in runs]))
+            for case, runs in repetitions.items() if not any(run.get("error_occurred") for run in runs)}
+
+
+def parse_sizes(report: str) -> dict[Case, Measurement]:
+    rows = (line.rsplit("\t", 3) for line in report.splitlines())
+    return {Case.parse(name): Measurement(int(size), int(coded_size), generated == "1")
+            for name, size, coded_size, generated in rows}
+
+
+class Program:
+    def __init__(self, path: Path) -> None:
+        self.path = path.resolve()
+        facts: dict[str, list[str]] = defaultdict(list)
+        for line in system.run(self.path, "--describe").splitlines():
+            key, value = line.split("\t")
+            facts[key].append(value)
+        self.setup = Setup(system.describe_machine(), system.cores(), facts["compiler"][0],
+                           tuple(facts["set"]), tuple(facts["peer"]))
+
+    @staticmethod
+    def build(compiler: str) -> Program:
+        system.install("build", "bench", *(["clang"] if compiler == "clang" else []))
+        folder = system.ROOT / "build-bench" / Path(compiler).name
+        system.progress(f"Building with {compiler}")
+        system.build(system.ROOT, folder, ["hufflane-bench"], compiler)
+        return Program(folder / "hufflane-bench")
+
+    def measure(self, timed: Iterable[Case], sized: Iterable[Case], seconds: float) -> Result:
+        """Times all of `timed` in one interleaved run. Leaves out codecs that this build lacks."""
+        codecs = self.setup.sets + self.setup.peers
+        to_time = [case for case in dict.fromkeys(timed) if base_name(case.codec) in codecs]
+        to_size = [case for case in dict.fromkeys(sized)
+                   if base_name(case.codec) in codecs and case not in to_time]
+        result = Result(self.setup)
+        if to_time:
+            system.progress(f"Timing {len(to_time)} cases")
+            report = self._output(["--benchmark_format=json", "--benchmark_enable_random_interleaving=true",
+                                   str(seconds)], to_time)
+            result.measurements.update(parse_report(report) if report else {})
+        if to_size:
+            result.measurements.update(parse_sizes(self._output(["--sizes"], to_size)))
+        result.failed = [case for case in to_time + to_size if case not in result.measurements]
+        return result
+
+    def _output(self, options: list[str], cases: list[Case]) -> str:
+        done = subprocess.run([str(self.path), *options, *map(str, cases)], stdout=subprocess.PIPE,
+                              text=True, errors="surrogateescape")
+        # Status 1 means that some cases failed, and the output has the others.
+        if done.returncode not in (0, 1):
+            raise system.Failure(f"hufflane-bench ended with status {done.returncode}")
+        return done.stdout

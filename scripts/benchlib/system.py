@@ -1,0 +1,51 @@
+"""The checkout, the machine, and the tools that build on it."""
+from __future__ import annotations
+
+import os
+import platform
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import Mapping, Sequence
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+class Failure(Exception):
+    """Something to tell the user in a sentence."""
+
+
+def progress(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def run(*command: str | Path, env: Mapping[str, str] | None = None) -> str:
+    """The output of a command that has to succeed."""
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace",
+                          env={**os.environ, **(env or {})})
+    if done.returncode != 0:
+        raise Failure(f"{Path(command[0]).name} failed:\n{done.stdout[-4000:]}{done.stderr[-4000:]}".rstrip())
+    return done.stdout
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def describe_machine() -> str:
+    cpuinfo = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", cpuinfo.read_text() if cpuinfo.exists() else "")
+    return f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores"
+
+
+def install(*groups: str) -> None:
+    if subprocess.run([ROOT / "scripts/install-packages", *groups]).returncode != 0:
+        progress("Going on without those packages")
+
+
+def build(source: Path, folder: Path, targets: Sequence[str], compiler: str | None = None) -> None:
+    """An optimized build of `targets`."""
+    run("cmake", "-S", source, "-B", folder, "-DCMAKE_BUILD_TYPE=Release", "-DHUFFLANE_BUILD_TESTS=OFF",
+        env={"CC": compiler} if compiler else None)
+    run("cmake", "--build", folder, "--parallel", str(cores()), "--target", *targets)
