@@ -45,18 +45,18 @@ HFL_INLINE void store_first_bytes(uint8_t *dst, vec512 bytes, size_t count) {
 #endif
 }
 
-/* The chosen bytes, moved to the front; then zeros. */
+/* The chosen bytes, moved to the front. The places after them keep their bytes: the form that zeroes them
+ * waits on Zen for whatever its destination register held before. */
 HFL_INLINE vec512 compress_bytes(uint64_t chosen, vec512 bytes) {
 #if HFL_AVX512_NATIVE
-    return _mm512_maskz_compress_epi8(chosen, bytes);
+    return _mm512_mask_compress_epi8(bytes, chosen, bytes);
 #else
-    uint8_t from[64];
-    uint8_t to[64] = {0};
-    simde_mm512_storeu_si512(from, bytes);
+    uint8_t places[64];
+    simde_mm512_storeu_si512(places, bytes);
     for (size_t i = 0; chosen != 0; chosen &= chosen - 1) {
-        to[i++] = from[__builtin_ctzll(chosen)];
+        places[i++] = places[__builtin_ctzll(chosen)];
     }
-    return simde_mm512_loadu_si512(to);
+    return simde_mm512_loadu_si512(places);
 #endif
 }
 
@@ -89,6 +89,26 @@ HFL_INLINE vec512 funnel_left_16(vec512 high, vec512 low, vec512 count) {
         lanes[0][i] = (uint16_t)(((uint32_t)lanes[0][i] << 16 | lanes[1][i]) << lanes[2][i] % 16 >> 16);
     }
     return simde_mm512_loadu_si512(lanes[0]);
+#endif
+}
+
+/* In each 64-bit lane: `low` shifted right by `count` modulo 64, filled from the bottom of `high`. */
+HFL_INLINE vec512 funnel_right_64(vec512 low, vec512 high, vec512 count) {
+#if HFL_AVX512_NATIVE
+    return _mm512_shrdv_epi64(low, high, count);
+#else
+    const vec512 modulus = simde_mm512_set1_epi64(63);
+    const vec512 filling = simde_mm512_sllv_epi64(simde_mm512_slli_epi64(high, 1), simde_mm512_andnot_si512(count, modulus));
+    return simde_mm512_or_si512(filling, simde_mm512_srlv_epi64(low, simde_mm512_and_si512(count, modulus)));
+#endif
+}
+
+/* In each 64-bit lane: `bits` rotated left by `count` modulo 64. */
+HFL_INLINE vec512 rotate_left_64(vec512 bits, vec512 count) {
+#if HFL_AVX512_NATIVE
+    return _mm512_rolv_epi64(bits, count);
+#else
+    return funnel_right_64(bits, bits, simde_mm512_sub_epi64(simde_mm512_setzero_si512(), count));
 #endif
 }
 
