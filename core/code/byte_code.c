@@ -1,20 +1,34 @@
 #include "code/byte_code.h"
 
-#include <string.h>
-
+#include "base/bytes.h"
+#include "base/compiler.h"
+#include "code/canonical.h"
 #include "code/tree.h"
 
 enum {
-    LIST_SIZE = HFL_SYMBOLS + HFL_TREE_SLACK
+    LIST_SIZE = HFL_SYMBOLS + HFL_TREE_SLACK,
+    /* Absent symbols come in long runs that change little from block to block, so it pays to skip groups. */
+    GROUP = 8
 };
 
+static bool any_count(const uint32_t counts[GROUP]) {
+    uint64_t words[GROUP / 2];
+    memcpy(words, counts, sizeof words);
+    return (words[0] | words[1] | words[2] | words[3]) != 0;
+}
+
 static size_t gather_leaves(hfl_leaf *leaves, const uint32_t counts[HFL_SYMBOLS]) {
-    size_t count = 0;
-    for (size_t symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
-        leaves[count] = (hfl_leaf){counts[symbol], symbol};
-        count += counts[symbol] != 0;
+    hfl_leaf *leaf = leaves;
+    for (size_t group = 0; group < HFL_SYMBOLS; group += GROUP) {
+        if (any_count(counts + group)) {
+            HFL_UNROLL
+            for (size_t i = 0; i < GROUP; i++) {
+                *leaf = (hfl_leaf){counts[group + i], group + i};
+                leaf += counts[group + i] != 0;
+            }
+        }
     }
-    return count;
+    return (size_t)(leaf - leaves);
 }
 
 uint32_t hfl_byte_code_choose_lengths(hfl_byte_code *code, const uint32_t counts[HFL_SYMBOLS]) {
@@ -33,26 +47,30 @@ uint32_t hfl_byte_code_choose_lengths(hfl_byte_code *code, const uint32_t counts
         hfl_tree_limit(&tree, HFL_CODE_LENGTH_MAX, packages, history);
     }
     memset(code->lengths, 0, sizeof code->lengths);
-    hfl_tree_lengths(&tree, code->lengths);
-
-    uint32_t cost = 0;
-    for (size_t symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
-        cost += counts[symbol] * code->lengths[symbol];
-    }
-    return cost;
+    return (uint32_t)hfl_tree_lengths(&tree, code->lengths);
 }
 
 void hfl_byte_code_assign_codewords(hfl_byte_code *code) {
-    uint32_t tally[HFL_CODE_LENGTH_MAX + 1] = {0};
-    for (size_t symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
-        code->codewords[symbol] = (uint16_t)tally[code->lengths[symbol]]++;
+    uint8_t symbols[HFL_SYMBOLS];
+    size_t count = 0;
+    for (size_t group = 0; group < HFL_SYMBOLS; group += GROUP) {
+        if (hfl_load_le64(code->lengths + group) != 0) {
+            HFL_UNROLL
+            for (size_t i = 0; i < GROUP; i++) {
+                symbols[count] = (uint8_t)(group + i);
+                count += code->lengths[group + i] != 0;
+            }
+        }
     }
-    uint32_t first[HFL_CODE_LENGTH_MAX + 1] = {0};
-    for (unsigned length = 1; length < HFL_CODE_LENGTH_MAX; length++) {
-        first[length + 1] = (first[length] + tally[length]) << 1;
+    size_t tally[HFL_CODE_LENGTH_MAX + 1] = {0};
+    uint8_t ranks[HFL_SYMBOLS];
+    for (size_t i = 0; i < count; i++) {
+        ranks[i] = (uint8_t)tally[code->lengths[symbols[i]]]++;
     }
-    for (size_t symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
-        const unsigned length = code->lengths[symbol];
-        code->codewords[symbol] = length != 0 ? (uint16_t)(first[length] + code->codewords[symbol]) : 0;
+    hfl_codeword first[HFL_CODE_LENGTH_MAX + 1];
+    hfl_first_codewords(first, tally, HFL_CODE_LENGTH_MAX);
+    memset(code->codewords, 0, sizeof code->codewords);
+    for (size_t i = 0; i < count; i++) {
+        code->codewords[symbols[i]] = (uint16_t)(first[code->lengths[symbols[i]]].low + ranks[i]);
     }
 }

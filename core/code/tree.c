@@ -16,14 +16,22 @@ static uint64_t lighter(uint64_t a, uint64_t b) {
     return a < b ? a : b;
 }
 
-/* Joins the lightest two of the next two leaves and the next two nodes into pair number `pair`, and moves
- * `*used` past the nodes among them. A leaf wins a tie. */
-HFL_INLINE uint64_t join_lightest(const hfl_leaf *leaves, const uint64_t *nodes, size_t pair, size_t *used) {
-    const hfl_leaf *leaf = leaves + 2 * pair - *used;
-    const uint64_t *node = nodes + *used;
+/* A place in the walk through both lists. */
+typedef struct {
+    const hfl_leaf *leaf;
+    size_t nodes_used;
+} walk;
+
+/* Takes the lightest two of the next two leaves and the next two nodes, and returns their sum.
+ * A leaf wins a tie. */
+HFL_INLINE uint64_t join_lightest(walk *at, const uint64_t *nodes) {
+    const hfl_leaf *leaf = at->leaf;
+    const uint64_t *node = nodes + at->nodes_used;
     const uint64_t one = lighter(leaf[0].weight, node[1]);
     const uint64_t other = lighter(leaf[1].weight, node[0]);
-    *used += (size_t)(node[1] < leaf[0].weight) + (size_t)(node[0] < leaf[1].weight);
+    const size_t nodes_taken = (size_t)(node[1] < leaf[0].weight) + (size_t)(node[0] < leaf[1].weight);
+    at->leaf = leaf + 2 - nodes_taken;
+    at->nodes_used += nodes_taken;
     return one + lighter(other, HEAVIEST - one);
 }
 
@@ -41,11 +49,11 @@ void hfl_tree_build(hfl_tree *tree) {
     leaves[tree->leaf_count + 1].weight = END_OF_LIST;
     memset(nodes, 0xFF, tree->leaf_count * sizeof *nodes);
 
-    size_t used = 0;
+    walk at = {leaves, 0};
     nodes_used[0] = 0;
     for (size_t node = 0; node < node_count; node++) {
-        nodes[node] = join_lightest(leaves, nodes, node, &used);
-        nodes_used[node + 1] = (uint32_t)used;
+        nodes[node] = join_lightest(&at, nodes);
+        nodes_used[node + 1] = (uint32_t)at.nodes_used;
     }
 
     unsigned depth = 0;
@@ -85,11 +93,11 @@ size_t hfl_tree_history_size(const hfl_tree *tree, unsigned limit) {
 /* One round of package-merge. `history` gets, for each package, what nodes_used holds for a node. */
 static void package_level(const hfl_tree *tree, window level, uint64_t *packages, const uint64_t *below,
                           uint32_t *history) {
-    const hfl_leaf *leaves = tree->leaves;
-    size_t used = tree->nodes_used[level.start];
+    const size_t nodes_used = tree->nodes_used[level.start];
+    walk at = {tree->leaves + (2 * level.start - nodes_used), nodes_used};
     for (size_t package = level.start; package < level.end; package++) {
-        packages[package] = join_lightest(leaves, below, package, &used);
-        *history++ = (uint32_t)used;
+        packages[package] = join_lightest(&at, below);
+        *history++ = (uint32_t)at.nodes_used;
     }
     /* The next round may start one before this window. */
     packages[level.start - 1] = tree->node_weights[level.start - 1];
@@ -118,13 +126,21 @@ void hfl_tree_limit(hfl_tree *tree, unsigned limit, uint64_t *packages, uint32_t
     tree->depth = limit;
 }
 
-void hfl_tree_lengths(const hfl_tree *tree, uint8_t *lengths) {
+uint64_t hfl_tree_lengths(const hfl_tree *tree, uint8_t *lengths) {
     const hfl_leaf *leaves = tree->leaves;
-    size_t leaf = 0;
+    const size_t leaf_count = tree->leaf_count;
+    /* A loop for each depth would end unpredictably, so the depths are first noted where they change. */
+    uint8_t *rises = (uint8_t *)tree->node_weights;
+    memset(rises, 0, leaf_count + 1);
     for (unsigned depth = tree->depth; depth > 0; depth--) {
-        const size_t this_deep = 2 * (size_t)tree->nodes_from[depth - 1] - tree->nodes_from[depth];
-        for (; leaf < this_deep; leaf++) {
-            lengths[leaves[leaf].symbol] = (uint8_t)depth;
-        }
+        rises[2 * (size_t)tree->nodes_from[depth - 1] - tree->nodes_from[depth]]++;
     }
+    uint64_t cost = 0;
+    unsigned depth = tree->depth;
+    for (size_t leaf = 0; leaf < leaf_count; leaf++) {
+        depth -= rises[leaf];
+        cost += leaves[leaf].weight * depth;
+        lengths[leaves[leaf].symbol] = (uint8_t)depth;
+    }
+    return cost;
 }

@@ -35,7 +35,7 @@ void hfl_tree_build(hfl_tree *tree);
 void hfl_tree_limit(hfl_tree *tree, unsigned limit, uint64_t *packages, uint32_t *history);
 size_t hfl_tree_history_size(const hfl_tree *tree, unsigned limit);
 
-/* Sets lengths[symbol] to the depth of each leaf. */
-void hfl_tree_lengths(const hfl_tree *tree, uint8_t *lengths);
+/* Sets lengths[symbol] to the depth of each leaf, and returns the cost modulo 2^64. Spoils node_weights. */
+uint64_t hfl_tree_lengths(const hfl_tree *tree, uint8_t *lengths);
 
 #endif
