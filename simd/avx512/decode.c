@@ -37,10 +37,8 @@ HFL_INLINE vec512 load_four(const uint8_t *bits, const cursors *at, size_t lane)
 }
 
 HFL_INLINE void refill_half(group *g, const uint8_t *bits, const cursors *at, size_t odd) {
-    const vec512 low_four = simde_mm512_add_epi8(
-        simde_mm512_set4_epi32(0x46470607, 0x44450405, 0x42430203, 0x40410001),
-        simde_mm512_and_si512(byte_places(), simde_mm512_set1_epi8(0x30)));
-    const vec512 high_four = simde_mm512_add_epi8(low_four, simde_mm512_set1_epi8(8));
+    const vec512 low_four = places_in_lanes(0x4243020340410001, 0x4647060744450405);
+const vec512 high_four = places_in_lanes(0x4A4B0A0B48490809, 0x4E4F0E0F4C4D0C0D);
     vec512 pairs[2][4], words[9];
     HFL_UNROLL
     for (size_t i = 0; i < 4; i++) {

@@ -10,12 +10,9 @@
 #include "simd/avx512/lookup.h"
 #include "simd/avx512/transpose.h"
 
-#ifndef BT
-#define BT 24
-#endif
 enum {
     TILE_SIZE = 512,
-    BATCH_TILES = BT,
+    BATCH_TILES = 24,
     BATCH_SIZE = BATCH_TILES * TILE_SIZE
 };
 
@@ -38,10 +35,10 @@ HFL_INLINE void load_tile(vec512 bytes[8], const uint8_t *src, size_t size) {
 /* planes[k] gets bit k of all 512 bytes, in an order that is the same for every plane. */
 HFL_INLINE void transpose_to_planes(vec512 planes[8], const vec512 bytes[8]) {
     /* Makes byte k of each 64-bit word hold bit k of the word's 8 bytes. */
-    const vec512 bit_k = simde_mm512_set1_epi64((int64_t)0x8040201008040201U);
+    const vec512 bit_k = every_word(0x8040201008040201U);
     /* Makes each 32-bit element hold one k, from the four words in one 128-bit lane of two vectors. */
-    const vec512 low_four = places_in_lanes(0x48400800, 0x49410901, 0x4A420A02, 0x4B430B03);
-    const vec512 high_four = places_in_lanes(0x4C440C04, 0x4D450D05, 0x4E460E06, 0x4F470F07);
+    const vec512 low_four = places_in_lanes(0x4941090148400800, 0x4B430B034A420A02);
+    const vec512 high_four = places_in_lanes(0x4D450D054C440C04, 0x4F470F074E460E06);
     vec512 fours[2][4];
     HFL_UNROLL
     for (size_t i = 0; i < 4; i++) {
@@ -116,8 +113,7 @@ HFL_INLINE vec512 sum_each(const vec512 counts[16]) {
     return simde_mm512_add_epi32(simde_mm512_add_epi32(lanes[0], lanes[1]), simde_mm512_add_epi32(lanes[2], lanes[3]));
 }
 
-/* Element L counts the bytes with this high nibble that have at least the bits of L. The bytes of the next
- * batch, `upcoming`, are fetched meanwhile. */
+/* Element L counts the bytes with this high nibble that have at least the bits of L. */
 HFL_INLINE vec512 count_supersets(const tile *tiles, size_t count, size_t high) {
     vec512 counts[16];
     HFL_UNROLL
@@ -141,7 +137,7 @@ HFL_INLINE vec512 count_supersets(const tile *tiles, size_t count, size_t high) 
 
 /* Bit by bit: those without a bit are those that may have it, less those that do. */
 HFL_INLINE vec512 exclude_supersets(vec512 counts) {
-    const vec512 places = simde_mm512_set_epi32(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
+    const vec512 places = simde_mm512_srli_epi32(byte_places(), 2); /* in the low 4 bits */
     const uint16_t without_bit[4] = {0x5555, 0x3333, 0x0F0F, 0x00FF};
     HFL_UNROLL
     for (unsigned bit = 0; bit < 4; bit++) {

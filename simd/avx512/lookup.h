@@ -20,17 +20,26 @@ HFL_INLINE vec512 look_up_256(const vec512 table[4], vec512 indexes, bool upper_
     return simde_mm512_mask_blend_epi8(simde_mm512_movepi8_mask(indexes), lower, look_up_128(table + 2, indexes));
 }
 
-/* 0, 1, ... 63. */
-HFL_INLINE vec512 byte_places(void) {
-    return simde_mm512_set_epi64(0x3F3E3D3C3B3A3938, 0x3736353433323130, 0x2F2E2D2C2B2A2928, 0x2726252423222120,
-                                 0x1F1E1D1C1B1A1918, 0x1716151413121110, 0x0F0E0D0C0B0A0908, 0x0706050403020100);
+/* SIMDe's `set` functions have no native form, and gcc rebuilds their results inside loops. */
+HFL_INLINE vec512 constant_words(uint64_t w0, uint64_t w1, uint64_t w2, uint64_t w3, uint64_t w4, uint64_t w5, uint64_t w6, uint64_t w7) {
+    typedef uint64_t eight_words __attribute__((vector_size(64)));
+    return (vec512)(eight_words){w0, w1, w2, w3, w4, w5, w6, w7};
 }
 
-/* Indexes for a byte permutation of two vectors that does the same in each 128-bit lane. The arguments
- * are those of the first lane, four a 32-bit element and lowest first; 0x40 selects the second vector. */
-HFL_INLINE vec512 places_in_lanes(int32_t first, int32_t second, int32_t third, int32_t fourth) {
-    const vec512 lane_starts = simde_mm512_set_epi64(0x3030303030303030, 0x3030303030303030, 0x2020202020202020, 0x2020202020202020, 0x1010101010101010, 0x1010101010101010, 0, 0);
-    return simde_mm512_or_si512(simde_mm512_set4_epi32(fourth, third, second, first), lane_starts);
+HFL_INLINE vec512 every_word(uint64_t word) {
+    return constant_words(word, word, word, word, word, word, word, word);
+}
+
+/* Indexes for a byte permutation that does the same in each 128-bit lane, from those of the first lane,
+ * lowest byte first. In a permutation of two vectors, 0x40 selects the second. */
+HFL_INLINE vec512 places_in_lanes(uint64_t low, uint64_t high) {
+    const uint64_t lane = 0x1010101010101010;
+    return constant_words(low, high, low + lane, high + lane, low + 2 * lane, high + 2 * lane, low + 3 * lane, high + 3 * lane);
+}
+
+/* 0, 1, ... 63. */
+HFL_INLINE vec512 byte_places(void) {
+    return places_in_lanes(0x0706050403020100, 0x0F0E0D0C0B0A0908);
 }
 
 #endif

@@ -27,10 +27,6 @@ typedef struct {
     vec512 lengths[4];
 } joined_pairs;
 
-HFL_INLINE vec512 every_word(uint64_t value) {
-    return simde_mm512_set1_epi64((int64_t)value);
-}
-
 HFL_INLINE joined_pairs join_pairs(vec512 codewords, vec512 lengths) {
     const vec512 first = simde_mm512_and_si512(codewords, simde_mm512_set1_epi16(0xFF));
     const vec512 second = simde_mm512_srli_epi16(codewords, 8);
@@ -64,7 +60,7 @@ HFL_INLINE vec512 advance(packer *out, vec512 sizes) {
 
 /* For each word, the tail of the one before. Eight codewords are at least the 7 bits that it may need. */
 HFL_INLINE vec512 pass_tails(packer *out, vec512 tails) {
-    const vec512 before = simde_mm512_permutex2var_epi64(out->tails, simde_mm512_set_epi64(14, 13, 12, 11, 10, 9, 8, 7), tails);
+    const vec512 before = simde_mm512_permutex2var_epi64(out->tails, constant_words(7, 8, 9, 10, 11, 12, 13, 14), tails);
     out->tails = tails;
     return before;
 }
@@ -76,21 +72,13 @@ HFL_INLINE void store_finished_bytes(packer *out, vec512 bytes, vec512 fills) {
     out->at += __builtin_popcountll(finished);
 }
 
-HFL_INLINE vec512 reversed_places(void) {
-    return simde_mm512_xor_si512(byte_places(), simde_mm512_set1_epi8(7));
-}
-
-HFL_INLINE vec512 first_places(void) {
-    return simde_mm512_and_si512(byte_places(), simde_mm512_set1_epi8(0x38));
-}
-
 /* Every size is at most 64. */
 HFL_INLINE void append_eights(packer *out, const joined_pairs *pairs, vec512 sizes) {
     const vec512 words = prepend_four(prepend_four(simde_mm512_setzero_si512(), pairs, 2), pairs, 0);
     const vec512 phases = advance(out, sizes);
     const vec512 placed = funnel_right_64(words, pass_tails(out, rotate_left_64(words, sizes)), phases);
-    store_finished_bytes(out, simde_mm512_shuffle_epi8(placed, reversed_places()),
-                         simde_mm512_shuffle_epi8(simde_mm512_add_epi64(phases, sizes), first_places()));
+    store_finished_bytes(out, simde_mm512_shuffle_epi8(placed, places_in_lanes(0x0001020304050607, 0x08090A0B0C0D0E0F)),
+                         simde_mm512_shuffle_epi8(simde_mm512_add_epi64(phases, sizes), places_in_lanes(0, 0x0808080808080808)));
 }
 
 /* For longer codewords: each word in two halves of at most 44 bits. */
@@ -111,7 +99,7 @@ HFL_INLINE void append_fours(packer *out, const joined_pairs *pairs, vec512 size
     const vec512 second_placed = funnel_right_64(second, rotate_left_64(first_placed, first_fills), second_phases);
 
     const uint64_t step = 0x0808080808080808;
-    const vec512 alternating = simde_mm512_set_epi64(11 * step, 3 * step, 10 * step, 2 * step, 9 * step, step, 8 * step, 0);
+    const vec512 alternating = constant_words(0, 8 * step, step, 9 * step, 2 * step, 10 * step, 3 * step, 11 * step);
     HFL_UNROLL
     for (uint64_t half = 0; half < 2; half++) {
         const vec512 fill_places = simde_mm512_add_epi8(alternating, every_word(4 * half * step));
@@ -187,7 +175,7 @@ HFL_INLINE void pack_lanes(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, 
 HFL_INLINE code_tables load_tables(const hfl_byte_code *code) {
     const vec512 even_places = simde_mm512_add_epi8(byte_places(), byte_places());
     /* The low `length` bits, for lengths 0 to 15. */
-    const vec512 masks = simde_mm512_set4_epi32(-1, -1, 0x7F3F1F0F, 0x07030100);
+    const vec512 masks = simde_mm512_broadcast_i32x4(simde_mm_set_epi64x(-1, 0x7F3F1F0F07030100));
     code_tables tables;
     HFL_UNROLL
     for (size_t i = 0; i < 4; i++) {
