@@ -1,0 +1,67 @@
+/* What each symbol of each stream costs, judged by how often the parser has chosen it lately. */
+#ifndef HFL_MODEL_MATCHES_PRICES_H
+#define HFL_MODEL_MATCHES_PRICES_H
+
+#include "kernels/match_fields.h"
+#include "model/matches/groups.h"
+
+enum {
+    /* Prices count in units of 2^-HFL_PRICE_SHIFT bits. */
+    HFL_PRICE_SHIFT = 4,
+    HFL_PRICE_BIT = 1 << HFL_PRICE_SHIFT,
+    /* Longer lengths all take a varint, and cost the same as the last of these. */
+    HFL_PRICED_LENGTHS = HFL_LONG_MATCH + 1
+};
+
+typedef struct {
+    uint32_t counts[HFL_SYMBOLS];
+    uint16_t prices[HFL_SYMBOLS];
+} hfl_stream_prices;
+
+typedef struct {
+    hfl_stream_prices literals;
+    hfl_stream_prices streams[HFL_SEQUENCE_STREAMS];
+    /* What it costs to say that there are so many literals, whichever match follows them. */
+    uint16_t literal_lengths[HFL_PRICED_LENGTHS];
+    /* By the other fields of the token, then by length: what a match adds to the price of its literal length,
+     * offset apart. It includes the empty literal length that starts after it. */
+    uint16_t match_lengths[1 << HFL_TOKEN_MATCH_SHIFT][HFL_PRICED_LENGTHS];
+    /* The sequences that have been chosen but not yet counted. */
+    hfl_sequence_batch pending;
+    size_t update_after;
+    const hfl_kernels *kernels;
+    uint8_t stream_bytes[HFL_SEQUENCE_STREAMS][HFL_BATCH_STREAM_BYTES];
+} hfl_prices;
+
+void hfl_prices_start(hfl_prices *prices, const hfl_kernels *kernels, const uint8_t *content, size_t size);
+
+/* Takes note of a sequence that was chosen. */
+void hfl_prices_learn(hfl_prices *prices, const uint8_t *literals, size_t literal_length, hfl_match match);
+
+static inline uint32_t hfl_price_of_literal_length(const hfl_prices *prices, size_t length) {
+    return prices->literal_lengths[hfl_min(length, HFL_PRICED_LENGTHS - 1)];
+}
+
+/* A match from just behind it must wait for the stores before it, which takes several times as long as a
+ * whole sequence otherwise does. Tables are full of such matches, so the wait has a price. */
+static inline uint32_t hfl_price_of_waiting(uint32_t offset) {
+    return offset < 64 ? 8 * HFL_PRICE_BIT : 0;
+}
+
+/* Repeating the offset of the sequence `back` places before. */
+static inline uint32_t hfl_price_of_repeat(const hfl_prices *prices, size_t back) {
+    return back == 1 ? 0 : prices->streams[HFL_STREAM_CLASSES].prices[back - 1];
+}
+
+static inline uint32_t hfl_price_of_offset(const hfl_prices *prices, uint32_t offset) {
+    const uint16_t *classes = prices->streams[HFL_STREAM_CLASSES].prices;
+    const uint32_t low = prices->streams[HFL_STREAM_LOW_BYTES].prices[(offset - 1) & 0xFF];
+    if (offset <= HFL_NEAR_OFFSETS) {
+        return low + classes[HFL_CLASS_NEAR + ((offset - 1) >> 8)];
+    }
+    const uint32_t far = offset - 1 - HFL_NEAR_OFFSETS;
+    return low + classes[HFL_CLASS_FAR + (far >> 16)] +
+           prices->streams[HFL_STREAM_HIGH_BYTES].prices[far >> 8 & 0xFF];
+}
+
+#endif
