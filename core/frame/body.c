@@ -36,11 +36,7 @@ static hfl_status decode_payload(const hfl_kernels *kernels, hfl_chunk_decoder *
     if (hfl_body_check(kernels, record, body) != record->body_check) {
         return HFL_ERROR_CHECKSUM;
     }
-    const hfl_payload_layout layout = {
-        .bulk_size = record->body_size - record->fields_size,
-        .fields_size = record->fields_size,
-        .bulk_needs_check = record->kind == HFL_RECORD_CHECKED,
-    };
+    const hfl_payload_layout layout = hfl_body_layout(record);
     const hfl_status status = hfl_chunk_decode(model, content, record->content_size, body, &layout, observer);
     return status != HFL_OK ? status : check_hash(kernels, record, content, record->content_size);
 }

@@ -21,4 +21,12 @@ static inline bool hfl_body_is_coded(const hfl_record *record) {
     return record->kind == HFL_RECORD_CODED || record->kind == HFL_RECORD_CHECKED;
 }
 
+static inline hfl_payload_layout hfl_body_layout(const hfl_record *record) {
+    return (hfl_payload_layout){
+        .bulk_size = record->body_size - record->fields_size,
+        .fields_size = record->fields_size,
+        .bulk_needs_check = record->kind == HFL_RECORD_CHECKED,
+    };
+}
+
 #endif

@@ -81,6 +81,13 @@ static void admit_record(decode_run *run, hfl_decode_worker *worker, hfl_span he
     }
 }
 
+static bool may_stop_before(const decode_run *run, hfl_span header) {
+    if (run->task->piecemeal) {
+        return header.size < HFL_HEADER_SIZE;
+    }
+    return header.size == 0 && hfl_walk_is_complete(&run->decoder->walk) && run->task->range == NULL;
+}
+
 /* Whether the job failed only because it needs more of the caller's input or output. */
 static bool is_starved(const decode_run *run, const hfl_decode_worker *worker) {
     const hfl_input *input = &run->task->input;
@@ -98,7 +105,7 @@ static hfl_taking take_record(void *opaque, unsigned index, bool alone) {
     worker->position = walk->position;
     worker->status = hfl_input_fetch(&run->task->input, walk->position, sizeof buffer, buffer, &header);
     if (worker->status == HFL_OK) {
-        if (header.size == 0 && hfl_walk_is_complete(walk) && run->task->range == NULL) {
+        if (may_stop_before(run, header)) {
             return HFL_TOOK_NOTHING;
         }
         admit_record(run, worker, header);

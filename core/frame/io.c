@@ -1,6 +1,6 @@
 #include "frame/io.h"
 
-static hfl_span view_memory(const hfl_input *input, uint64_t offset, size_t size) {
+hfl_span hfl_input_view(const hfl_input *input, uint64_t offset, size_t size) {
     if (offset - input->origin >= input->memory.size) {
         return (hfl_span){NULL, 0};
     }
@@ -12,7 +12,7 @@ hfl_status hfl_input_fetch(const hfl_input *input, uint64_t offset, size_t size,
                            hfl_span *fetched) {
     const hfl_source *source = input->source;
     if (source == NULL) {
-        *fetched = view_memory(input, offset, size);
+        *fetched = hfl_input_view(input, offset, size);
         return HFL_OK;
     }
     *fetched = (hfl_span){buffer, 0};

@@ -34,7 +34,10 @@ static inline bool hfl_input_is_sequential(const hfl_input *input) {
     return input->source != NULL && !input->source->random_access;
 }
 
-/* Gives `size` bytes from `offset`, or fewer at the end. Only a source needs `buffer`, and fills it. */
+/* `size` bytes from `offset` of an input in memory, or fewer at the end. */
+hfl_span hfl_input_view(const hfl_input *input, uint64_t offset, size_t size);
+
+/* The same from any input. Only a source needs `buffer`, and fills it. */
 hfl_status hfl_input_fetch(const hfl_input *input, uint64_t offset, size_t size, uint8_t *buffer,
                            hfl_span *fetched);
 

@@ -37,6 +37,22 @@ void hfl_header_write(const hfl_kernels *kernels, uint8_t *header, hfl_record *r
     hfl_store_le32(header + HFL_AT_HEADER_CHECK, record->header_check);
 }
 
+hfl_record hfl_header_unpack(const uint8_t *header) {
+    return (hfl_record){
+        .kind = (hfl_record_kind)header[HFL_AT_KIND],
+        .last = header[HFL_AT_FLAGS] == HFL_FLAG_LAST,
+        .content_size = load_le24(header + HFL_AT_CONTENT_SIZE),
+        .body_size = load_le24(header + HFL_AT_BODY_SIZE),
+        .fields_size = load_le24(header + HFL_AT_FIELDS_SIZE),
+        .content_offset = hfl_load_le64(header + HFL_AT_CONTENT_OFFSET),
+        .hash = hfl_load_le64(header + HFL_AT_HASH),
+        .frame_id = hfl_load_le32(header + HFL_AT_FRAME_ID),
+        .distance = hfl_load_le32(header + HFL_AT_DISTANCE),
+        .body_check = hfl_load_le32(header + HFL_AT_BODY_CHECK),
+        .header_check = hfl_load_le32(header + HFL_AT_HEADER_CHECK),
+    };
+}
+
 static hfl_status check_envelope(const hfl_kernels *kernels, const uint8_t *header, size_t available) {
     const bool has_magic =
         available == 0 || memcmp(header, HFL_MAGIC, hfl_min(available, HFL_MAGIC_SIZE)) == 0;
@@ -78,19 +94,7 @@ hfl_status hfl_header_read(const hfl_kernels *kernels, hfl_record *record, const
     if (status != HFL_OK) {
         return status;
     }
-    *record = (hfl_record){
-        .kind = (hfl_record_kind)header[HFL_AT_KIND],
-        .last = header[HFL_AT_FLAGS] == HFL_FLAG_LAST,
-        .content_size = load_le24(header + HFL_AT_CONTENT_SIZE),
-        .body_size = load_le24(header + HFL_AT_BODY_SIZE),
-        .fields_size = load_le24(header + HFL_AT_FIELDS_SIZE),
-        .content_offset = hfl_load_le64(header + HFL_AT_CONTENT_OFFSET),
-        .hash = hfl_load_le64(header + HFL_AT_HASH),
-        .frame_id = hfl_load_le32(header + HFL_AT_FRAME_ID),
-        .distance = hfl_load_le32(header + HFL_AT_DISTANCE),
-        .body_check = hfl_load_le32(header + HFL_AT_BODY_CHECK),
-        .header_check = hfl_load_le32(header + HFL_AT_HEADER_CHECK),
-    };
+    *record = hfl_header_unpack(header);
     const bool valid = hfl_record_is_chunk(record) ? chunk_is_valid(record) : index_is_valid(record);
     return valid && record->content_offset <= INT64_MAX ? HFL_OK : HFL_ERROR_CORRUPT;
 }

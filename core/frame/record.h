@@ -85,6 +85,9 @@ uint32_t hfl_header_check(const hfl_kernels *kernels, const uint8_t *header);
 /* Writes HFL_HEADER_SIZE bytes and sets record->header_check. */
 void hfl_header_write(const hfl_kernels *kernels, uint8_t *header, hfl_record *record);
 
+/* The fields of HFL_HEADER_SIZE bytes, unchecked. */
+hfl_record hfl_header_unpack(const uint8_t *header);
+
 /* Reads a header from up to HFL_HEADER_SIZE untrusted bytes, and checks all that it says about itself. */
 hfl_status hfl_header_read(const hfl_kernels *kernels, hfl_record *record, const uint8_t *header,
                            size_t available);

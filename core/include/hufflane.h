@@ -67,7 +67,7 @@ HFL_API hfl_status hfl_kernel_resolve(const char *name, const char **resolved);
 
 /* ---- Options ---- */
 
-/* `allocate` needs no special alignment and may return NULL. */
+/* `allocate` needs no special alignment and may return NULL. A context makes one call at a time. */
 typedef struct hfl_allocator {
     void *(*allocate)(void *opaque, size_t size);
     void (*release)(void *opaque, void *memory);
@@ -160,8 +160,8 @@ HFL_API void hfl_decoder_reset(hfl_decoder *decoder);
 
 /* ---- Transfers: the library calls for input and hands over output ---- */
 
-/* Callbacks run on any of the context's threads, so keep errno in `opaque`. They return false on failure,
- * which ends the call with HFL_ERROR_READ or HFL_ERROR_WRITE. */
+/* Callbacks run on any of the context's threads, so keep errno in `opaque`; a read and a write may overlap.
+ * They return false on failure, which ends the call with HFL_ERROR_READ or HFL_ERROR_WRITE. */
 typedef struct hfl_source {
     /* Reads up to `capacity` bytes from `offset`, which counts from 0, and sets `*size`: 0 at the end. */
     bool (*read)(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size);
@@ -229,7 +229,7 @@ typedef struct hfl_loss {
     uint64_t archive_offset;
     uint64_t archive_size;
     uint64_t output_offset; /* how much had been written before it */
-    uint64_t content_size;  /* 0 if no content was lost; HFL_SIZE_UNKNOWN if the end of a frame was */
+    uint64_t content_size;  /* 0 if none was lost; HFL_SIZE_UNKNOWN if no record tells how much */
     uint64_t zeros;         /* written in its place: as many as are known to be missing, if plausible */
 } hfl_loss;
 
