@@ -3,9 +3,11 @@
 #define HFL_MODEL_SEGMENTS_H
 
 #include "block/block.h"
+#include "model/filter.h"
 
 typedef struct {
     bool automatic;
+    hfl_filter forced; /* if not automatic */
 } hfl_filter_choice;
 
 /* Reads the `filter` option; NULL means "auto". Fails with HFL_ERROR_FILTER_UNKNOWN. */

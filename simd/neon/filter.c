@@ -1,5 +1,8 @@
-#include "kernels/filter.h"
+/* The plain loops of the scalar set already compile to NEON. */
+#include "simd/shuffle_packing.h"
+#include "simd/shuffle_sums.h"
 
 void hfl_install_neon_filter(hfl_filter_kernels *kernels) {
-    (void)kernels;
+    install_shuffle_packing(kernels);
+    kernels->add_deltas = add_deltas;
 }

@@ -1,0 +1,193 @@
+#include "model/probe.h"
+
+#include "kernels/cost.h"
+#include "model/packing.h"
+
+enum {
+    TEXT_TEST_SIZE = 192,
+    TEXT_ALPHABET_MIN = 22,
+    /* With more entropy than this a byte, too many would be escapes. */
+    PACKED_BITS_MAX = 5,
+    NOISE_BITS = HFL_PROBE_SIZE * 63 / 8
+};
+
+typedef struct {
+    hfl_guess guess;
+    size_t cost;
+} candidate;
+
+static void keep_cheaper(candidate *best, candidate other) {
+    if (other.cost < best->cost) {
+        *best = other;
+    }
+}
+
+/* Words or lines, no other control characters, and too many letters to pack. Most input is such text and no
+ * filter suits it, so this test is all that it pays for. */
+static bool is_text(const uint8_t *probe) {
+    uint8_t seen[HFL_SYMBOLS] = {0};
+    for (size_t i = 0; i < TEXT_TEST_SIZE; i++) {
+        seen[probe[i]] = 1;
+    }
+    uint8_t controls = 0;
+    uint8_t others = 0;
+    for (unsigned byte = 0; byte < ' '; byte++) {
+        controls += seen[byte];
+    }
+    for (unsigned byte = ' '; byte < HFL_SYMBOLS; byte++) {
+        others += seen[byte];
+    }
+    return controls == seen['\t'] + seen['\n'] + seen['\r'] && (seen[' '] | seen['\n']) != 0 &&
+           others >= TEXT_ALPHABET_MIN;
+}
+
+/* What a Huffman code wastes on a byte that is most of the probe: one bit a byte goes to telling it from the
+ * others, whatever the entropy of that. */
+static size_t floor_waste(const hfl_ranking *ranking) {
+    const uint32_t total = (uint32_t)ranking->total;
+    const uint32_t others = (uint32_t)ranking->sparse_escapes;
+    if (2 * others >= total) {
+        return 0;
+    }
+    const uint32_t entropy = total * hfl_log2_fixed(total) - others * hfl_log2_fixed(others) -
+                             (total - others) * hfl_log2_fixed(total - others);
+    return total - hfl_min(entropy >> HFL_LOG2_SHIFT, total);
+}
+
+/* Packing is faster than plain coding where escapes are few, and slower where they are many. */
+static void cost_bytes(hfl_sampler *sampler, const uint8_t *probe, size_t *plain, size_t *packed) {
+    hfl_sample(sampler, HFL_NO_FILTER, probe, HFL_PROBE_SIZE);
+    const size_t bits = hfl_sample_bits(sampler, 1);
+    *plain = bits;
+    *packed = bits + bits / 8;
+    if (bits > (size_t)PACKED_BITS_MAX * HFL_PROBE_SIZE) {
+        return;
+    }
+    const hfl_ranking ranking = hfl_rank_bytes(sampler->counts[0]);
+    *plain += floor_waste(&ranking);
+    if (16 * ranking.pair_escapes <= ranking.total) {
+        *packed = bits - bits / 32;
+    } else if (hfl_choose_packing(&ranking, HFL_FILTERED_SIZE_MAX) != HFL_FILTER_NONE) {
+        *packed = bits;
+    }
+}
+
+/* Planes have to gain 3%, and a little more the more there are. */
+static size_t charge_for_planes(size_t bits, unsigned width) {
+    return bits + bits / 32 + 24 * (size_t)width;
+}
+
+size_t hfl_probe_cost(hfl_sampler *sampler, const uint8_t *probe, hfl_guess guess) {
+    const unsigned width = guess.filter.width;
+    if (hfl_filter_has_planes(guess.filter)) {
+        hfl_sample(sampler, guess.filter, probe + guess.phase, HFL_PROBE_SIZE / width);
+        return charge_for_planes(hfl_sample_bits(sampler, width), width);
+    }
+    size_t plain;
+    size_t packed;
+    cost_bytes(sampler, probe, &plain, &packed);
+    return guess.filter.kind == HFL_FILTER_NONE ? plain : packed;
+}
+
+static candidate try_guess(hfl_sampler *sampler, const uint8_t *probe, hfl_guess guess) {
+    return (candidate){guess, hfl_probe_cost(sampler, probe, guess)};
+}
+
+/* Within a value each byte is calmer than the one before, so a value starts where noise rises most. */
+static unsigned steepest_rise(const size_t noise[], unsigned width) {
+    unsigned phase = 0;
+    for (unsigned k = 1; k < width; k++) {
+        if (noise[k] + noise[(phase + width - 1) % width] > noise[phase] + noise[k - 1]) {
+            phase = k;
+        }
+    }
+    return phase;
+}
+
+/* The histograms of eight planes add up to those of four, and those to the histograms of two. */
+static candidate search_planes(hfl_sampler *sampler, const uint8_t *probe) {
+    hfl_sample(sampler, (hfl_filter){HFL_FILTER_PLANES, HFL_PLANES_MAX, 0}, probe,
+               HFL_PROBE_SIZE / HFL_PLANES_MAX);
+    candidate best = {.cost = SIZE_MAX};
+    for (unsigned width = HFL_PLANES_MAX; width >= 2; width /= 2) {
+        size_t bits[HFL_PLANES_MAX];
+        size_t total = 0;
+        for (unsigned k = 0; k < width; k++) {
+            bits[k] = hfl_estimate_bits(sampler->kernels, sampler->counts[k]);
+            total += bits[k];
+        }
+        const hfl_guess guess = {{HFL_FILTER_PLANES, width, 0}, steepest_rise(bits, width)};
+        keep_cheaper(&best, (candidate){guess, charge_for_planes(total, width)});
+        for (unsigned k = 0; k < width / 2; k++) {
+            for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
+                sampler->counts[k][symbol] += sampler->counts[k + width / 2][symbol];
+            }
+        }
+    }
+    return best;
+}
+
+/* The rotation gains floats little more than the error of an estimate, and costs integers much. */
+static candidate prefer_float(hfl_sampler *sampler, const uint8_t *probe, candidate planes) {
+    hfl_guess guess = planes.guess;
+    guess.filter.kind = HFL_FILTER_FLOAT;
+    const candidate rotated = try_guess(sampler, probe, guess);
+    return rotated.cost < planes.cost + planes.cost / 256 ? rotated : planes;
+}
+
+/* The distance at which bytes are most alike, among the strides that a delta can have; 0 if none stands
+ * out. A multiple of the true stride does nearly as well, so a longer one has to be clearly better. */
+static unsigned find_stride(const hfl_filter_kernels *kernels, const uint8_t *probe) {
+    unsigned stride = 1;
+    unsigned least = kernels->roughness(probe, 1);
+    unsigned most = least;
+    for (unsigned lag = 2; lag <= HFL_STRIDE_MAX;) {
+        const unsigned roughness = kernels->roughness(probe, lag);
+        if (roughness < least - least / 32) {
+            stride = lag;
+            least = roughness;
+        }
+        most = roughness > most ? roughness : most;
+        lag += lag < HFL_CHANNELS_MAX ? 1 : lag < 2 * HFL_CHANNELS_MAX ? 2 : 4;
+    }
+    return least < most - most / 8 ? stride : 0;
+}
+
+static void search_deltas(hfl_sampler *sampler, const uint8_t *probe, unsigned stride, candidate *best) {
+    size_t noise[4] = {0};
+    for (size_t at = 0; at < HFL_ROUGHNESS_SIZE; at++) {
+        const uint8_t difference = (uint8_t)(probe[at] - (probe - stride)[at]);
+        noise[at % 4] += hfl_min(difference, (uint8_t)-difference);
+    }
+    for (unsigned width = 4; width >= 1; width /= 2) {
+        if (stride % width == 0 && stride / width <= HFL_CHANNELS_MAX) {
+            const hfl_guess guess = {{HFL_FILTER_DELTA, width, stride / width}, steepest_rise(noise, width)};
+            keep_cheaper(best, try_guess(sampler, probe, guess));
+        }
+        for (unsigned k = 0; k < width / 2; k++) {
+            noise[k] += noise[k + width / 2];
+        }
+    }
+}
+
+hfl_guess hfl_probe_search(hfl_sampler *sampler, const uint8_t *probe) {
+    candidate best = {.guess = {HFL_NO_FILTER, 0}};
+    if (is_text(probe)) {
+        return best.guess;
+    }
+    candidate packed = {.guess = {{HFL_FILTER_PAIRS, 1, 0}, 0}};
+    cost_bytes(sampler, probe, &best.cost, &packed.cost);
+    keep_cheaper(&best, packed);
+
+    const unsigned stride = find_stride(&sampler->kernels->filter, probe);
+    if (stride != 0) {
+        search_deltas(sampler, probe, stride, &best);
+    } else if (best.cost > NOISE_BITS) {
+        return best.guess;
+    }
+    const candidate planes = search_planes(sampler, probe);
+    if (planes.cost < best.cost + best.cost / 64) {
+        keep_cheaper(&best, prefer_float(sampler, probe, planes));
+    }
+    return best.guess;
+}

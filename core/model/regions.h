@@ -1,0 +1,27 @@
+/* Divides a chunk into regions of one kind of data each, by probing it here and there. */
+#ifndef HFL_MODEL_REGIONS_H
+#define HFL_MODEL_REGIONS_H
+
+#include "model/probe.h"
+
+typedef struct {
+    size_t start;
+    size_t end;
+    hfl_guess guess;
+} hfl_region;
+
+typedef struct {
+    hfl_sampler *sampler;
+    const uint8_t *content;
+    size_t size;
+    hfl_region open; /* its end is not known yet */
+    size_t probed;   /* the place of the latest probe, which belongs to the open region; 0 before the first */
+    size_t interval; /* from there to the next */
+} hfl_region_finder;
+
+hfl_region_finder hfl_region_finder_over(hfl_sampler *sampler, const uint8_t *content, size_t size);
+
+/* The regions are not empty and follow each other; the last ends at the size of the chunk. */
+hfl_region hfl_next_region(hfl_region_finder *finder);
+
+#endif

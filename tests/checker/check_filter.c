@@ -1,0 +1,177 @@
+/* The filter kernels: equal output in both directions, and equal verdicts on escapes that do not add up. */
+#include "base/bytes.h"
+#include "checker/checker.h"
+
+enum {
+    SOURCE,
+    EXPECTED,
+    ACTUAL,
+    EXPECTED_ESCAPES,
+    ACTUAL_ESCAPES,
+    RESTORED
+};
+
+enum {
+    CASES = 60,
+    SIZE_MAX_CHECKED = 9000
+};
+
+static uint8_t *filled(checker *check, unsigned region, size_t size) {
+    uint8_t *bytes = checker_buffer(check, region, size);
+    checker_fill(check, bytes, size);
+    return bytes;
+}
+
+static void compare_planes(checker *check) {
+    const unsigned width = 2U << checker_below(check, 3);
+    const size_t count = checker_size(check, SIZE_MAX_CHECKED / width);
+    const size_t size = count * width;
+    const uint8_t *src = filled(check, SOURCE, size);
+    uint8_t *expected = checker_buffer(check, EXPECTED, size);
+    uint8_t *actual = checker_buffer(check, ACTUAL, size);
+    uint8_t *expected_planes[HFL_PLANES_MAX];
+    uint8_t *planes[HFL_PLANES_MAX];
+    /* Each plane takes its turn beside the guard page. */
+    const size_t turn = checker_below(check, width);
+    for (unsigned k = 0; k < width; k++) {
+        expected_planes[k] = expected + (k + turn) % width * count;
+        planes[k] = actual + (k + turn) % width * count;
+    }
+    check->reference->filter.split_planes(expected_planes, src, count, width);
+    check->candidate->filter.split_planes(planes, src, count, width);
+    checker_expect(check, memcmp(actual, expected, size) == 0, "splitting %zu values of %u bytes", count,
+                   width);
+
+    uint8_t *restored = checker_buffer(check, RESTORED, size);
+    check->candidate->filter.join_planes(restored, (const uint8_t *const *)expected_planes, count, width);
+    checker_expect(check, memcmp(restored, src, size) == 0, "joining %zu values of %u bytes", count, width);
+}
+
+static void compare_rotation(checker *check) {
+    const unsigned width = 2U << checker_below(check, 3);
+    const size_t size = width * checker_size(check, SIZE_MAX_CHECKED / width);
+    const uint8_t *src = filled(check, SOURCE, size);
+    uint8_t *expected = checker_buffer(check, EXPECTED, size);
+    uint8_t *actual = checker_buffer(check, ACTUAL, size);
+    check->reference->filter.rotate_left(expected, src, size, width);
+    check->candidate->filter.rotate_left(actual, src, size, width);
+    checker_expect(check, memcmp(actual, expected, size) == 0, "rotating %zu bytes left by %u", size, width);
+    check->candidate->filter.rotate_right(actual, expected, size, width);
+    checker_expect(check, memcmp(actual, src, size) == 0, "rotating %zu bytes right by %u", size, width);
+}
+
+static void compare_deltas(checker *check, unsigned width, size_t stride) {
+    const size_t size = width * checker_size(check, SIZE_MAX_CHECKED / width);
+    const uint8_t *history = filled(check, SOURCE, stride + size);
+    uint8_t *expected = checker_buffer(check, EXPECTED, size);
+    uint8_t *actual = checker_buffer(check, ACTUAL, size);
+    check->reference->filter.take_deltas(expected, history + stride, size, width, stride);
+    check->candidate->filter.take_deltas(actual, history + stride, size, width, stride);
+    checker_expect(check, memcmp(actual, expected, size) == 0,
+                   "taking %zu bytes of deltas, width %u, stride %zu", size, width, stride);
+
+    uint8_t *restored = memcpy(checker_buffer(check, RESTORED, stride + size), history, stride);
+    check->candidate->filter.add_deltas(restored + stride, expected, size, width, stride);
+    checker_expect(check, memcmp(restored, history, stride + size) == 0,
+                   "adding %zu bytes of deltas, width %u, stride %zu", size, width, stride);
+}
+
+typedef struct {
+    bool pairs; /* or else sparse */
+    size_t size;
+    size_t groups_size;
+    uint8_t map[HFL_NIBBLES];
+    uint8_t *groups;
+    uint8_t *escapes;
+    size_t escape_count;
+} packed;
+
+static void split(const hfl_kernels *kernels, packed *stream, const uint8_t *src) {
+    stream->escape_count = stream->pairs ? kernels->filter.split_pairs(stream->groups, stream->escapes, src,
+                                                                       stream->size, stream->map)
+                                         : kernels->filter.split_sparse(stream->groups, stream->escapes, src,
+                                                                        stream->size, stream->map[0]);
+}
+
+static bool join(const hfl_kernels *kernels, uint8_t *dst, const packed *stream) {
+    return stream->pairs ? kernels->filter.join_pairs(dst, stream->size, stream->groups, stream->escapes,
+                                                      stream->escape_count, stream->map)
+                         : kernels->filter.join_sparse(dst, stream->size, stream->groups, stream->escapes,
+                                                       stream->escape_count, stream->map[0]);
+}
+
+/* Mostly bytes that occur, and so mostly common ones. */
+static void choose_map(checker *check, uint8_t map[HFL_NIBBLES], const uint8_t *src, size_t size) {
+    for (size_t nibble = 0; nibble < HFL_NIBBLES; nibble++) {
+        map[nibble] = src[checker_below(check, size)];
+        for (unsigned tries = 0; memchr(map, map[nibble], nibble) != NULL; tries++) {
+            map[nibble] = tries < 100 ? src[checker_below(check, size)] : (uint8_t)checker_below(check, 256);
+        }
+    }
+}
+
+/* Other groups, or another number of escapes, with only the margin after them. */
+static void compare_damaged(checker *check, packed stream) {
+    if (checker_below(check, 2) == 0) {
+        stream.groups[checker_below(check, stream.groups_size)] = (uint8_t)checker_below(check, 256);
+    } else {
+        stream.escape_count = checker_size(check, stream.size) - 1;
+    }
+    stream.escapes = filled(check, ACTUAL_ESCAPES, stream.escape_count + HFL_ESCAPES_MARGIN);
+    uint8_t *expected = checker_buffer(check, SOURCE, stream.size);
+    uint8_t *actual = checker_buffer(check, RESTORED, stream.size);
+    const bool verdict = join(check->reference, expected, &stream);
+    checker_expect(check,
+                   join(check->candidate, actual, &stream) == verdict &&
+                       (!verdict || memcmp(actual, expected, stream.size) == 0),
+                   "joining %zu damaged bytes, pairs %d", stream.size, stream.pairs);
+}
+
+static void compare_packing(checker *check, bool pairs) {
+    const size_t size = HFL_PACKING_UNIT * checker_size(check, SIZE_MAX_CHECKED / HFL_PACKING_UNIT);
+    const uint8_t *src = filled(check, SOURCE, size);
+    packed expected = {.pairs = pairs, .size = size, .groups_size = size / (pairs ? 2 : 8)};
+    choose_map(check, expected.map, src, size);
+    packed actual = expected;
+    expected.groups = checker_buffer(check, EXPECTED, expected.groups_size);
+    expected.escapes = checker_buffer(check, EXPECTED_ESCAPES, size + HFL_ESCAPES_MARGIN);
+    split(check->reference, &expected, src);
+    actual.groups = checker_buffer(check, ACTUAL, actual.groups_size);
+    actual.escapes = checker_buffer(check, ACTUAL_ESCAPES, expected.escape_count + HFL_ESCAPES_MARGIN);
+    split(check->candidate, &actual, src);
+    const bool equal = actual.escape_count == expected.escape_count &&
+                       memcmp(actual.groups, expected.groups, expected.groups_size) == 0 &&
+                       memcmp(actual.escapes, expected.escapes, expected.escape_count) == 0;
+    if (!checker_expect(check, equal, "packing %zu bytes, pairs %d", size, pairs)) {
+        return;
+    }
+    uint8_t *restored = checker_buffer(check, RESTORED, size);
+    checker_expect(check, join(check->candidate, restored, &actual) && memcmp(restored, src, size) == 0,
+                   "unpacking %zu bytes, pairs %d", size, pairs);
+    compare_damaged(check, actual);
+}
+
+static void compare_roughness(checker *check) {
+    const size_t lag = 1 + checker_below(check, HFL_STRIDE_MAX);
+    const uint8_t *src = filled(check, SOURCE, lag + HFL_ROUGHNESS_SIZE) + lag;
+    checker_expect(
+        check, check->candidate->filter.roughness(src, lag) == check->reference->filter.roughness(src, lag),
+        "roughness at lag %zu", lag);
+}
+
+void check_filter(checker *check) {
+    for (unsigned i = 0; i < CASES * check->effort; i++) {
+        compare_planes(check);
+        compare_rotation(check);
+        compare_packing(check, true);
+        compare_packing(check, false);
+        compare_roughness(check);
+    }
+    for (unsigned round = 0; round < check->effort; round++) {
+        for (unsigned width = 1; width <= 4; width *= 2) {
+            for (size_t channels = 1; channels <= HFL_CHANNELS_MAX; channels++) {
+                compare_deltas(check, width, width * channels);
+            }
+        }
+    }
+}
