@@ -29,7 +29,7 @@ static const bench_codec *const named[] = {
 #ifdef BENCH_WITH_BLOSC
     &bench_blosc,
 #endif
-    &bench_memcpy,     NULL,
+    &bench_trained,    &bench_memcpy, NULL,
 };
 
 static const bench_codec *const interfaces[] = {&bench_one_shot, &bench_context, &bench_block, NULL};
