@@ -1,0 +1,58 @@
+#include "hufflane/archive.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "common/report.h"
+
+static const struct {
+    const char *magic, *name, *tool;
+} other_formats[] = {
+    {"\x1F\x8B", "gzip", "gzip -d"}, {"\x28\xB5\x2F\xFD", "zstd", "zstd -d"}, {"\xFD\x37zXZ", "xz", "xz -d"},
+    {"BZh", "bzip2", "bzip2 -d"},    {"\x04\x22\x4D\x18", "lz4", "lz4 -d"},   {"PK\x03\x04", "zip", "unzip"},
+};
+
+static bool starts_with(const cli_input *input, const char *magic) {
+    size_t size = strlen(magic);
+    return input->head_size >= size && memcmp(input->head, magic, size) == 0;
+}
+
+bool archive_peek(cli_input *input, const cli_settings *settings) {
+    if (!settings->force && isatty(input->fd)) {
+        return report(input->name, "compressed data is not read from a terminal without -f; see --help");
+    }
+    return input_peek(input);
+}
+
+bool archive_has_magic(const cli_input *input) {
+    return starts_with(input, "\x89HFL");
+}
+
+bool archive_check_format(const cli_input *input) {
+    for (size_t i = 0; i < sizeof other_formats / sizeof other_formats[0]; i++) {
+        if (starts_with(input, other_formats[i].magic)) {
+            return report(input->name, "is in %s format, not hufflane; try %s", other_formats[i].name,
+                          other_formats[i].tool);
+        }
+    }
+    return input->head_size > 0 || report(input->name, "is empty: truncated at offset 0, or not an archive");
+}
+
+bool archive_report(const cli_input *input, const hfl_decoder *decoder, hfl_status status) {
+    switch (status) {
+    case HFL_ERROR_READ:
+        return input_report_error(input);
+    case HFL_ERROR_NOT_HUFFLANE:
+    case HFL_ERROR_NEWER_VERSION:
+    case HFL_ERROR_TRUNCATED:
+    case HFL_ERROR_CORRUPT:
+    case HFL_ERROR_CHECKSUM:
+    case HFL_ERROR_CHUNK_ORDER:
+    case HFL_ERROR_TRAILING_DATA:
+        return report(input->name, "at offset %" PRIu64 ": %s", hfl_decoder_error_offset(decoder),
+                      hfl_status_string(status));
+    default:
+        return report(input->name, "%s", hfl_status_string(status));
+    }
+}

@@ -1,0 +1,19 @@
+/* Recognizing an archive, and explaining why one could not be read. */
+#ifndef CLI_HUFFLANE_ARCHIVE_H
+#define CLI_HUFFLANE_ARCHIVE_H
+
+#include "hufflane/input.h"
+#include "hufflane/settings.h"
+
+/* Peeks at an input that should be an archive. Refuses a terminal without -f, and reports its failures. */
+bool archive_peek(cli_input *input, const cli_settings *settings);
+
+bool archive_has_magic(const cli_input *input);
+
+/* Reports an input that is empty or in another format that we know. The decoder judges all others. */
+bool archive_check_format(const cli_input *input);
+
+/* Reports a failure of the library other than of the sink, with the offset if it is damage. */
+bool archive_report(const cli_input *input, const hfl_decoder *decoder, hfl_status status);
+
+#endif

@@ -1,0 +1,126 @@
+#include "hufflane/benchmark.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/escape.h"
+#include "common/report.h"
+#include "hufflane/archive.h"
+#include "hufflane/system.h"
+#include "hufflane/units.h"
+
+#define SAMPLE_SIZE_MAX ((size_t)128 << 20)
+#define SECONDS_A_DIRECTION 0.15
+
+typedef struct {
+    uint8_t *content, *archive, *restored;
+    size_t content_size, archive_size, restored_size;
+    hfl_encoder *encoder;
+    hfl_decoder *decoder;
+} trial;
+
+static hfl_status load_sample(trial *run, cli_input *input) {
+    /* Pages that a small input does not reach cost nothing. */
+    run->content = malloc(SAMPLE_SIZE_MAX);
+    if (!run->content) {
+        return HFL_ERROR_MEMORY;
+    }
+    hfl_source source = input_source(input);
+    for (size_t size = 1; size > 0 && run->content_size < SAMPLE_SIZE_MAX; run->content_size += size) {
+        size_t have = run->content_size;
+        if (!source.read(source.opaque, run->content + have, SAMPLE_SIZE_MAX - have, have, &size)) {
+            return HFL_ERROR_READ;
+        }
+    }
+    run->archive = malloc(hfl_compress_bound(run->content_size));
+    run->restored = malloc(run->content_size + 1);
+    return run->archive && run->restored ? HFL_OK : HFL_ERROR_MEMORY;
+}
+
+static hfl_status compress(trial *run) {
+    return hfl_encode(run->encoder, run->archive, hfl_compress_bound(run->content_size), &run->archive_size,
+                      run->content, run->content_size);
+}
+
+static hfl_status decompress(trial *run) {
+    return hfl_decode(run->decoder, run->restored, run->content_size, &run->restored_size, run->archive,
+                      run->archive_size);
+}
+
+/* Other work on the machine only ever adds time, so the shortest run is the truest. */
+static hfl_status time_best_run(double *best, hfl_status (*step)(trial *), trial *run) {
+    hfl_status status = HFL_OK;
+    for (double spent = 0; status == HFL_OK && spent < SECONDS_A_DIRECTION;) {
+        double start = monotonic_seconds();
+        status = step(run);
+        double seconds = monotonic_seconds() - start;
+        *best = spent == 0 || seconds < *best ? seconds : *best;
+        spent += seconds;
+    }
+    return status;
+}
+
+static hfl_status time_both_directions(trial *run, double seconds[2], const hfl_options *options) {
+    /* What the previous set restored must not pass for this one's. */
+    for (size_t i = 0; i < run->content_size; i++) {
+        run->restored[i] = (uint8_t)~run->content[i];
+    }
+    run->decoder = NULL;
+    hfl_status status = hfl_encoder_create(&run->encoder, options);
+    status = status == HFL_OK ? hfl_decoder_create(&run->decoder, options) : status;
+    status = status == HFL_OK ? time_best_run(&seconds[0], compress, run) : status;
+    status = status == HFL_OK ? time_best_run(&seconds[1], decompress, run) : status;
+    hfl_encoder_free(run->encoder);
+    hfl_decoder_free(run->decoder);
+    return status;
+}
+
+static bool measure_set(trial *run, const char *name, const hfl_options *options) {
+    double seconds[2] = {0, 0};
+    hfl_status status = time_both_directions(run, seconds, options);
+    if (status != HFL_OK) {
+        return report(name, "with %s: %s", options->kernel, hfl_status_string(status));
+    }
+    size_t size = run->content_size;
+    if (run->restored_size != size || memcmp(run->restored, run->content, size) != 0) {
+        return report(name, "with %s: the restored data differs", options->kernel);
+    }
+    printf("  %-10s %12zu %7s %14s %14s\n", options->kernel, run->archive_size,
+           format_percent(run->archive_size, size).text, format_speed(size, seconds[0]).text,
+           format_speed(size, seconds[1]).text);
+    fflush(stdout);
+    return true;
+}
+
+static void print_heading(const char *name, size_t size, const hfl_options *options) {
+    print_escaped(stdout, name, strlen(name));
+    printf(": %s%zu bytes, level %d, %u thread%s\n", size == SAMPLE_SIZE_MAX ? "the first " : "", size,
+           options->level ? options->level : HFL_LEVEL_MIN, options->threads ? options->threads : 1,
+           options->threads > 1 ? "s" : "");
+    printf("  %-10s %12s %7s %14s %14s\n", "kernel", "size", "ratio", "compress", "decompress");
+}
+
+static bool measure_sets(trial *run, const char *name, const hfl_options *options) {
+    print_heading(name, run->content_size, options);
+    bool succeeded = true;
+    hfl_options one_set = *options;
+    for (size_t i = 0; (one_set.kernel = hfl_kernel_name(i)) != NULL; i++) {
+        bool is_wanted = !options->kernel || strcmp(options->kernel, one_set.kernel) == 0;
+        if (is_wanted && hfl_kernel_resolve(one_set.kernel, NULL) == HFL_OK) {
+            succeeded &= measure_set(run, name, &one_set);
+        }
+    }
+    return succeeded;
+}
+
+bool benchmark_file(cli_input *input, const hfl_options *options) {
+    trial run = {0};
+    hfl_status status = load_sample(&run, input);
+    bool succeeded =
+        status == HFL_OK ? measure_sets(&run, input->name, options) : archive_report(input, NULL, status);
+    free(run.content);
+    free(run.archive);
+    free(run.restored);
+    return succeeded;
+}

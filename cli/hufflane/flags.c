@@ -1,0 +1,130 @@
+#include "hufflane/flags.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "common/report.h"
+
+typedef struct {
+    int id;
+    const char *name;
+    const char *value;   /* what --help calls its argument; NULL if it takes none */
+    const char *help;    /* NULL for another spelling, which --help leaves out */
+    const char *heading; /* of the group that it starts */
+} flag;
+
+static const flag flags[] = {
+    {'z', "compress", NULL, "compress (the default)", "What to do"},
+    {'d', "decompress", NULL, "decompress", NULL},
+    {'d', "uncompress", NULL, NULL, NULL},
+    {'t', "test", NULL, "decompress and check, but write nothing", NULL},
+    {'l', "list", NULL, "show sizes, ratio and chunks; with -v, the filters", NULL},
+    {FLAG_ANALYZE, "analyze", NULL, "show how far files are from their entropy", NULL},
+    {'b', "benchmark", NULL, "show size and speed for every kernel set", NULL},
+
+    {'c', "stdout", NULL, "write to standard output", "Files"},
+    {'c', "to-stdout", NULL, NULL, NULL},
+    {'o', "output", "FILE", "write to FILE", NULL},
+    {'f', "force", NULL, "overwrite; use a terminal; -dcf passes other data", NULL},
+    {'k', "keep", NULL, "keep the source (the default)", NULL},
+    {FLAG_REMOVE, "rm", NULL, "remove the source once the output is safely stored", NULL},
+    {'r', "recursive", NULL, "take the files in folders", NULL},
+    {FLAG_VERIFY, "verify", NULL, "check the output with another kernel set", NULL},
+    {FLAG_MAX_OUTPUT, "max-output", "SIZE", "fail rather than write more than SIZE for a file", NULL},
+
+    {FLAG_FAST, "fast", NULL, "-1, the default: Huffman coding alone", "Compression levels, -1 to -9"},
+    {FLAG_BEST, "best", NULL, "-9; levels from -2 also find repeats", NULL},
+    {FLAG_FILTER, "filter", "NAME", "auto (the default), none or a name from the manual", NULL},
+
+    {FLAG_RANGE, "range", "OFFSET:LENGTH", "extract a range; without LENGTH, up to the end", "With -d or -t"},
+    {FLAG_SALVAGE, "salvage", NULL, "recover every intact chunk of a damaged archive", NULL},
+
+    {'T', "threads", "N", "use N threads; 0, the default, is one a core", "Speed"},
+    {FLAG_KERNEL, "kernel", "NAME", "use this kernel set, as HUFFLANE_KERNEL does", NULL},
+    {FLAG_KERNELS, "kernels", NULL, "list the kernel sets", NULL},
+
+    {'q', "quiet", NULL, "print errors only", "Messages"},
+    {'v', "verbose", NULL, "print sizes and speed for each file", NULL},
+    {FLAG_JSON, "json", NULL, "print JSON for -l and --analyze", NULL},
+    {'h', "help", NULL, "show this help", NULL},
+    {'V', "version", NULL, "show the version", NULL},
+};
+
+#define FLAG_COUNT (sizeof flags / sizeof flags[0])
+#define HELP_COLUMN 29
+
+/* "-" keeps operands in their place, and ":" tells a missing argument from an unknown flag. */
+#define SHORT_FLAGS_START "-:0123456789"
+
+typedef struct {
+    char letters[sizeof SHORT_FLAGS_START + 2 * FLAG_COUNT];
+    struct option words[FLAG_COUNT + 1];
+} getopt_tables;
+
+static bool has_letter(int id) {
+    return id < FLAG_ANALYZE;
+}
+
+static getopt_tables make_getopt_tables(void) {
+    getopt_tables tables = {.letters = SHORT_FLAGS_START};
+    char *end = tables.letters + strlen(tables.letters);
+    for (size_t i = 0; i < FLAG_COUNT; i++) {
+        const flag *entry = &flags[i];
+        tables.words[i] =
+            (struct option){entry->name, entry->value ? required_argument : no_argument, NULL, entry->id};
+        if (has_letter(entry->id)) {
+            end += sprintf(end, entry->value ? "%c:" : "%c", entry->id);
+        }
+    }
+    return tables;
+}
+
+/* Getopt would read zstd's -12 as -1 followed by -2. */
+static bool has_level_of_two_digits(const char *word, int digit) {
+    const char *place = strchr(word, digit);
+    return place && isdigit((unsigned char)place[1]);
+}
+
+int flags_next(int argc, char **argv) {
+    getopt_tables tables = make_getopt_tables();
+    const char *word = optind < argc ? argv[optind] : NULL;
+    int id = getopt_long(argc, argv, tables.letters, tables.words, NULL);
+    if (id == -1 || !word) {
+        return -1;
+    }
+    if (id == ':') {
+        report_usage(word, "needs an argument");
+    } else if (id == '?') {
+        const char letter[] = {'-', (char)optopt, '\0'};
+        report_usage(word[1] == '-' ? word : letter, "unknown option");
+    } else if (id == '0' || (id >= '1' && id <= '9' && has_level_of_two_digits(word, id))) {
+        report_usage(word, "the levels are -1 to -9");
+    } else {
+        return id;
+    }
+    return FLAG_WRONG;
+}
+
+static void print_flag(const flag *entry) {
+    if (entry->heading) {
+        printf("\n%s:\n", entry->heading);
+    }
+    int width = has_letter(entry->id) ? printf("  -%c, ", entry->id) : printf("      ");
+    width += printf("--%s", entry->name);
+    width += entry->value ? printf("=%s", entry->value) : 0;
+    printf("%*s%s\n", HELP_COLUMN - width, "", entry->help);
+}
+
+void flags_print_help(void) {
+    puts("Usage: hufflane [OPTION]... [FILE]...\n"
+         "Compress each FILE to FILE.hfl, or restore it with -d. The source is kept.\n"
+         "With no FILE, or when FILE is -, read standard input and write standard output.");
+    for (size_t i = 0; i < FLAG_COUNT; i++) {
+        if (flags[i].help) {
+            print_flag(&flags[i]);
+        }
+    }
+    puts("\nSizes are in bytes, or end in K, M, G or T for powers of 1024.\n"
+         "Exit status: 0 on success, 1 on failure, 2 on wrong usage. Manual: man hufflane");
+}

@@ -1,0 +1,125 @@
+#include "hufflane/job.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "common/escape.h"
+#include "common/report.h"
+#include "hufflane/archive.h"
+#include "hufflane/system.h"
+#include "hufflane/transfer.h"
+#include "hufflane/units.h"
+
+static bool is_partial(const cli_settings *settings) {
+    return settings->range.given || settings->salvage;
+}
+
+static bool examine_archive(cli_job *job) {
+    const cli_settings *settings = job->settings;
+    if (!archive_peek(job->input, settings)) {
+        return false;
+    }
+    job->passes_through = settings->force && !is_partial(settings) &&
+                          output_goes_to_stdout(job->input, settings) && !archive_has_magic(job->input);
+    /* Damage can make the start look like anything. */
+    return job->passes_through || settings->salvage || archive_check_format(job->input);
+}
+
+/* Text that goes to a pipe usually ends up on the same terminal, where the line would garble it. */
+static bool wants_progress(const cli_job *job) {
+    struct stat target;
+    if (job->settings->verbosity < 0 || (job->output.kind == OUTPUT_STREAM && isatty(job->output.fd))) {
+        return false;
+    }
+    return job->settings->verbosity > 0 || job->settings->action != ACTION_DECOMPRESS ||
+           fstat(job->output.fd, &target) != 0 || !S_ISFIFO(target.st_mode);
+}
+
+static bool is_symbolic_link(const char *path) {
+    struct stat entry;
+    return lstat(path, &entry) == 0 && S_ISLNK(entry.st_mode);
+}
+
+/* Why --rm does not apply; NULL if it does. */
+static const char *reason_to_keep(const cli_job *job) {
+    if (is_partial(job->settings)) {
+        return "--range and --salvage never remove an archive";
+    }
+    if (job->output.kind != OUTPUT_FILE) {
+        return "the output is not a file that hufflane made";
+    }
+    if (!input_is_named_file(job->input)) {
+        return "it is not a regular file";
+    }
+    return !job->settings->force && is_symbolic_link(job->input->path) ? "it is a symbolic link" : NULL;
+}
+
+static bool remove_source(const cli_job *job) {
+    const cli_input *input = job->input;
+    const char *reason = reason_to_keep(job);
+    if (reason) {
+        if (job->settings->verbosity >= 0) {
+            report(input->name, "kept: %s", reason);
+        }
+        return true;
+    }
+    if (!input_is_unchanged(input)) {
+        return report(input->name, "kept: it changed while it was being read");
+    }
+    return unlink(input->path) == 0 || report_errno(input->name, "cannot remove");
+}
+
+static void warn_of_change(const cli_job *job) {
+    const cli_input *input = job->input;
+    if (job->settings->action == ACTION_COMPRESS && job->settings->verbosity >= 0 && input->seekable &&
+        input_is_named_file(input) && !input_is_unchanged(input)) {
+        report(input->name, "warning: it changed while it was being read");
+    }
+}
+
+static void print_summary(const cli_job *job) {
+    bool compressing = job->settings->action == ACTION_COMPRESS;
+    uint64_t in = input_size(job->input), out = job->output.size;
+    uint64_t content = compressing ? in : out, archive = compressing ? out : in;
+    print_escaped(stderr, job->input->name, strlen(job->input->name));
+    fprintf(stderr, ": %s -> %s", format_size(in).text, format_size(out).text);
+    if (content > 0 && !is_partial(job->settings)) {
+        fprintf(stderr, " (%s)", format_percent(archive, content).text);
+    }
+    fprintf(stderr, ", %s", format_speed(content, monotonic_seconds() - job->progress.start).text);
+    if (job->verifier) {
+        fprintf(stderr, ", verified with %s", verifier_kernel(job->verifier));
+    }
+    fputs(job->settings->action == ACTION_TEST ? ", OK\n" : "\n", stderr);
+}
+
+static bool produce_output(cli_job *job) {
+    const cli_settings *settings = job->settings;
+    job->verifier = job->passes_through ? NULL : job->codec->verifier;
+    job->progress = progress_start(job->input->name, job->input->size, wants_progress(job));
+    if (!transfer_run(job) || job->loss == LOST_ALL) {
+        return false;
+    }
+    if (!output_commit(&job->output, job->input, settings) || job->loss == LOST_SOME) {
+        return false;
+    }
+    if (settings->verbosity > 0) {
+        print_summary(job);
+    }
+    if (settings->remove_source && job->input->path) {
+        return remove_source(job);
+    }
+    warn_of_change(job);
+    return true;
+}
+
+bool job_run(cli_input *input, const cli_codec *codec, const cli_settings *settings) {
+    cli_job job = {.settings = settings, .codec = codec, .input = input};
+    if (settings->action != ACTION_COMPRESS && !examine_archive(&job)) {
+        return false;
+    }
+    bool succeeded = output_open(&job.output, input, settings) && produce_output(&job);
+    output_close(&job.output);
+    return succeeded;
+}

@@ -1,0 +1,96 @@
+/* hufflane: compresses, restores, tests and lists files. The manual is docs/command-line.md. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "analyze/analyze.h"
+#include "common/report.h"
+#include "hufflane/benchmark.h"
+#include "hufflane/flags.h"
+#include "hufflane/job.h"
+#include "hufflane/list.h"
+#include "hufflane/system.h"
+#include "hufflane/temporary.h"
+#include "hufflane/walk.h"
+
+typedef struct {
+    const cli_settings *settings;
+    cli_codec codec;
+    cli_listing listing;
+} program;
+
+static bool act_on_input(program *state, cli_input *input) {
+    const cli_settings *settings = state->settings;
+    switch (settings->action) {
+    case ACTION_LIST:
+        return list_archive(&state->listing, input, state->codec.decoder, settings);
+    case ACTION_ANALYZE:
+        return analyze_file(input->fd, input->name, &settings->options, settings->json);
+    case ACTION_BENCHMARK:
+        return benchmark_file(input, &settings->options);
+    default:
+        return job_run(input, &state->codec, settings);
+    }
+}
+
+static bool act_on_file(void *opaque, const char *operand) {
+    cli_input input;
+    if (!input_open(&input, operand)) {
+        return false;
+    }
+    bool succeeded = act_on_input(opaque, &input);
+    input_close(&input);
+    return succeeded;
+}
+
+static bool act_on_operands(program *state) {
+    const cli_settings *settings = state->settings;
+    const cli_walk walk = {settings, act_on_file, state};
+    bool succeeded = true;
+    temporary_guard_against_signals();
+    for (size_t i = 0; i < settings->operand_count; i++) {
+        succeeded &= walk_operand(&walk, settings->operands[i]);
+    }
+    if (settings->action == ACTION_LIST) {
+        list_finish(&state->listing, settings);
+    }
+    return succeeded;
+}
+
+static int run_on_files(const cli_settings *settings) {
+    program state = {.settings = settings};
+    int exit_status = codec_create(&state.codec, settings);
+    if (exit_status == EXIT_SUCCESS && !act_on_operands(&state)) {
+        exit_status = EXIT_FAILURE;
+    }
+    codec_free(&state.codec);
+    return exit_status;
+}
+
+static int run(const cli_settings *settings) {
+    switch (settings->action) {
+    case ACTION_HELP:
+        flags_print_help();
+        return EXIT_SUCCESS;
+    case ACTION_VERSION:
+        printf("hufflane %s\n", hfl_version());
+        return EXIT_SUCCESS;
+    case ACTION_KERNELS:
+        return codec_print_kernels(settings);
+    default:
+        return run_on_files(settings);
+    }
+}
+
+int main(int argc, char **argv) {
+    report_as("hufflane");
+    const char **operands = calloc((size_t)argc + 1, sizeof *operands);
+    if (!operands || !reserve_standard_descriptors()) {
+        report_errno(NULL, "cannot start");
+        free(operands);
+        return EXIT_FAILURE;
+    }
+    cli_settings settings;
+    int exit_status = settings_parse(&settings, operands, argc, argv) ? run(&settings) : EXIT_USAGE;
+    free(operands);
+    return close_standard_output() ? exit_status : EXIT_FAILURE;
+}

@@ -1,0 +1,222 @@
+#include "hufflane/settings.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+
+#include "common/report.h"
+#include "hufflane/flags.h"
+
+/* Returns where the digits end, or NULL if there are none or too many. */
+static const char *parse_number(uint64_t *number, const char *text) {
+    char *end = NULL;
+    errno = 0;
+    *number = strtoumax(text, &end, 10);
+    return isdigit((unsigned char)text[0]) && errno == 0 ? end : NULL;
+}
+
+/* As parse_number, and takes a unit: 4K, 4k, 4KB and 4KiB are all 4096, as in xz and zstd. */
+static const char *parse_size(uint64_t *size, const char *text) {
+    static const char units[] = "KMGT";
+    const char *end = parse_number(size, text);
+    const char *unit = end && *end ? strchr(units, toupper((unsigned char)*end)) : NULL;
+    if (!unit) {
+        return end;
+    }
+    unsigned shift = 10 * (unsigned)(unit - units + 1);
+    if (*size > UINT64_MAX >> shift) {
+        return NULL;
+    }
+    *size <<= shift;
+    end++;
+    end += *end == 'i';
+    return end + (*end == 'B');
+}
+
+static bool parse_threads(unsigned *threads, const char *text) {
+    uint64_t count = 0;
+    const char *end = parse_number(&count, text);
+    if (!end || *end) {
+        return report_usage(text, "-T needs a number of threads, or 0 for one a core");
+    }
+    *threads = count < HFL_THREADS_MAX ? (unsigned)count : HFL_THREADS_MAX;
+    return true;
+}
+
+static bool parse_max_output(uint64_t *limit, const char *text) {
+    const char *end = parse_size(limit, text);
+    return (end && !*end && *limit > 0) ||
+           report_usage(text, "--max-output needs a size above 0, such as 500M");
+}
+
+static bool parse_range(cli_range *range, const char *text) {
+    *range = (cli_range){.given = true};
+    const char *colon = parse_size(&range->offset, text);
+    if (colon && *colon == ':') {
+        range->to_end = colon[1] == '\0';
+        const char *end = range->to_end ? colon + 1 : parse_size(&range->length, colon + 1);
+        if (end && !*end && range->length <= UINT64_MAX - range->offset) {
+            return true;
+        }
+    }
+    return report_usage(text, "--range needs OFFSET:LENGTH, such as 1000:200 or 1G:4K");
+}
+
+static bool only_inspects(cli_action action) {
+    return action != ACTION_COMPRESS && action != ACTION_DECOMPRESS;
+}
+
+/* Of -z and -d the last wins, because tar appends -d to the flags that it was given. Neither overrides an
+ * action that only inspects: -td must not start writing files. */
+static bool choose_action(cli_settings *settings, cli_action action) {
+    cli_action earlier = settings->action;
+    if (!only_inspects(earlier) || action == ACTION_HELP || action == ACTION_VERSION) {
+        settings->action = action;
+    } else if (only_inspects(action) && action != earlier) {
+        return report_usage(NULL, "choose one of -t, -l, -b, --analyze and --kernels");
+    }
+    return true;
+}
+
+static bool apply_action_flag(cli_settings *settings, int flag) {
+    static const int flag_of_action[] = {[ACTION_COMPRESS] = 'z',
+                                         [ACTION_DECOMPRESS] = 'd',
+                                         [ACTION_TEST] = 't',
+                                         [ACTION_LIST] = 'l',
+                                         [ACTION_ANALYZE] = FLAG_ANALYZE,
+                                         [ACTION_BENCHMARK] = 'b',
+                                         [ACTION_KERNELS] = FLAG_KERNELS,
+                                         [ACTION_HELP] = 'h',
+                                         [ACTION_VERSION] = 'V'};
+    for (cli_action action = ACTION_COMPRESS; action <= ACTION_VERSION; action++) {
+        if (flag_of_action[action] == flag) {
+            return choose_action(settings, action);
+        }
+    }
+    return false;
+}
+
+static bool apply_flag(cli_settings *settings, int flag, const char *value) {
+    if (flag >= '1' && flag <= '9') {
+        settings->options.level = flag - '0';
+        return true;
+    }
+    switch (flag) {
+    case FLAG_OPERAND:
+        settings->operands[settings->operand_count++] = value;
+        return true;
+    case 'c':
+        settings->to_stdout = true;
+        return true;
+    case 'o':
+        settings->output = value;
+        return value[0] != '\0' || report_usage(NULL, "-o needs a file name");
+    case 'f':
+        settings->force = true;
+        return true;
+    case 'k':
+    case FLAG_REMOVE:
+        settings->remove_source = flag == FLAG_REMOVE;
+        return true;
+    case 'r':
+        settings->recursive = true;
+        return true;
+    case 'q':
+    case 'v':
+        settings->verbosity = flag == 'v' ? 1 : -1;
+        return true;
+    case FLAG_FAST:
+    case FLAG_BEST:
+        settings->options.level = flag == FLAG_FAST ? HFL_LEVEL_MIN : HFL_LEVEL_MAX;
+        return true;
+    case FLAG_FILTER:
+        settings->options.filter = value;
+        return true;
+    case FLAG_KERNEL:
+        settings->options.kernel = value;
+        return true;
+    case FLAG_VERIFY:
+        settings->verify = true;
+        return true;
+    case FLAG_SALVAGE:
+        settings->salvage = true;
+        return true;
+    case FLAG_JSON:
+        settings->json = true;
+        return true;
+    case 'T':
+        return parse_threads(&settings->options.threads, value);
+    case FLAG_MAX_OUTPUT:
+        return parse_max_output(&settings->max_output, value);
+    case FLAG_RANGE:
+        return parse_range(&settings->range, value);
+    case FLAG_WRONG:
+        return false;
+    default:
+        return apply_action_flag(settings, flag);
+    }
+}
+
+/* Flags of one direction, such as levels, are ignored in the other: tar passes the same flags both ways. */
+static const char *find_conflict(const cli_settings *settings) {
+    cli_action action = settings->action;
+    bool is_partial = settings->range.given || settings->salvage;
+    if (settings->output && settings->to_stdout) {
+        return "choose one of -c and -o";
+    }
+    if (settings->output && only_inspects(action)) {
+        return "-o works only when compressing or decompressing";
+    }
+    if (settings->output && (settings->operand_count > 1 || settings->recursive)) {
+        return "-o takes one input; use -c to join several";
+    }
+    if (is_partial && action != ACTION_DECOMPRESS && action != ACTION_TEST) {
+        return "--range and --salvage need -d or -t";
+    }
+    if (settings->range.given + settings->salvage + settings->verify > 1) {
+        return "choose one of --range, --salvage and --verify";
+    }
+    if (settings->json && action != ACTION_LIST && action != ACTION_ANALYZE) {
+        return "--json needs -l or --analyze";
+    }
+    if (action == ACTION_BENCHMARK && settings->operand_count == 0) {
+        return "-b needs a file to measure";
+    }
+    return NULL;
+}
+
+static void fill_in_defaults(cli_settings *settings) {
+    if (settings->operand_count == 0) {
+        settings->operands[settings->operand_count++] = "-";
+    }
+    if (settings->output && strcmp(settings->output, "-") == 0) {
+        settings->output = NULL;
+        settings->to_stdout = true;
+    }
+    /* A range must never take the name of the whole file. */
+    if (settings->range.given && !settings->output) {
+        settings->to_stdout = true;
+    }
+}
+
+bool settings_parse(cli_settings *settings, const char **operands, int argc, char **argv) {
+    *settings = (cli_settings){.options = HFL_OPTIONS_INIT, .max_output = UINT64_MAX, .operands = operands};
+    for (int flag; (flag = flags_next(argc, argv)) != -1;) {
+        if (!apply_flag(settings, flag, optarg)) {
+            return false;
+        }
+        if (settings->action == ACTION_HELP || settings->action == ACTION_VERSION) {
+            return true;
+        }
+    }
+    for (int i = optind; i < argc; i++) {
+        operands[settings->operand_count++] = argv[i];
+    }
+    const char *conflict = find_conflict(settings);
+    if (conflict) {
+        return report_usage(NULL, "%s", conflict);
+    }
+    fill_in_defaults(settings);
+    return true;
+}

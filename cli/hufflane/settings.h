@@ -1,0 +1,40 @@
+/* What the command line asks for. */
+#ifndef CLI_HUFFLANE_SETTINGS_H
+#define CLI_HUFFLANE_SETTINGS_H
+
+#include <hufflane.h>
+
+typedef enum {
+    ACTION_COMPRESS,
+    ACTION_DECOMPRESS,
+    ACTION_TEST,
+    ACTION_LIST,
+    ACTION_ANALYZE,
+    ACTION_BENCHMARK,
+    ACTION_KERNELS,
+    ACTION_HELP,
+    ACTION_VERSION
+} cli_action;
+
+typedef struct {
+    bool given;
+    bool to_end; /* no length was given */
+    uint64_t offset, length;
+} cli_range;
+
+typedef struct {
+    cli_action action;
+    hfl_options options; /* `threads` is 0 unless a number was asked for */
+    const char *output;
+    uint64_t max_output;
+    cli_range range;
+    int verbosity; /* below 0 with -q, above with -v */
+    bool to_stdout, force, remove_source, recursive, salvage, verify, json;
+    const char **operands; /* at least one; "-" is standard input */
+    size_t operand_count;
+} cli_settings;
+
+/* Reports wrong usage. `operands` needs room for argc + 1 names. */
+bool settings_parse(cli_settings *settings, const char **operands, int argc, char **argv);
+
+#endif

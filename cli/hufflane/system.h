@@ -1,0 +1,29 @@
+/* Small services of the operating system, without their traps. */
+#ifndef CLI_HUFFLANE_SYSTEM_H
+#define CLI_HUFFLANE_SYSTEM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <sys/stat.h>
+#include <sys/types.h>
+
+/* These three wait out interruptions and descriptors that were left non-blocking. Failures set errno. */
+ssize_t read_some(int fd, void *dst, size_t capacity);
+ssize_t read_some_at(int fd, void *dst, size_t capacity, uint64_t offset);
+bool write_all(int fd, const void *src, size_t size);
+
+/* Lets a pipe hold a whole chunk, so that its two ends take turns less often. */
+void widen_pipe(int fd);
+
+/* Fills any of descriptors 0 to 2 that is closed, so that no file gets its number and with it our messages.
+ */
+bool reserve_standard_descriptors(void);
+
+bool is_same_file(const struct stat *a, const struct stat *b);
+
+unsigned available_cores(void);
+
+double monotonic_seconds(void);
+
+#endif
