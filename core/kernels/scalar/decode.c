@@ -21,12 +21,12 @@ HFL_INLINE void run_rounds(hfl_stream *streams, size_t rounds, const uint8_t *bi
     for (volatile size_t left = rounds; left > 0; left--) {
         HFL_UNROLL
         for (int i = 0; i < STREAMS; i++) {
-            windows[i] = hfl_window_refill(windows[i], &sources[i]);
+            hfl_window_refill(&windows[i], &sources[i]);
         }
         HFL_UNROLL
         for (unsigned lookup = 0; lookup < HFL_ROUND_BITS / width * STREAMS; lookup++) {
             const unsigned i = lookup % STREAMS;
-            windows[i] = hfl_window_decode(windows[i], &outs[i], table, width);
+            hfl_decode_entry(&windows[i], &outs[i], table, width);
         }
     }
     HFL_UNROLL

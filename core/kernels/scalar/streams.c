@@ -23,20 +23,16 @@ static uint64_t load_window(const uint8_t *bits, size_t position) {
 
 /* Decodes all that is left of one stream, and tells whether it ended on its mark. */
 static bool finish_stream(hfl_stream stream, const uint8_t *bits, const hfl_multi_table *table) {
-    const unsigned index_shift = 64 - table->width;
-    while (hfl_stream_room(&stream) >= sizeof(uint32_t)) {
+    const unsigned width = table->width;
+    while (hfl_stream_room(&stream) >= HFL_ENTRY_BYTES) {
         if (stream.position > stream.end_position) {
             return false;
         }
         uint64_t window = load_window(bits, stream.position);
         HFL_UNROLL
         for (int i = 0; i < LOOKUPS; i++) {
-            const uint32_t entry = table->entries[window >> index_shift];
-            hfl_store_le32(stream.out, hfl_entry_symbols(entry));
-            stream.out += hfl_entry_count(entry);
-            stream.position += hfl_entry_bits(entry);
-            window <<= hfl_entry_bits(entry);
-            if (hfl_stream_room(&stream) < sizeof(uint32_t)) {
+            stream.position += hfl_decode_entry(&window, &stream.out, table, width);
+            if (hfl_stream_room(&stream) < HFL_ENTRY_BYTES) {
                 break;
             }
         }
@@ -45,7 +41,7 @@ static bool finish_stream(hfl_stream stream, const uint8_t *bits, const hfl_mult
         return false;
     }
     for (uint64_t window = load_window(bits, stream.position); stream.out < stream.out_end; stream.out++) {
-        const uint8_t symbol = (uint8_t)hfl_entry_symbols(table->entries[window >> index_shift]);
+        const uint8_t symbol = hfl_entry_at(table, hfl_entry_index(window, width))[1];
         *stream.out = symbol;
         stream.position += table->lengths[symbol];
         window <<= table->lengths[symbol];

@@ -6,6 +6,7 @@
 
 #include "base/bytes.h"
 #include "base/compiler.h"
+#include "kernels/scalar/registers.h"
 #include "kernels/scalar/table.h"
 
 enum {
@@ -53,20 +54,27 @@ HFL_INLINE size_t hfl_window_position(uint64_t window, const uint8_t *source, co
 }
 
 /* Sources are volatile to keep them in memory: the registers are all needed for what each lookup touches. */
-HFL_INLINE uint64_t hfl_window_refill(uint64_t window, const uint8_t *volatile *source) {
-    const unsigned used = (unsigned)__builtin_ctzll(window);
+HFL_INLINE void hfl_window_refill(uint64_t *window, const uint8_t *volatile *source) {
+    const unsigned used = (unsigned)__builtin_ctzll(*window);
     const uint8_t *const next = *source + used / 8;
     *source = next;
-    return (hfl_load_be64(next) | 1) << used % 8;
+    *window = (hfl_load_be64(next) | 1) << used % 8;
+    HFL_PIN(*window);
 }
 
-/* Writes four bytes, moves `out` past those that are symbols, and returns what is left of the window. */
-HFL_INLINE uint64_t hfl_window_decode(uint64_t window, uint8_t **out, const hfl_multi_table *table,
-                                      unsigned width) {
-    const uint32_t entry = table->entries[window >> (64 - width)];
-    hfl_store_le32(*out, hfl_entry_symbols(entry));
-    *out += hfl_entry_count(entry);
-    return window << hfl_entry_bits(entry);
+/* Writes four bytes, and moves `out` past those that are symbols. Returns the bits used. */
+HFL_INLINE unsigned hfl_decode_entry(uint64_t *window, uint8_t **out, const hfl_multi_table *table,
+                                     unsigned width) {
+    size_t index = hfl_entry_index(*window, width);
+    size_t summary = hfl_entry_at(table, index)[0];
+    HFL_PIN(summary);
+    *window <<= hfl_entry_bits(summary);
+    HFL_PIN(*window);
+    HFL_PIN(index);
+    memcpy(*out, hfl_entry_at(table, index) + 1, HFL_ENTRY_BYTES);
+    *out += hfl_entry_count(summary);
+    HFL_PIN(*out);
+    return hfl_entry_bits(summary);
 }
 
 #endif

@@ -2,8 +2,7 @@
  * table that differ only in that symbol. So one range a length is worked out, and the others are copies. */
 #include "kernels/scalar/table.h"
 
-#include <string.h>
-
+#include "base/bytes.h"
 #include "base/compiler.h"
 #include "kernels/scalar/entropy.h"
 
@@ -11,8 +10,8 @@ enum {
     /* From how many symbols on a richer table repays the time to build it. */
     SEVERAL_SYMBOLS_FROM = 768,
     WIDE_TABLE_FROM = 24 * 1024,
-    /* Loops over this many entries compile to single vector operations. */
-    VECTOR_ENTRIES = 4
+    /* Loops over this many bytes compile to single vector operations. */
+    VECTOR_BYTES = 16
 };
 
 typedef struct {
@@ -50,53 +49,54 @@ static void sort_by_length(sorted_code *code, const uint8_t lengths[HFL_SYMBOLS]
     next->length = HFL_TABLE_WIDE + 1;
 }
 
-HFL_INLINE void repeat_entry(uint32_t *entries, size_t count, uint32_t entry) {
-    for (size_t i = 0; i < count; i++) {
-        entries[i] = entry;
+/* Entries are worked on as little-endian numbers. */
+HFL_INLINE void repeat_entry(uint8_t *entries, size_t size, uint32_t entry) {
+    for (size_t i = 0; i < size / HFL_ENTRY_BYTES; i++) {
+        hfl_store_le32(entries + i * HFL_ENTRY_BYTES, entry);
     }
 }
 
-HFL_INLINE void copy_adding(uint32_t *to, const uint32_t *from, size_t count, uint32_t difference) {
-    uint32_t entries[VECTOR_ENTRIES];
-    memcpy(entries, from, count * sizeof *entries);
-    for (size_t i = 0; i < count; i++) {
-        entries[i] += difference;
+HFL_INLINE void copy_flipping(uint8_t *to, const uint8_t *from, size_t size, uint32_t flips) {
+    uint32_t entries[VECTOR_BYTES / HFL_ENTRY_BYTES];
+    memcpy(entries, from, size);
+    for (size_t i = 0; i < size / HFL_ENTRY_BYTES; i++) {
+        entries[i] ^= HFL_LITTLE_ENDIAN ? flips : __builtin_bswap32(flips);
     }
-    memcpy(to, entries, count * sizeof *entries);
+    memcpy(to, entries, size);
 }
 
-/* Copies the `span` entries of the first symbol of a class to the others, `step` entries at a time. */
-HFL_INLINE void copy_to_class(uint32_t *entries, size_t span, size_t step, length_class class,
+/* Copies the `span` bytes of the first symbol of a class to the others, `step` bytes at a time. */
+HFL_INLINE void copy_to_class(uint8_t *entries, size_t span, size_t step, length_class class,
                               unsigned shift) {
     for (size_t k = 1; k < class.count; k++) {
-        const uint32_t difference = (uint32_t)(class.symbols[k] - class.symbols[0]) << shift;
+        const uint32_t flips = (uint32_t)(class.symbols[k] ^ class.symbols[0]) << shift;
         for (size_t i = 0; i < span; i += step) {
-            copy_adding(entries + k * span + i, entries + i, step, difference);
+            copy_flipping(entries + k * span + i, entries + i, step, flips);
         }
     }
 }
 
 /* Fills the 2^width entries that start with the symbols of `prefix` and have `width` bits to spare. */
-static void fill_range(uint32_t *entries, unsigned width, uint32_t prefix, const sorted_code *code) {
-    uint32_t *const end = entries + ((size_t)1 << width);
-    const unsigned shift = HFL_ENTRY_SYMBOLS_SHIFT + 8 * hfl_entry_count(prefix);
-    const bool more_may_follow = hfl_entry_count(prefix) + 1 < code->symbols_per_entry;
+static void fill_range(uint8_t *entries, unsigned width, uint32_t prefix, const sorted_code *code) {
+    uint8_t *const end = entries + ((size_t)HFL_ENTRY_BYTES << width);
+    const unsigned count = (unsigned)hfl_entry_count((uint8_t)prefix) + 1;
+    const unsigned shift = 8 * count;
     for (const length_class *class = code->classes; class->length <= width; class ++) {
         const unsigned spare = width - class->length;
-        const size_t span = (size_t)1 << spare;
+        const size_t span = (size_t)HFL_ENTRY_BYTES << spare;
         const uint32_t first =
             prefix + class->length + (1U << HFL_ENTRY_COUNT_SHIFT) + ((uint32_t) class->symbols[0] << shift);
-        if (more_may_follow && spare >= code->classes[0].length) {
+        if (count < code->symbols_per_entry && spare >= code->classes[0].length) {
             fill_range(entries, spare, first, code);
         } else {
             repeat_entry(entries, span, first);
         }
-        if (span == 1) {
-            copy_to_class(entries, 1, 1, *class, shift);
-        } else if (span == 2) {
-            copy_to_class(entries, 2, 2, *class, shift);
+        if (span >= VECTOR_BYTES) {
+            copy_to_class(entries, span, VECTOR_BYTES, *class, shift);
+        } else if (span == VECTOR_BYTES / 2) {
+            copy_to_class(entries, span, VECTOR_BYTES / 2, *class, shift);
         } else {
-            copy_to_class(entries, span, VECTOR_ENTRIES, *class, shift);
+            copy_to_class(entries, span, HFL_ENTRY_BYTES, *class, shift);
         }
         entries += class->count * span;
     }

@@ -1,0 +1,13 @@
+/* The AVX2 entropy kernels. Each keeps the contract of its namesake in kernels/entropy.h. */
+#ifndef HFL_SIMD_AVX2_ENTROPY_H
+#define HFL_SIMD_AVX2_ENTROPY_H
+
+#include "kernels/entropy.h"
+
+void hfl_avx2_histogram(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size);
+void hfl_avx2_pack(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, const hfl_byte_code *code);
+
+/* On a table from hfl_scalar_build_table. */
+bool hfl_avx2_decode(uint8_t *dst, const uint8_t *bits, const hfl_lanes *lanes, const void *table);
+
+#endif
