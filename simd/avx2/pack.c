@@ -21,8 +21,8 @@ enum {
     /* Shorter lanes are mostly their ends, and longer codewords seldom fit eight to a word. */
     STRIDE_MIN = 3 * VECTOR,
     MEAN_LENGTH_MAX = 6,
-    /* The lanes left to the portable steps after one in which a quarter of the vectors failed. */
-    PAUSE_LANES = 12
+    /* The lanes left to the portable steps after one in which a third of the vectors failed. */
+    PAUSE_LANES = 7
 };
 
 /* Each row is stored XORed with the row before. A symbol picks a byte from every row up to its own, and
@@ -190,7 +190,7 @@ void hfl_avx2_pack(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, const hf
         const size_t count = hfl_start_lane(lanes, lane, &writer, bits);
         if (lane < pause_end) {
             hfl_pack_symbols(&writer, symbols, count, tables.pieces);
-        } else if (pack_lane(&writer, symbols, count, &tables) > count / 4) {
+        } else if (pack_lane(&writer, symbols, count, &tables) > count / 3) {
             pause_end = lane + 1 + PAUSE_LANES;
         }
     }

@@ -29,7 +29,6 @@ static bool finish_stream(hfl_stream stream, const uint8_t *bits, const hfl_mult
             return false;
         }
         uint64_t window = load_window(bits, stream.position);
-        HFL_UNROLL
         for (int i = 0; i < LOOKUPS; i++) {
             stream.position += hfl_decode_entry(&window, &stream.out, table, width);
             if (hfl_stream_room(&stream) < HFL_ENTRY_BYTES) {
