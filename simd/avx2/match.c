@@ -1,5 +1,9 @@
-#include "kernels/match.h"
+#define HFL_COPY_VECTOR_BYTES 32
+
+#include "kernels/match_copy.h"
+#include "simd/common/match_join.h"
 
 void hfl_install_avx2_match(hfl_match_kernels *kernels) {
-    (void)kernels;
+    kernels->join = hfl_join_by_shuffles;
+    kernels->copy = hfl_copy_sequences;
 }

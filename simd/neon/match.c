@@ -1,5 +1,6 @@
-#include "kernels/match.h"
+/* The copy loop of the scalar set already compiles to NEON moves. */
+#include "simd/common/match_join.h"
 
 void hfl_install_neon_match(hfl_match_kernels *kernels) {
-    (void)kernels;
+    kernels->join = hfl_join_by_shuffles;
 }

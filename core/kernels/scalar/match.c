@@ -5,9 +5,14 @@
 #include "kernels/match_copy.h"
 #include "kernels/match_fields.h"
 
-enum {
-    STEP = 16
-};
+HFL_INLINE uint32_t mask_if(bool condition) {
+    return -(uint32_t)condition;
+}
+
+/* Compilers turn the conditional operator into a branch too readily. */
+HFL_INLINE uint32_t choose(bool condition, uint32_t if_true, uint32_t if_false) {
+    return if_false ^ ((if_false ^ if_true) & mask_if(condition));
+}
 
 HFL_INLINE void put(uint8_t **at, bool present, uint32_t value) {
     **at = (uint8_t)value;
@@ -21,57 +26,75 @@ HFL_INLINE uint32_t put_length(uint8_t **extras, uint32_t value, uint32_t full) 
     return field;
 }
 
-/* For STEP offsets: the class in bits 16 to 23, over the high and the low byte. These loops vectorize. */
-HFL_INLINE void classify(uint32_t *restrict coded, const uint32_t *restrict offsets) {
-    for (size_t i = 0; i < STEP; i++) {
-        const uint32_t value = offsets[i] - 1;
-        const uint32_t near = ((value & 0xFF00) << 8 | (value & 0xFF)) + (HFL_CLASS_NEAR << 16);
-        coded[i] = value < HFL_NEAR_OFFSETS ? near : value - HFL_NEAR_OFFSETS + (HFL_CLASS_FAR << 16);
-    }
-    for (uint32_t back = HFL_OFFSET_HISTORY; back > 0; back--) {
-        const uint32_t *earlier = offsets - back;
-        for (size_t i = 0; i < STEP; i++) {
-            const uint32_t repeats = -(uint32_t)(offsets[i] == earlier[i]);
-            coded[i] ^= (coded[i] ^ (back - 1) << 16) & repeats;
-        }
-    }
-}
-
-HFL_INLINE void split_step(hfl_writer *streams, const hfl_sequence_batch *batch, size_t first, size_t count) {
-    uint32_t coded[STEP];
-    classify(coded, batch->offsets + HFL_OFFSET_HISTORY + first);
-    for (size_t i = 0; i < count; i++) {
-        const uint32_t literals = batch->literal_lengths[first + i];
-        const uint32_t length = batch->match_lengths[first + i];
-        const uint32_t class = coded[i] >> 16;
-        const uint32_t literal_field =
-            put_length(&streams[HFL_STREAM_LITERAL_EXTRAS].at, literals, HFL_TOKEN_LITERALS_FULL);
-        const uint32_t match_field = put_length(&streams[HFL_STREAM_MATCH_EXTRAS].at,
-                                                length - HFL_MATCH_LENGTH_MIN, HFL_TOKEN_MATCH_FULL);
-        put(&streams[HFL_STREAM_TOKENS].at, true,
-            match_field << HFL_TOKEN_MATCH_SHIFT | (class == 0 ? HFL_TOKEN_SAME_OFFSET : 0U) | literal_field);
-        put(&streams[HFL_STREAM_CLASSES].at, class != 0, class);
-        put(&streams[HFL_STREAM_LOW_BYTES].at, class >= HFL_CLASS_NEAR, coded[i]);
-        put(&streams[HFL_STREAM_HIGH_BYTES].at, class >= HFL_CLASS_FAR, coded[i] >> 8);
+static void split_lengths(hfl_writer *streams, const hfl_sequence_batch *batch) {
+    uint8_t *tokens = streams[HFL_STREAM_TOKENS].at;
+    uint8_t *literal_extras = streams[HFL_STREAM_LITERAL_EXTRAS].at;
+    uint8_t *match_extras = streams[HFL_STREAM_MATCH_EXTRAS].at;
+    for (size_t i = 0, count = batch->count; i < count; i++) {
+        const uint32_t literals = batch->literal_lengths[i];
+        const uint32_t length = batch->match_lengths[i];
+        const uint32_t literal_field = put_length(&literal_extras, literals, HFL_TOKEN_LITERALS_FULL);
+        const uint32_t match_field =
+            put_length(&match_extras, length - HFL_MATCH_LENGTH_MIN, HFL_TOKEN_MATCH_FULL);
+        tokens[i] = (uint8_t)(match_field << HFL_TOKEN_MATCH_SHIFT | literal_field);
         if (HFL_UNLIKELY(literals >= HFL_LONG_LITERALS || length >= HFL_LONG_MATCH)) {
-            hfl_write_long_extras(&streams[HFL_STREAM_LONG_EXTRAS], batch, first + i, 1);
+            hfl_write_long_extras(&streams[HFL_STREAM_LONG_EXTRAS], batch, i, 1);
         }
+    }
+    streams[HFL_STREAM_LITERAL_EXTRAS].at = literal_extras;
+    streams[HFL_STREAM_MATCH_EXTRAS].at = match_extras;
+}
+
+/* Sets bit k of `repeats` where class k would do, and bit 16 always. Spells out each offset, as its class
+ * above the near ones over its high and its low byte. The loop vectorizes. */
+static void classify(uint32_t *restrict repeats, uint32_t *restrict spelled, const uint32_t *restrict history,
+                     size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t offset = history[HFL_OFFSET_HISTORY + i];
+        uint32_t classes = 1U << HFL_CLASS_NEAR;
+        HFL_UNROLL
+        for (size_t class = 0; class < HFL_OFFSET_HISTORY; class ++) {
+            classes |= mask_if(offset == history[HFL_OFFSET_HISTORY - 1 - class + i]) & 1U << class;
+        }
+        repeats[i] = classes;
+        const uint32_t value = offset - 1;
+        const uint32_t far = value - HFL_NEAR_OFFSETS + ((HFL_CLASS_FAR - HFL_CLASS_NEAR) << 16);
+        spelled[i] = choose(value < HFL_NEAR_OFFSETS, (value & 0xFF00) << 8 | (value & 0xFF), far);
     }
 }
 
-/* Cursors in a local copy can stay in registers, since no byte that is written could be one of them. */
-static void split(hfl_writer streams[HFL_SEQUENCE_STREAMS], const hfl_sequence_batch *batch) {
-    hfl_writer local[HFL_SEQUENCE_STREAMS];
-    memcpy(local, streams, sizeof local);
-    for (size_t first = 0; first < batch->count; first += STEP) {
-        split_step(local, batch, first, hfl_min(batch->count - first, STEP));
+static void split_offsets(hfl_writer *streams, const hfl_sequence_batch *batch) {
+    uint32_t repeats[HFL_BATCH_SEQUENCES];
+    uint32_t spelled[HFL_BATCH_SEQUENCES];
+    const size_t count = batch->count;
+    classify(repeats, spelled, batch->offsets, count);
+    uint8_t *tokens = streams[HFL_STREAM_TOKENS].at;
+    uint8_t *classes = streams[HFL_STREAM_CLASSES].at;
+    uint8_t *low_bytes = streams[HFL_STREAM_LOW_BYTES].at;
+    uint8_t *high_bytes = streams[HFL_STREAM_HIGH_BYTES].at;
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t nearest = (uint32_t)__builtin_ctz(repeats[i]);
+        const bool fresh = nearest == HFL_CLASS_NEAR;
+        const uint32_t class = nearest + (spelled[i] >> 16 & mask_if(fresh));
+        tokens[i] |= (uint8_t)((repeats[i] & 1) * HFL_TOKEN_SAME_OFFSET);
+        put(&classes, class != 0, class);
+        put(&low_bytes, fresh, spelled[i]);
+        put(&high_bytes, class >= HFL_CLASS_FAR, spelled[i] >> 8);
     }
-    memcpy(streams, local, sizeof local);
+    streams[HFL_STREAM_CLASSES].at = classes;
+    streams[HFL_STREAM_LOW_BYTES].at = low_bytes;
+    streams[HFL_STREAM_HIGH_BYTES].at = high_bytes;
+}
+
+static void split(hfl_writer streams[HFL_SEQUENCE_STREAMS], const hfl_sequence_batch *batch) {
+    split_lengths(streams, batch);
+    split_offsets(streams, batch);
+    streams[HFL_STREAM_TOKENS].at += batch->count;
 }
 
 /* The stream's next byte, or 0 if the sequence has none there. */
 HFL_INLINE uint32_t take(const uint8_t **at, bool present) {
-    const uint32_t byte = **at & -(uint32_t)present;
+    const uint32_t byte = **at & mask_if(present);
     *at += present;
     return byte;
 }
@@ -110,9 +133,9 @@ static void join_offsets(hfl_sequence_batch *batch, hfl_reader *streams) {
         const uint32_t near_base = (class - HFL_CLASS_NEAR) << 8;
         const uint32_t far_base = ((class - HFL_CLASS_FAR) << 16) + HFL_NEAR_OFFSETS;
         const uint32_t spelled =
-            1 + (far ? far_base : near_base) + (take(&high_bytes, far) << 8) + take(&low_bytes, fresh);
+            1 + choose(far, far_base, near_base) + (take(&high_bytes, far) << 8) + take(&low_bytes, fresh);
         const uint32_t repeated = *(offset - 1 - class % HFL_OFFSET_HISTORY);
-        *offset = repeated ^ ((repeated ^ spelled) & -(uint32_t)fresh);
+        *offset = choose(fresh, spelled, repeated);
     }
     streams[HFL_STREAM_CLASSES].at = classes;
     streams[HFL_STREAM_LOW_BYTES].at = low_bytes;
