@@ -16,7 +16,8 @@ size_t HIST_count(unsigned *counts, unsigned *max_symbol, const void *src, size_
 enum {
     OLDEST_VERSION = 10504,
     NEWEST_VERSION = 10507,
-    BLOCK_SIZE = 128 * 1024,
+    /* A little faster than its maximum of 128 KiB. */
+    BLOCK_SIZE = 120 * 1024,
     SYMBOLS = 256,
     CODE_LENGTH_MAX = 11,
     TABLE_LOG_MAX = 12,

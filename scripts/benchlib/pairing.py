@@ -15,6 +15,8 @@ from .cases import Case
 from .changes import CONFIDENCE, Change
 from .intervals import mean_interval
 
+LIBRARY = "libhufflane.so"
+
 
 @dataclass(frozen=True)
 class Effort:
@@ -34,22 +36,24 @@ def resolve_revision(revision: str) -> str:
         raise system.Failure(f"{revision} is neither a revision nor a file") from None
 
 
-def build_revision(commit: str, folder: Path, compiler: str | None) -> Path:
+def build_revision(revision: str, folder: Path, compiler: str | None) -> Path:
+    commit = resolve_revision(revision)
     system.progress(f"Building {commit[:12]}")
     source = folder / "source"
     source.mkdir(parents=True)
     system.run("git", "-C", system.ROOT, "archive", "--output", folder / "source.tar", commit)
     system.run("tar", "-xf", folder / "source.tar", "-C", source)
     system.build(source, folder / "build", ["hufflane_shared"], compiler)
-    return folder / "build/libhufflane.so"
+    return folder / "build" / LIBRARY
 
 
-def supported_sets(path: Path) -> list[str]:
+def tuned_sets(path: Path) -> list[str]:
+    """The kernel sets of a library that run here, but for the reference."""
     library = ctypes.CDLL(str(path))
     library.hfl_kernel_name.restype = ctypes.c_char_p
     listed = (library.hfl_kernel_name(ctypes.c_size_t(index)) for index in itertools.count())
     return [name.decode() for name in itertools.takewhile(bool, listed)
-            if library.hfl_kernel_resolve(name, None) == 0]
+            if name != b"reference" and library.hfl_kernel_resolve(name, None) == 0]
 
 
 def summarize(case: Case, rounds: Sequence[Sequence[str]]) -> Change:
@@ -58,9 +62,9 @@ def summarize(case: Case, rounds: Sequence[Sequence[str]]) -> Change:
     The pairs of one process share its luck with addresses and pages, so they are not independent.
     Each round therefore gives one observation: the median of its pairs.
     """
-    for status, *fields in rounds:
-        if status != "ok":
-            return Change(case, fields[0])
+    for fields in rounds:
+        if fields[0] != "ok":
+            return Change(case, fields[1])
     if len({tuple(fields[:5]) for fields in rounds}) > 1:
         return Change(case, "the size differs from run to run")
     medians = []
@@ -68,16 +72,17 @@ def summarize(case: Case, rounds: Sequence[Sequence[str]]) -> Change:
         logs = [math.log(float(seconds)) for seconds in fields[5:]]
         medians.append(statistics.median(base - new for base, new in zip(logs[::2], logs[1::2])))
     _, _, generated, base_size, new_size = rounds[0][:5]
-    return Change(case, "", generated == "1", int(base_size), int(new_size), mean_interval(medians, CONFIDENCE))
+    speedup = mean_interval(medians, CONFIDENCE)
+    return Change(case, "", generated == "1", int(base_size), int(new_size), speedup)
 
 
-def run_round(command: Sequence[str], cases: Sequence[Case], env: dict[str, str] | None) -> list[list[str]]:
+def run_round(command: Sequence[str], cases: Sequence[Case]) -> list[list[str]]:
     """One process, and another for the cases after any that crashes it."""
     lines: list[list[str]] = []
     while len(lines) < len(cases):
         remaining = cases[len(lines):]
         done = subprocess.run([*command, *map(str, remaining)], capture_output=True, text=True,
-                              errors="surrogateescape", env=env)
+                              errors="surrogateescape")
         if done.returncode > 0:
             raise system.Failure(f"hufflane-pair failed: {done.stderr.strip()}")
         lines += [line.removeprefix(f"{case}\t").split("\t")
@@ -87,8 +92,8 @@ def run_round(command: Sequence[str], cases: Sequence[Case], env: dict[str, str]
     return lines
 
 
-def compare_libraries(pair: Path, base: Path, new: Path, cases: Sequence[Case], effort: Effort,
-                      env: dict[str, str] | None = None) -> list[Change]:
+def compare_libraries(pair: Path, base: Path, new: Path, cases: Sequence[Case],
+                      effort: Effort) -> list[Change]:
     command = [str(pair), str(base), str(new), str(effort.seconds)]
-    rounds = [run_round(command, cases, env) for _ in range(effort.rounds)]
+    rounds = [run_round(command, cases) for _ in range(effort.rounds)]
     return [summarize(case, lines) for case, lines in zip(cases, zip(*rounds))]

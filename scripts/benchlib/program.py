@@ -49,7 +49,7 @@ class Program:
 
     @staticmethod
     def build(compiler: str) -> Program:
-        system.install("build", "bench", *(["clang"] if compiler == "clang" else []))
+        system.install("bench")
         folder = system.ROOT / "build-bench" / Path(compiler).name
         system.progress(f"Building with {compiler}")
         system.build(system.ROOT, folder, ["hufflane-bench"], compiler)

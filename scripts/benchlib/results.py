@@ -4,6 +4,7 @@ from __future__ import annotations
 import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 from .cases import Case
 from .system import Failure
@@ -42,6 +43,10 @@ class Setup:
         return self.sets[-1]
 
 
+def with_tuples(fields: dict[str, Any]) -> dict[str, Any]:
+    return {name: tuple(value) if isinstance(value, list) else value for name, value in fields.items()}
+
+
 @dataclass
 class Result:
     setup: Setup
@@ -66,11 +71,9 @@ class Result:
             saved = json.loads(path.read_text())
             if saved["format"] != FORMAT:
                 raise ValueError(saved["format"])
-            setup = saved["setup"]
-            return Result(
-                Setup(**{**setup, "sets": tuple(setup["sets"]), "peers": tuple(setup["peers"])}),
-                {Case.parse(name): Measurement(**{**value, "seconds": tuple(value["seconds"])})
-                 for name, value in saved["measurements"].items()},
-                [Case.parse(name) for name in saved["failed"]])
+            measurements = {Case.parse(name): Measurement(**with_tuples(value))
+                            for name, value in saved["measurements"].items()}
+            failed = [Case.parse(name) for name in saved["failed"]]
+            return Result(Setup(**with_tuples(saved["setup"])), measurements, failed)
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise Failure(f"{path} is not a result of scripts/bench --save") from error

@@ -70,11 +70,14 @@ def size_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
         yield from (Row(cases.at_size(file, size), codec) for codec in (*reversed(sets), "huff0", "memcpy"))
 
 
+def thread_counts(setup: Setup) -> list[int]:
+    return sorted({2**step for step in range(setup.cores.bit_length())} | {setup.cores})
+
+
 def thread_rows(file: str, sets: Sequence[str], setup: Setup) -> Iterator[Row]:
-    counts = sorted({2**step for step in range(setup.cores.bit_length())} | {setup.cores})
     data = cases.at_size(file, THREADED_SIZE)
     yield from (Row(data, cases.with_threads(name, count), cases.with_threads(name, 1))
-                for name in reversed(sets) for count in counts)
+                for name in reversed(sets) for count in thread_counts(setup))
 
 
 SUITES = {

@@ -46,6 +46,7 @@ def install(*groups: str) -> None:
 
 def build(source: Path, folder: Path, targets: Sequence[str], compiler: str | None = None) -> None:
     """An optimized build of `targets`."""
+    install("build", *(["clang"] if compiler == "clang" else []))
     run("cmake", "-S", source, "-B", folder, "-DCMAKE_BUILD_TYPE=Release", "-DHUFFLANE_BUILD_TESTS=OFF",
         env={"CC": compiler} if compiler else None)
     run("cmake", "--build", folder, "--parallel", str(cores()), "--target", *targets)

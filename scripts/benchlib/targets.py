@@ -116,7 +116,8 @@ def filter_targets(best: str) -> Iterator[Target]:
     yield Target("any file: size / filter=none", largest_size_ratio([best], f"{best},filter=none", FILES),
                  1.001)
     for stage in CODING:
-        yield Target(f"{PROSE}: {stage} / filter=none", versus(stage, best, PROSE, f"{best},filter=none"), 0.9)
+        yield Target(f"{PROSE}: {stage} / filter=none",
+                     versus(stage, best, PROSE, f"{best},filter=none"), 0.9)
 
 
 def level_targets(best: str) -> Iterator[Target]:
@@ -156,8 +157,11 @@ def render(targets: Sequence[Target], results: Sequence[Result]) -> str:
             return "not measured"
         return ("MISSED " if target.is_missed(result) else "") + target.figure.pattern.format(value)
 
-    rows = [[target.label, ("≥ " if target.figure.is_speed else "≤ ") + target.figure.pattern.format(target.bound),
-             *(cell(target, result) for result in results)] for target in targets]
+    def bound(target: Target) -> str:
+        return ("≥ " if target.figure.is_speed else "≤ ") + target.figure.pattern.format(target.bound)
+
+    rows = [[target.label, bound(target), *(cell(target, result) for result in results)]
+            for target in targets]
     return table.render(["figure", "target", *(result.setup.compiler for result in results)], rows)
 
 

@@ -12,8 +12,8 @@ from ..program import Program, parse_sizes
 
 BASELINE = system.ROOT / "bench/baseline.tsv"
 TOLERANCE_PERCENT = {"bytes": 0.1, "instructions": 3}
-KINDS = ("tale-counts", "geometric", "fibonacci", "uniform", "prose", "urls", "log", "records", "bitmap", "dna",
-         "float32", "bfloat16", "audio", "channels")
+KINDS = ("tale-counts", "geometric", "fibonacci", "uniform", "prose", "urls", "log", "records", "bitmap",
+         "dna", "float32", "bfloat16", "audio", "channels")
 COUNTED_KINDS = ("prose", "bitmap", "float32", "channels")
 # Valgrind has no AVX-512.
 COUNTED_SETS = ("scalar", "avx2")

@@ -5,7 +5,7 @@ import argparse
 from pathlib import Path
 from typing import Sequence
 
-from .. import targets
+from .. import charts, targets
 from ..cases import CODING
 from ..program import Program
 from ..results import Result, Setup
@@ -35,6 +35,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--cc", default="gcc", help="the compiler (default: %(default)s)")
     parser.add_argument("--program", type=Path, help="a hufflane-bench to run, in place of building one")
     parser.add_argument("--save", type=Path, metavar="FILE", help="write the result as JSON")
+    parser.add_argument("--charts", type=Path, metavar="FOLDER", help="draw the charts of the result")
     parser.add_argument("--load", type=Path, metavar="FILE", help="show a saved result, measuring nothing")
     arguments = parser.parse_args()
     for name in arguments.suites:
@@ -55,7 +56,8 @@ def narrowing_of(arguments: argparse.Namespace, setup: Setup) -> Narrowing:
     return Narrowing(arguments.files, arguments.sets, peers, arguments.stages, arguments.levels)
 
 
-def measure(program: Program, plans: Sequence[Plan], held: Sequence[targets.Target], seconds: float) -> Result:
+def measure(program: Program, plans: Sequence[Plan], held: Sequence[targets.Target],
+            seconds: float) -> Result:
     timed = [case for plan in plans for case in plan.cases(program.setup)] + targets.cases_of(held, True)
     return program.measure(timed, targets.cases_of(held, False), seconds)
 
@@ -90,4 +92,7 @@ def main() -> bool:
         progress(f"FAILED: {case}")
     if arguments.save:
         result.save(arguments.save)
+    if arguments.charts:
+        for path in charts.draw_all(result, arguments.charts):
+            progress(f"Wrote {path}")
     return not result.failed and not any(target.is_missed(result) for target in held)

@@ -46,22 +46,23 @@ def is_saved_result(name: str | None) -> bool:
         return file.read(4) != b"\x7fELF"
 
 
+def library_of(name: str, folder: Path, compiler: str | None) -> Path:
+    return Path(name).resolve() if Path(name).is_file() else pairing.build_revision(name, folder, compiler)
+
+
 def compare_builds(arguments: argparse.Namespace, folder: Path) -> list[Change]:
-    sides = [name if name is None or Path(name).is_file() else pairing.resolve_revision(name)
-             for name in (arguments.base, arguments.new)]
     tree = folder / "tree"
+    base = library_of(arguments.base, folder / "base", arguments.cc)
+    new = library_of(arguments.new, folder / "new", arguments.cc) if arguments.new else tree / pairing.LIBRARY
     needed = ([] if arguments.pair else ["hufflane-pair"]) + ([] if arguments.new else ["hufflane_shared"])
     if needed:
-        system.install("build")
         system.progress("Building the working tree")
         system.build(system.ROOT, tree, needed, arguments.cc)
-    base, new = (tree / "libhufflane.so" if side is None else Path(side).resolve() if Path(side).is_file()
-                 else pairing.build_revision(side, folder / str(index), arguments.cc)
-                 for index, side in enumerate(sides))
 
-    sets = arguments.sets or [name for name in pairing.supported_sets(base) if name != "reference"]
+    sets = arguments.sets or pairing.tuned_sets(base)
     setting = f",level={arguments.level}" if arguments.level != 1 else ""
-    cases = [Case(stage, name + setting, file) for name in sets for file in arguments.files for stage in CODING]
+    cases = [Case(stage, name + setting, file)
+             for name in sets for file in arguments.files for stage in CODING]
     system.progress(f"Timing {len(cases)} cases in {arguments.effort.rounds} rounds")
     pair = (arguments.pair or tree / "hufflane-pair").resolve()
     return pairing.compare_libraries(pair, base, new, cases, arguments.effort)

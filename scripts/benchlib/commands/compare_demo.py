@@ -32,17 +32,17 @@ def report(title: str, changes: Sequence[Change]) -> bool:
 
 
 def demonstrate(build: Path, folder: Path, files: Sequence[str]) -> bool:
-    base = build / "libhufflane.so"
+    base = build / pairing.LIBRARY
     # A copy is loaded at addresses of its own, as a second build would be.
     copy = Path(shutil.copy(base, folder / "copy.so"))
-    cases = [Case(stage, name, file) for name in pairing.supported_sets(base) if name != "reference"
+    os.environ["HUFFLANE_SLOWED"] = str(copy)
+    cases = [Case(stage, name, file) for name in pairing.tuned_sets(base)
              for file in files for stage in CODING]
 
     def count_alarms(title: str, new: Path) -> int:
-        env = {**os.environ, "HUFFLANE_SLOWED": str(copy)}
-        return sum(report(f"{title}, run {run + 1}",
-                          pairing.compare_libraries(build / "hufflane-pair", base, new, cases, pairing.QUICK, env))
-                   for run in range(RUNS))
+        runs = (pairing.compare_libraries(build / "hufflane-pair", base, new, cases, pairing.QUICK)
+                for _ in range(RUNS))
+        return sum(report(f"{title}, run {number}", changes) for number, changes in enumerate(runs, 1))
 
     false_alarms = count_alarms("unchanged", copy)
     caught = count_alarms("10% slower", build / "libhufflane_slowed.so")
@@ -54,11 +54,10 @@ def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--files", type=names, default=["tale.txt", "pic.bin", "ecg.s16"],
                         help="default: %(default)s")
-    parser.add_argument("--build", type=Path, metavar="FOLDER", help="an existing build, in place of a new one")
+    parser.add_argument("--build", type=Path, metavar="FOLDER", help="an existing build to use")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="hufflane-compare-") as name:
         folder = Path(name)
         if not arguments.build:
-            system.install("build")
             system.build(system.ROOT, folder, ["hufflane_shared", "hufflane-pair", "hufflane_slowed"])
         return demonstrate((arguments.build or folder).resolve(), folder, arguments.files)

@@ -1,0 +1,96 @@
+"""Measures with gcc and clang, then rewrites the figures of docs/performance.md and draws docs/charts/."""
+from __future__ import annotations
+
+import argparse
+import re
+from pathlib import Path
+from typing import Mapping, Sequence
+
+from .. import cases, charts, system, table, targets
+from ..cases import CODING, PROSE, Case
+from ..program import Program
+from ..results import Result, Setup
+from ..suites import SUITES, Narrowing, Plan, data_label
+from . import bench, positive
+
+SAVED = system.ROOT / "build-bench"
+SECTION = re.compile(r"(<!-- figures: (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
+
+
+def plans_of(setup: Setup) -> dict[str, Plan]:
+    """The tables that are a suite, or part of one, by the name of their section."""
+    narrowings = {"files": Narrowing(files=[PROSE]), "kernels": Narrowing(files=[PROSE, "pic.bin"]),
+                  "levels": Narrowing(levels=["1", "2", "3", "6", "9"])}
+    return {name: Plan.of(suite, setup, narrowings.get(name, Narrowing())) for name, suite in SUITES.items()}
+
+
+def measure(seconds: float) -> list[Result]:
+    gcc, clang = Program.build("gcc"), Program.build("clang")
+    tuned = [name for name in gcc.setup.sets if name != "reference"]
+    plans = [*plans_of(gcc.setup).values(),
+             Plan.of(SUITES["files"], gcc.setup, Narrowing(sets=tuned, peers=[])),
+             Plan.of(SUITES["levels"], gcc.setup, Narrowing(files=[PROSE]))]
+    held = targets.all_targets(gcc.setup)
+    results = [bench.measure(gcc, plans, held, seconds), bench.measure(clang, [], held, seconds)]
+    for result, name in zip(results, ("gcc.json", "clang.json")):
+        result.save(SAVED / name)
+        system.progress(f"Saved {SAVED / name}")
+    return results
+
+
+def corpus_table(result: Result) -> str:
+    """A line a file, with the encode and decode ratios of each kernel set."""
+    sets = charts.tuned_sets(result)
+
+    def row(file: str) -> list[str]:
+        ours, huff0 = ([result.measurements[Case(stage, codec, file)] for stage in CODING]
+                       for codec in (sets[0], "huff0"))
+        ratios = [" / ".join(f"{result.measurements[Case(stage, name, file)].speed / peer.speed:.2f}"
+                             for stage, peer in zip(CODING, huff0)) for name in sets]
+        return [data_label(file, ours[0].generated), f"{ours[0].percent:.2f}%", f"{huff0[0].percent:.2f}%",
+                *(" / ".join(table.speed(found.speed) for found in pair) for pair in (ours, huff0)), *ratios]
+
+    shown = [file for file in cases.FILES
+             if all(charts.has_both(result, name, file) for name in (*sets, "huff0"))]
+    return table.render(["file", "size", "huff0 size", f"{sets[0]} MB/s", "huff0 MB/s", *sets],
+                        [row(file) for file in shown])
+
+
+def sections_of(results: Sequence[Result]) -> dict[str, str]:
+    first = results[0]
+    held = targets.all_targets(first.setup)
+    return {
+        **{name: plan.render(first) for name, plan in plans_of(first.setup).items()},
+        "machine": f"Measured on {first.setup.machine}, with {first.setup.compiler}.",
+        "corpus": corpus_table(first),
+        "targets": "\n".join(f"- {targets.summary(held, result)}" for result in results)
+                   + f"\n\n{targets.render(held, results)}",
+    }
+
+
+def fill(page: str, sections: Mapping[str, str]) -> str:
+    """Replaces what stands between each pair of markers that `sections` has a text for."""
+    return SECTION.sub(lambda found: f"{found[1]}{sections[found[2]]}\n{found[3]}" if found[2] in sections
+                       else found[0], page)
+
+
+def main() -> bool:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("results", nargs="*", type=Path, metavar="RESULT",
+                        help="saved results to use in place of measuring: the first gives the tables and "
+                             "charts, and each a column of the targets")
+    parser.add_argument("--seconds", type=positive, default=0.12, help="for each case (default: %(default)s)")
+    parser.add_argument("--docs", type=Path, default=system.ROOT / "docs", metavar="FOLDER")
+    arguments = parser.parse_args()
+    results = [Result.load(path) for path in arguments.results] or measure(arguments.seconds)
+    for result in results:
+        if result.failed:
+            raise system.Failure(f"the docs stay as they are, since {result.failed[0]} failed")
+
+    page = arguments.docs / "performance.md"
+    page.write_text(fill(page.read_text(), sections_of(results)))
+    for path in (page, *charts.draw_all(results[0], arguments.docs / "charts")):
+        print(f"Wrote {path}")
+    for result in results:
+        print(targets.summary(targets.all_targets(result.setup), result))
+    return True
