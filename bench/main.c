@@ -12,7 +12,9 @@
 enum {
     EXIT_USAGE = 2,
     REPETITIONS_MIN = 5,
-    REPETITIONS_MAX = 1000
+    REPETITIONS_WANTED = 20,
+    REPETITIONS_MAX = 1000,
+    OVERTIME_FACTOR = 5
 };
 
 /* Long enough for the clock, short enough that many repetitions go undisturbed on a busy machine. */
@@ -74,6 +76,12 @@ static size_t clamp(double value, size_t lowest, size_t highest) {
     return value < (double)lowest ? lowest : value > (double)highest ? highest : (size_t)value;
 }
 
+/* A slow case may go over its time, since the best of few repetitions is seldom an undisturbed one. */
+static size_t repetitions_for(double affordable) {
+    const size_t fewest = clamp(OVERTIME_FACTOR * affordable, REPETITIONS_MIN, REPETITIONS_WANTED);
+    return clamp(affordable, fewest, REPETITIONS_MAX);
+}
+
 /* One trial run decides how the case spends its time. */
 static bool schedule(timed_case *timed, double seconds) {
     const bench_case *subject = &timed->subject;
@@ -85,17 +93,16 @@ static bool schedule(timed_case *timed, double seconds) {
     const size_t iterations = clamp(repetition_seconds / once, 1, 1000);
     timed->warm_up_runs = once < cold_seconds ? iterations : 0;
     const double each = once * (double)(iterations + timed->warm_up_runs);
-    bench_shim_register(
-        &(bench_timing){.name = subject->name,
-                        .repetitions = clamp(seconds / each, REPETITIONS_MIN, REPETITIONS_MAX),
-                        .iterations = iterations,
-                        .size = subject->coder.data->size,
-                        .coded_size = subject->coded_size,
-                        .generated = subject->coder.data->generated,
-                        .subject = timed,
-                        .before = warm_up,
-                        .run = run,
-                        .verify = verify});
+    bench_shim_register(&(bench_timing){.name = subject->name,
+                                        .repetitions = repetitions_for(seconds / each),
+                                        .iterations = iterations,
+                                        .size = subject->coder.data->size,
+                                        .coded_size = subject->coded_size,
+                                        .generated = subject->coder.data->generated,
+                                        .subject = timed,
+                                        .before = warm_up,
+                                        .run = run,
+                                        .verify = verify});
     return ran;
 }
 

@@ -8,7 +8,7 @@ from typing import Callable, Mapping, NamedTuple, Sequence
 from . import cases
 from .cases import CODING, PROSE, Case
 from .results import Result
-from .suites import SWEEP_SIZES, THREADED_SIZE, thread_counts
+from .suites import SWEEP_SIZES, THREADED_SIZE, ZSTD_LEVELS, thread_counts
 from .svg import Axis, Bar, Chart, Plot, Point
 
 SET_COLOURS = {"avx512": "#0b5cad", "neon": "#0b5cad", "avx2": "#3f9bd8", "scalar": "#94c9ec"}
@@ -116,7 +116,7 @@ def levels(result: Result) -> Chart | None:
         return [Stop(result.measurements[Case("encode", codec, PROSE)].percent, codec, PROSE, str(number))
                 for number, codec in codecs.items() if has_both(result, codec, PROSE)]
 
-    lines = {"hufflane": line(result.setup.best_set, range(2, 10)), "libzstd": line("zstd", (3, 9))}
+    lines = {"hufflane": line(result.setup.best_set, range(2, 10)), "libzstd": line("zstd", ZSTD_LEVELS)}
     if not all(lines.values()):
         return None
     percents = [stop.x for stops in lines.values() for stop in stops]

@@ -11,6 +11,7 @@ from .results import Result, Setup
 SWEEP_SIZES = tuple(KIB * 4**step for step in range(10))
 THREADED_SIZE = 64 * MIB
 GENERAL_PEERS = ("huff0", "zlib-huffman", "rans", "libdeflate", "zstd", "lz4", "bzip2", "memcpy")
+ZSTD_LEVELS = (1, 3, 6, 9)
 KERNEL_STAGES = ("histogram", "code", "table", "pack", "unpack")
 
 
@@ -47,12 +48,15 @@ def typed_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
     yield Row(file, "huff0")
 
 
+def zstd_beside(level: int) -> str:
+    return f"zstd,level={3 if level <= 5 else 9}"
+
+
 def level_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
     for name in reversed(sets):
-        yield Row(file, name, "zstd,level=3")
-        yield from (Row(file, f"{name},level={level}", f"zstd,level={3 if level <= 5 else 9}")
-                    for level in range(2, 10))
-    yield from (Row(file, codec, codec) for codec in ("zstd,level=3", "zstd,level=9"))
+        yield Row(file, name, zstd_beside(1))
+        yield from (Row(file, f"{name},level={level}", zstd_beside(level)) for level in range(2, 10))
+    yield from (Row(file, f"zstd,level={level}", zstd_beside(level)) for level in ZSTD_LEVELS)
 
 
 def block_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:

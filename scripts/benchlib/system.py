@@ -35,8 +35,10 @@ def cores() -> int:
 
 def describe_machine() -> str:
     cpuinfo = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)", cpuinfo.read_text() if cpuinfo.exists() else "")
-    return f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores"
+    facts = dict(re.findall(r"(.+?)\t+: (.*)", cpuinfo.read_text() if cpuinfo.exists() else ""))
+    # A virtual machine often hides the generation of its processor from the name.
+    family = f" (family {facts['cpu family']})" if "cpu family" in facts else ""
+    return f"{facts.get('model name', platform.machine())}{family}, {os.cpu_count()} cores"
 
 
 def install(*groups: str) -> None:
