@@ -2,9 +2,15 @@
 
 enum {
     ROW_BITS_MIN = 6,
+    PREFETCH_AHEAD = 2,
     /* Of the positions inside a long match, only this many at each end enter the tables. */
     MATCH_EDGE = 128
 };
+
+/* Shifting the constant pushes the bytes of a word that are no part of the key out of the product. */
+static uint64_t multiplier_for(size_t key_bytes) {
+    return UINT64_C(0x9E3779B185EBCA87) << (64 - 8 * hfl_min(key_bytes, 8));
+}
 
 size_t hfl_finder_entries(const hfl_level *level) {
     size_t entries = 0;
@@ -24,33 +30,34 @@ void hfl_finder_start(hfl_finder *finder, uint32_t *entries, const hfl_level *le
         const unsigned row_bits = (unsigned)hfl_min(shape->row_bits, hfl_max(bits_needed, ROW_BITS_MIN));
         const size_t count = (size_t)shape->ways << row_bits;
         memset(entries, 0, count * sizeof *entries);
-        finder->tables[finder->table_count++] = (hfl_table){entries, shape->key_bytes, row_bits, shape->ways};
+        finder->tables[finder->table_count++] =
+            (hfl_table){entries, multiplier_for(shape->key_bytes), 64 - row_bits - HFL_TAG_BITS,
+                        shape->key_bytes, shape->ways};
         entries += count;
         reach = hfl_max(reach, shape->key_bytes);
     }
-    finder->limit = size - hfl_min(size, reach + 1);
+    finder->limit = size - hfl_min(size, reach + PREFETCH_AHEAD);
 }
 
-/* A long key is known by its first, middle and last eight bytes. */
-HFL_INLINE uint32_t *row_of(const hfl_table *table, const uint8_t *key) {
-    uint64_t hash = hfl_load_le64(key);
+/* A long key is known by its first and last eight bytes. */
+HFL_INLINE hfl_slot slot_at(const hfl_table *table, const uint8_t *content, size_t position) {
+    uint64_t word = hfl_load_le64(content + position);
     if (table->key_bytes > 8) {
-        hash = hfl_hash_word(hash, 8) + hfl_load_le64(key + table->key_bytes / 2 - 4);
-        hash = hfl_hash_word(hash, 8) + hfl_load_le64(key + table->key_bytes - 8);
+        word = word * table->multiplier + hfl_load_le64(content + position + table->key_bytes - 8);
     }
-    hash = hfl_hash_word(hash, (unsigned)hfl_min(table->key_bytes, 8));
-    return table->entries + (size_t)(hash >> (64 - table->row_bits)) * table->ways;
+    return hfl_slot_of(table, word, position);
 }
 
-/* Moves the row along by one, four entries at a time from its end. */
-HFL_INLINE void push(uint32_t *row, size_t ways, size_t position) {
+/* Moves the row along by one, in moves of constant size. */
+HFL_INLINE void push(hfl_slot slot, size_t ways) {
     uint32_t moved[4];
-    for (size_t way = ways - 4; way > 0; way -= 4) {
-        memcpy(moved, row + way - 1, sizeof moved);
-        memcpy(row + way, moved, sizeof moved);
+    if (ways > 4) {
+        memcpy(moved, slot.row + 3, sizeof moved);
+        memcpy(slot.row + 4, moved, sizeof moved);
     }
-    const uint32_t front[4] = {(uint32_t)position, row[0], row[1], row[2]};
-    memcpy(row, front, sizeof front);
+    memcpy(moved, slot.row, 3 * sizeof *moved);
+    memcpy(slot.row + 1, moved, 3 * sizeof *moved);
+    slot.row[0] = slot.entry;
 }
 
 static void insert_range(const hfl_finder *finder, size_t from, size_t to) {
@@ -58,7 +65,7 @@ static void insert_range(const hfl_finder *finder, size_t from, size_t to) {
         const hfl_table table = finder->tables[i];
         const uint8_t *content = finder->content;
         for (size_t position = from; position < to; position++) {
-            push(row_of(&table, content + position), table.ways, position);
+            push(slot_at(&table, content, position), table.ways);
         }
     }
 }
@@ -90,25 +97,40 @@ HFL_INLINE size_t measure(const uint8_t *at, const uint8_t *source, const uint8_
     return 16 + hfl_common_length(at + 16, (size_t)(at - source), end);
 }
 
-size_t hfl_finder_search(hfl_finder *finder, size_t position, size_t length_to_beat,
-                         hfl_match found[HFL_FOUND_MAX]) {
-    catch_up(finder, position);
-    const uint8_t *content = finder->content;
-    const uint8_t *at = content + position;
-    const uint8_t *end = content + finder->size;
-    size_t best = length_to_beat;
+/* Enters `position`, and lists the offsets of the earlier positions that have its tags. */
+HFL_INLINE size_t exchange_candidates(hfl_finder *finder, size_t position, uint32_t offsets[HFL_FOUND_MAX]) {
     size_t count = 0;
     for (size_t i = 0; i < finder->table_count; i++) {
         const hfl_table table = finder->tables[i];
-        uint32_t *row = row_of(&table, at);
-        __builtin_prefetch(row_of(&table, at + 1));
-        for (size_t way = 0; way < table.ways; way++) {
-            const size_t length = measure(at, content + row[way], end, best);
-            found[count] = (hfl_match){(uint32_t)length, (uint32_t)position - row[way]};
-            count += length > best;
-            best = hfl_max(best, length);
+        const hfl_slot slot = slot_at(&table, finder->content, position);
+        __builtin_prefetch(slot_at(&table, finder->content, position + PREFETCH_AHEAD).row);
+        for (size_t first = 0; first < table.ways; first += 4) {
+            HFL_UNROLL
+            for (size_t way = 0; way < 4; way++) {
+                const uint32_t distance = slot.entry - slot.row[first + way];
+                offsets[count] = distance;
+                count += distance <= position;
+            }
         }
-        push(row, table.ways, position);
+        push(slot, table.ways);
+    }
+    return count;
+}
+
+size_t hfl_finder_search(hfl_finder *finder, size_t position, size_t length_to_beat,
+                         hfl_match found[HFL_FOUND_MAX]) {
+    catch_up(finder, position);
+    uint32_t offsets[HFL_FOUND_MAX];
+    const size_t candidates = exchange_candidates(finder, position, offsets);
+    const uint8_t *at = finder->content + position;
+    const uint8_t *end = finder->content + finder->size;
+    size_t best = length_to_beat;
+    size_t count = 0;
+    for (size_t i = 0; i < candidates; i++) {
+        const size_t length = measure(at, at - offsets[i], end, best);
+        found[count] = (hfl_match){(uint32_t)length, offsets[i]};
+        count += length > best;
+        best = hfl_max(best, length);
     }
     return count;
 }

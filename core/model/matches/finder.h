@@ -11,10 +11,19 @@ enum {
     HFL_FOUND_MAX = HFL_TABLES_MAX * HFL_WAYS_MAX
 };
 
+/* An entry holds a position under a tag: more bits of its key's hash. So the difference of two entries is
+ * their distance if their tags agree, and otherwise more than any position. That refuses most false
+ * candidates without a load from the content, which would miss the cache. */
+enum {
+    HFL_POSITION_BITS = 23,
+    HFL_TAG_BITS = 32 - HFL_POSITION_BITS
+};
+
 typedef struct {
     uint32_t *entries;
+    uint64_t multiplier;
+    unsigned hash_shift; /* leaves of a 64-bit hash the row and the tag */
     unsigned key_bytes;
-    unsigned row_bits;
     unsigned ways;
 } hfl_table;
 
@@ -47,9 +56,16 @@ static inline void hfl_finder_skip_to(hfl_finder *finder, size_t position) {
     finder->unseen = position;
 }
 
-/* The top bits depend on the first `key_bytes` bytes (up to 8) of a little-endian word. */
-HFL_INLINE uint64_t hfl_hash_word(uint64_t word, unsigned key_bytes) {
-    return word * (UINT64_C(0x9E3779B185EBCA87) << (64 - 8 * key_bytes));
+typedef struct {
+    uint32_t *row;
+    uint32_t entry;
+} hfl_slot;
+
+/* Where a position goes and as what. Its key is the low bytes of `word`. */
+HFL_INLINE hfl_slot hfl_slot_of(const hfl_table *table, uint64_t word, size_t position) {
+    const uint32_t hash = (uint32_t)(word * table->multiplier >> table->hash_shift);
+    return (hfl_slot){table->entries + (size_t)(hash >> HFL_TAG_BITS) * table->ways,
+                      hash << HFL_POSITION_BITS | (uint32_t)position};
 }
 
 /* How many bytes from `at` up to `end` equal those `offset` before them. */
@@ -80,9 +96,10 @@ HFL_INLINE size_t hfl_common_length_before(const uint8_t *content, size_t positi
     return position - start;
 }
 
-/* The longer a search has failed, the more positions it steps over. */
+/* The longer a search has failed, the more positions it steps over, but never so many that it would miss
+ * the end of the noise. */
 HFL_INLINE size_t hfl_step_after(size_t literal_length) {
-    return 1 + (literal_length >> 8);
+    return 1 + hfl_min(literal_length >> 8, 30);
 }
 
 #endif

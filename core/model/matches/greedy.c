@@ -1,14 +1,8 @@
 /* One probe a table at each position: a short key that finds most matches and, if the level has one, a long
- * key that finds the better ones.
- *
- * An entry holds a position under more bits of its key's hash. Most false candidates are refused by this
- * tag, without a load from the content that would miss the cache. */
+ * key that finds the better ones. */
 #include "model/matches/parsers.h"
 
 enum {
-    POSITION_BITS = 23,
-    POSITION_MASK = (1 << POSITION_BITS) - 1,
-    LONG_KEY_BYTES = 8,
     PROBE_BYTES = 4
 };
 
@@ -21,15 +15,12 @@ typedef struct {
     uint32_t offset_before; /* the latest that differs from it */
 } search;
 
-/* Enters `position` under `word`, and returns the distance to the entry that it replaces. That is a
- * candidate only if it is below 2^POSITION_BITS: tags that differ make it larger. */
+/* Enters `position`, and returns its distance from the entry that it replaces. */
 HFL_INLINE uint32_t exchange(const hfl_table *table, uint64_t word, size_t position) {
-    const uint64_t hash =
-        hfl_hash_word(word, table->key_bytes) >> (64 - table->row_bits - (32 - POSITION_BITS));
-    uint32_t *entry = &table->entries[hash >> (32 - POSITION_BITS)];
-    const uint32_t previous = *entry;
-    *entry = (uint32_t)hash << POSITION_BITS | (uint32_t)position;
-    return *entry - previous;
+    const hfl_slot slot = hfl_slot_of(table, word, position);
+    const uint32_t distance = slot.entry - *slot.row;
+    *slot.row = slot.entry;
+    return distance;
 }
 
 HFL_INLINE bool repeats(const search *in, size_t position, uint32_t offset) {
@@ -86,7 +77,7 @@ HFL_INLINE size_t parse(hfl_group_writer *groups, const hfl_finder *finder, bool
     const uint8_t *content_end = content + finder->size;
     const size_t limit = finder->limit;
     search in = {content, finder->tables[0], finder->tables[1], has_long_keys, 1, 1};
-    in.long_keys.key_bytes = LONG_KEY_BYTES;
+    in.short_keys.ways = in.long_keys.ways = 1; /* as they are, but now the compiler knows */
     size_t anchor = 0;
     for (size_t position = 1; position < limit;) {
         const size_t probed = position;

@@ -22,8 +22,7 @@ static void consider(choice *best, hfl_match match, size_t offset_bits) {
     }
 }
 
-static choice best_at(const hfl_group_writer *groups, hfl_finder *finder, size_t position,
-                      size_t length_to_beat) {
+HFL_INLINE choice best_repeat(const hfl_group_writer *groups, const hfl_finder *finder, size_t position) {
     const uint8_t *at = finder->content + position;
     choice best = {{0, 0}, 0};
     for (size_t back = 1; back <= REPEATS_TRIED; back++) {
@@ -33,6 +32,12 @@ static choice best_at(const hfl_group_writer *groups, hfl_finder *finder, size_t
             consider(&best, (hfl_match){(uint32_t)length, offset}, 2 * (back - 1));
         }
     }
+    return best;
+}
+
+static choice best_match(const hfl_group_writer *groups, hfl_finder *finder, size_t position,
+                         size_t length_to_beat) {
+    choice best = best_repeat(groups, finder, position);
     hfl_match found[HFL_FOUND_MAX];
     length_to_beat = hfl_max(length_to_beat, hfl_max(best.match.length, HFL_FOUND_LENGTH_MIN - 1));
     const size_t count = hfl_finder_search(finder, position, length_to_beat, found);
@@ -42,22 +47,30 @@ static choice best_at(const hfl_group_writer *groups, hfl_finder *finder, size_t
     return best;
 }
 
+/* Replaces `best` by a better match one byte on, or a better repeat two on. Returns how far on, or 0. */
+static size_t look_ahead(const hfl_group_writer *groups, hfl_finder *finder, size_t position, choice *best) {
+    for (size_t delay = 1; delay <= 2 && position + delay < finder->limit; delay++) {
+        const choice later = delay == 1 ? best_match(groups, finder, position + 1, best->match.length - 1)
+                                        : best_repeat(groups, finder, position + 2);
+        if (later.saving > best->saving + (int32_t)delay * DELAY_BITS) {
+            *best = later;
+            return delay;
+        }
+    }
+    return 0;
+}
+
 size_t hfl_parse_lazy(hfl_group_writer *groups, hfl_finder *finder, const hfl_level *level) {
     size_t anchor = 0;
     for (size_t position = 1; position < finder->limit;) {
-        choice best = best_at(groups, finder, position, 0);
+        choice best = best_match(groups, finder, position, 0);
         if (best.saving == 0) {
             position += hfl_step_after(position - anchor);
             hfl_finder_skip_to(finder, position);
             continue;
         }
-        while (best.match.length < level->good_length && position + 1 < finder->limit) {
-            const choice next = best_at(groups, finder, position + 1, best.match.length - 1);
-            if (next.saving <= best.saving + DELAY_BITS) {
-                break;
-            }
-            best = next;
-            position++;
+        for (size_t delay = 1; delay != 0 && best.match.length < level->good_length; position += delay) {
+            delay = look_ahead(groups, finder, position, &best);
         }
         const size_t before = hfl_common_length_before(finder->content, position, best.match.offset, anchor);
         position -= before;

@@ -6,7 +6,7 @@
 
 enum {
     HFL_TABLES_MAX = 3,
-    HFL_WAYS_MAX = 16,
+    HFL_WAYS_MAX = 8,
     HFL_GOOD_LENGTH_MAX = 1024
 };
 
@@ -15,7 +15,7 @@ enum {
 typedef struct {
     uint8_t key_bytes; /* 4 to 24; 0 for a table that is not used */
     uint8_t row_bits;
-    uint8_t ways; /* a multiple of 4, up to HFL_WAYS_MAX */
+    uint8_t ways; /* 4 or 8 */
 } hfl_table_shape;
 
 typedef enum {
@@ -27,8 +27,8 @@ typedef enum {
 typedef struct {
     hfl_parser_kind parser;
     uint8_t chunk_bits;
-    /* Shortest key first. The greedy parser's tables differ: they have one way, and the second, if there is
-     * one, has keys of 8 bytes. */
+    /* Shortest key first. The greedy parser's tables differ: they are one or two, of one way and with keys
+     * of up to 8 bytes. */
     hfl_table_shape tables[HFL_TABLES_MAX];
     /* A match this long is taken without looking further. */
     uint16_t good_length;

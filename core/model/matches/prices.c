@@ -7,10 +7,9 @@ enum {
     FIRST_UPDATE = 32,
     /* A stream's counts are halved when they add up to more, so that they forget. Literals drift fastest. */
     MEMORY = 1 << 16,
-    LITERAL_MEMORY = 1 << 11,
+    LITERAL_MEMORY = 1 << 12,
     /* What one chosen symbol adds to its count, against the 1 that every symbol starts from. */
     WEIGHT = 4,
-    LITERAL_SAMPLE = LITERAL_MEMORY,
     LITERAL_FIELDS = HFL_TOKEN_LITERALS_FULL + 1,
     VARINT_PRICE = 8 * HFL_PRICE_BIT,
     /* A sequence also costs time to decode, and is not worth it for the last bit. */
@@ -97,7 +96,7 @@ static void count_bytes(hfl_stream_prices *stream, const uint8_t *bytes, size_t 
 
 /* Before anything is chosen: literals like the content, and short lengths and recent offsets likelier. */
 static void guess_counts(hfl_prices *prices, const uint8_t *content, size_t size) {
-    prices->kernels->entropy.histogram(prices->literals.counts, content, hfl_min(size, LITERAL_SAMPLE));
+    prices->kernels->entropy.histogram(prices->literals.counts, content, hfl_min(size, LITERAL_MEMORY));
     for (uint32_t symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
         for (size_t stream = 0; stream < HFL_SEQUENCE_STREAMS; stream++) {
             prices->streams[stream].counts[symbol] = 0;

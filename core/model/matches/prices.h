@@ -9,6 +9,10 @@ enum {
     /* Prices count in units of 2^-HFL_PRICE_SHIFT bits. */
     HFL_PRICE_SHIFT = 4,
     HFL_PRICE_BIT = 1 << HFL_PRICE_SHIFT,
+    /* A match from this close behind must wait for the stores before it, which takes several times as long
+     * as a whole sequence otherwise does. Tables are full of such matches, so the wait has a price. */
+    HFL_WAITING_OFFSETS = 32,
+    HFL_WAITING_PRICE = 8 * HFL_PRICE_BIT,
     /* Longer lengths all take a varint, and cost the same as the last of these. */
     HFL_PRICED_LENGTHS = HFL_LONG_MATCH + 1
 };
@@ -42,10 +46,8 @@ static inline uint32_t hfl_price_of_literal_length(const hfl_prices *prices, siz
     return prices->literal_lengths[hfl_min(length, HFL_PRICED_LENGTHS - 1)];
 }
 
-/* A match from just behind it must wait for the stores before it, which takes several times as long as a
- * whole sequence otherwise does. Tables are full of such matches, so the wait has a price. */
 static inline uint32_t hfl_price_of_waiting(uint32_t offset) {
-    return offset < 64 ? 8 * HFL_PRICE_BIT : 0;
+    return offset < HFL_WAITING_OFFSETS ? HFL_WAITING_PRICE : 0;
 }
 
 /* Repeating the offset of the sequence `back` places before. */
