@@ -54,6 +54,11 @@ hfl_status hfl_scanner_read(hfl_scanner *scanner, uint64_t position, hfl_find *f
     return hfl_header_read(scanner->decoder->settings.kernels, &find->record, header.bytes, header.size);
 }
 
+uint32_t hfl_scanner_footer(hfl_scanner *scanner, uint64_t end) {
+    const hfl_span footer = view(scanner, end - HFL_FOOTER_SIZE, HFL_FOOTER_SIZE);
+    return footer.size == HFL_FOOTER_SIZE ? hfl_load_le32(footer.bytes) : 0;
+}
+
 bool hfl_scanner_search(hfl_scanner *scanner, uint64_t from, uint64_t limit, hfl_find *find) {
     for (uint64_t position = from; position < limit;) {
         if (hfl_scanner_read(scanner, position++, find) == HFL_OK) {

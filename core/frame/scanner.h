@@ -36,6 +36,9 @@ static inline uint64_t hfl_scanner_reach(const hfl_scanner *scanner) {
 /* Reads the header at exactly `position`. */
 hfl_status hfl_scanner_read(hfl_scanner *scanner, uint64_t position, hfl_find *find);
 
+/* What the footer says of a record that ends at `end`, if one does; 0 if those bytes are not at hand. */
+uint32_t hfl_scanner_footer(hfl_scanner *scanner, uint64_t end);
+
 /* Finds the first valid header that starts at or after `from`, and before `limit`. */
 bool hfl_scanner_search(hfl_scanner *scanner, uint64_t from, uint64_t limit, hfl_find *find);
 

@@ -53,7 +53,7 @@ static void check_random_ranges(blob content, blob archive, uint64_t frames, uin
     const blob room = blank(content.size);
     corpus_random random = {2};
     for (size_t i = 0; i < 200; i++) {
-        const size_t start = corpus_random_below(&random, content.size);
+        const size_t start = corpus_random_below(&random, content.size + 1);
         assert_range(&file, content, start, hfl_min(start + corpus_random_below(&random, 3000), content.size),
                      room);
     }

@@ -182,6 +182,10 @@ UNIT_TEST(a_whole_archive_within_one_chunk_is_content) {
     const blob zeros = blank(outer.content.size);
     assert_salvages(flipped(outer.archive, 100), zeros, 1);
     assert_salvages(JOINED(flipped(outer.archive, 100), next.archive), JOINED(zeros, next.content), 1);
+    assert_salvages(flipped(outer.archive, 10), blank(0), 1);
+    assert_salvages(from(outer.archive, 10), blank(0), 1);
+    assert_salvages(JOINED(next.archive, flipped(outer.archive, 10), next.archive),
+                    JOINED(next.content, next.content), 1);
 }
 
 UNIT_TEST(a_forged_offset_is_reported_and_not_filled) {
