@@ -71,7 +71,9 @@ bool hfl_scanner_search(hfl_scanner *scanner, uint64_t from, uint64_t limit, hfl
             return false;
         }
         const uint8_t *magic = memchr(ahead.bytes, (uint8_t)HFL_MAGIC[0], ahead.size);
-        position += magic != NULL ? (size_t)(magic - ahead.bytes) : ahead.size;
+        const size_t skipped = magic != NULL ? (size_t)(magic - ahead.bytes) : ahead.size;
+        position += skipped;
+        scanner->wasted += skipped + 1;
     }
     return false;
 }

@@ -15,7 +15,7 @@ typedef struct {
     bool at_end;
     /* The window keeps all from here on, so that a scan can look ahead and come back. */
     uint64_t pinned;
-    uint64_t wasted;    /* bytes checked to no avail */
+    uint64_t wasted;    /* bytes searched or checked to no avail */
     hfl_status failure; /* of a read or an allocation; the scanner then finds nothing more */
 } hfl_scanner;
 
