@@ -95,9 +95,11 @@ int flags_next(int argc, char **argv) {
     }
     if (id == ':') {
         report_usage(word, "needs an argument");
+    } else if (id == '?' && word[1] == '-') {
+        report_usage(word, optopt ? "takes no argument" : "unknown or ambiguous option");
     } else if (id == '?') {
         const char letter[] = {'-', (char)optopt, '\0'};
-        report_usage(word[1] == '-' ? word : letter, "unknown option");
+        report_usage(letter, "unknown option");
     } else if (id == '0' || (id >= '1' && id <= '9' && has_level_of_two_digits(word, id))) {
         report_usage(word, "the levels are -1 to -9");
     } else {

@@ -1,0 +1,39 @@
+# shellcheck shell=bash
+# Completion of hufflane for bash.
+
+_hufflane_offer() {
+    mapfile -t COMPREPLY < <(compgen "$@")
+}
+
+_hufflane() {
+    local current=${COMP_WORDS[COMP_CWORD]} flag=${COMP_WORDS[COMP_CWORD - 1]}
+    local flags='--analyze --benchmark --best --compress --decompress --fast --filter= --force --help --json
+        --keep --kernel= --kernels --list --max-output= --output= --quiet --range= --recursive --rm --salvage
+        --stdout --test --threads= --verbose --verify --version'
+    local filters='auto none pairs sparse planes2 planes4 planes8 float2 float4 float8 delta8 delta16 delta32'
+
+    # Bash splits --flag=value into three words.
+    if [[ $current == = ]]; then
+        current=
+    elif [[ $flag == = ]]; then
+        flag=${COMP_WORDS[COMP_CWORD - 2]}
+    fi
+
+    COMPREPLY=()
+    case $flag in
+    --kernel) _hufflane_offer -W "$("$1" --kernels 2>/dev/null | awk '/available/ { print $1 }')" -- "$current" ;;
+    --filter) _hufflane_offer -W "$filters" -- "$current" ;;
+    -T | --threads | --range | --max-output) ;;
+    *)
+        if [[ $current == -* ]]; then
+            _hufflane_offer -W "$flags" -- "$current"
+            [[ ${COMPREPLY[0]-} != *= ]] || compopt -o nospace 2>/dev/null
+        else
+            compopt -o default 2>/dev/null
+        fi
+        ;;
+    esac
+    return 0
+}
+
+complete -F _hufflane hufflane

@@ -1,0 +1,137 @@
+/* System calls that go wrong on request. Linked with the program's objects, they replace those of the C
+ * library. FAULT in the environment names what happens; reads and writes behave for the first FAULT_AFTER
+ * bytes.
+ *
+ *   read, write, close, sync-file, sync-folder, rename, remove   the call fails
+ *   early-end   a read finds an end that is not there
+ *   flip        one bit is written wrong
+ *   stutter     reads and writes are interrupted, or move only a part
+ *   stop        the process stops before a write, so that a test can look and interfere
+ *   trace       nothing fails; the calls are listed on standard error */
+#define _GNU_SOURCE
+#undef _FORTIFY_SOURCE
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <sys/uio.h>
+#include <unistd.h>
+
+/* The C library's parameter names are reserved ones. */
+/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name) */
+
+#define STUTTER_SIZE ((size_t)4093)
+#define CURRENT_OFFSET ((off_t)-1)
+
+static atomic_size_t bytes_read, bytes_written, calls;
+static atomic_flag has_struck = ATOMIC_FLAG_INIT;
+
+static bool fault_is(const char *name) {
+    const char *fault = getenv("FAULT");
+    return fault && strcmp(fault, name) == 0;
+}
+
+static bool is_due(const char *name, size_t bytes) {
+    const char *after = getenv("FAULT_AFTER");
+    return fault_is(name) && bytes >= (after ? strtoull(after, NULL, 10) : 0);
+}
+
+static bool is_due_once(const char *name, size_t bytes) {
+    return is_due(name, bytes) && !atomic_flag_test_and_set(&has_struck);
+}
+
+static int fail_with(int error) {
+    errno = error;
+    return -1;
+}
+
+/* Lists a step of storing a file, and tells whether it is to fail. */
+static bool step_fails(const char *name) {
+    if (fault_is("trace")) {
+        fprintf(stderr, "%s\n", name);
+    }
+    return fault_is(name);
+}
+
+static bool is_interrupted(size_t *size) {
+    if (!fault_is("stutter")) {
+        return false;
+    }
+    *size = *size < STUTTER_SIZE ? *size : STUTTER_SIZE;
+    return calls++ % 3 == 0;
+}
+
+ssize_t pread(int fd, void *dst, size_t size, off_t offset) {
+    if (is_due("read", bytes_read)) {
+        return fail_with(EIO);
+    }
+    if (is_due("early-end", bytes_read)) {
+        return 0;
+    }
+    if (is_interrupted(&size)) {
+        return fail_with(EINTR);
+    }
+    ssize_t result = preadv2(fd, &(struct iovec){dst, size}, 1, offset, 0);
+    bytes_read += result > 0 ? (size_t)result : 0;
+    if (fault_is("trace")) {
+        fprintf(stderr, "read=%zd\n", result);
+    }
+    return result;
+}
+
+ssize_t read(int fd, void *dst, size_t size) {
+    return pread(fd, dst, size, CURRENT_OFFSET);
+}
+
+ssize_t write(int fd, const void *src, size_t size) {
+    if (is_due("write", bytes_written)) {
+        return fail_with(ENOSPC);
+    }
+    if (is_due_once("stop", bytes_written)) {
+        raise(SIGSTOP);
+    }
+    if (is_due_once("flip", bytes_written)) {
+        unsigned char wrong = *(const unsigned char *)src ^ 1;
+        return writev(fd, &(struct iovec){&wrong, 1}, 1);
+    }
+    if (is_interrupted(&size)) {
+        return fail_with(EINTR);
+    }
+    ssize_t result = writev(fd, &(struct iovec){(void *)src, size}, 1);
+    bytes_written += result > 0 ? (size_t)result : 0;
+    return result;
+}
+
+int close(int fd) {
+    bool is_output = (fcntl(fd, F_GETFL) & O_ACCMODE) != O_RDONLY;
+    int result = (int)syscall(SYS_close, fd);
+    return is_output && step_fails("close") ? fail_with(EDQUOT) : result;
+}
+
+int fsync(int fd) {
+    struct stat status;
+    bool is_folder = fstat(fd, &status) == 0 && S_ISDIR(status.st_mode);
+    return step_fails(is_folder ? "sync-folder" : "sync-file") ? fail_with(EIO) : (int)syscall(SYS_fsync, fd);
+}
+
+int renameat2(int from_folder, const char *from, int to_folder, const char *to, unsigned flags) {
+    return step_fails("rename") ? fail_with(EIO)
+                                : (int)syscall(SYS_renameat2, from_folder, from, to_folder, to, flags);
+}
+
+int renameat(int from_folder, const char *from, int to_folder, const char *to) {
+    return renameat2(from_folder, from, to_folder, to, 0);
+}
+
+int unlink(const char *path) {
+    return step_fails("remove") ? fail_with(EIO) : unlinkat(AT_FDCWD, path, 0);
+}
+
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */

@@ -1,0 +1,142 @@
+"""Flags, alone and combined, and the exit status of wrong usage."""
+import json
+import re
+
+from harness import LARGE, SMALL, ProgramTest, compressed, generated
+
+
+class Usage(ProgramTest):
+    def test_help_and_version_go_to_standard_output(self):
+        for flag in "-h", "--help":
+            text = self.hufflane(flag, "missing").stdout.decode()
+            self.assertTrue(text.startswith("Usage: hufflane"))
+            self.assertLessEqual(max(map(len, text.splitlines())), 80)
+        for flag in "-V", "--version":
+            self.assertRegex(self.hufflane(flag).stdout, rb"^hufflane \d+\.\d+\.\d+\n$")
+
+    def test_wrong_usage_exits_2_and_touches_nothing(self):
+        self.write("a", SMALL)
+        cases = {
+            "--nonsense: unknown": ["--nonsense"],
+            "-x: unknown": ["-kx"],
+            "needs an argument": ["-o"],
+            "no argument": ["--rm=yes"],
+            "file name": ["--output="],
+            "levels are": ["-0", "-19", "-k12"],
+            "threads": ["-Tx", "-T-1", "-T2x"],
+            "nonsense: unknown filter": ["--filter=nonsense"],
+            "nonsense: unknown kernel": ["--kernel=nonsense"],
+            "one of -c and -o": ["-c -o b"],
+            "one input": ["-o b a", "-r -o b"],
+            "-o works only": ["-t -o b"],
+            "choose one": ["-t -l", "-d --range=0:1 --salvage", "-d --salvage --verify"],
+            "--json needs": ["--json"],
+            "need -d": ["--range=0:1", "--salvage"],
+            "size": ["--max-output=0", "--max-output=1X", "--max-output=99999999T"],
+            "OFFSET:LENGTH": ["-d --range=" + text for text in
+                              ("", "5", ":5", "-1:5", "1:-5", "1:2:3", "a:b", f"{2**64}:1", f"{2**64-1}:2")],
+        }
+        for message, command_lines in cases.items():
+            for flags in command_lines:
+                result = self.hufflane("--rm", "a", *flags.split(), status=2, says=message)
+                self.assertEqual(result.stdout, b"")
+        self.hufflane("-b", status=2, says="needs a file")
+        self.assert_files({"a": SMALL})
+
+    def test_an_unknown_option_is_escaped(self):
+        self.hufflane("--\033[2J", status=2, says=re.escape(r"--\x1b[2J"))
+
+
+class Spellings(ProgramTest):
+    def test_long_forms_and_flags_after_operands(self):
+        self.write("a", SMALL)
+        self.hufflane("a", "--compress", "--keep", "--force", "--quiet", "--threads=2", "--output", "b.hfl")
+        for flags in ["--decompress", "--stdout"], ["--uncompress", "--to-stdout"], ["-dc"], ["-do-"]:
+            self.assert_same(self.hufflane("b.hfl", *flags).stdout, SMALL)
+
+    def test_two_dashes_end_the_flags(self):
+        self.write("-d", SMALL)
+        self.hufflane("--", "-d")
+        self.assert_files({"-d": SMALL, "-d.hfl": compressed(SMALL)})
+
+    def test_one_dash_is_standard_input_among_files(self):
+        self.write("a", SMALL)
+        joined = self.hufflane("-c", "a", "-", input=b"x").stdout
+        self.assert_same(joined, compressed(SMALL) + compressed(b"x"))
+
+    def test_the_last_of_two_opposites_wins(self):
+        self.write("a", SMALL)
+        self.hufflane("-dz", "--rm", "-k", "a")
+        self.assert_files({"a": SMALL, "a.hfl": compressed(SMALL)})
+        self.hufflane("-zdf", "-k", "--rm", "a.hfl")
+        self.assert_files({"a": SMALL})
+
+    def test_decompress_does_not_override_test(self):
+        self.write("a.hfl", compressed(SMALL))
+        for flags in "-td", "-dt":
+            self.assertEqual(self.hufflane(flags, "a.hfl").stdout, b"")
+        self.assert_files({"a.hfl": compressed(SMALL)})
+
+    def test_verbose_gives_a_line_for_each_file(self):
+        self.write("a", SMALL)
+        self.hufflane("-v", "a", says=r"^a: 4\.9 KiB -> \d\.\d KiB \(\d\d\.\d%\), .* MB/s\n$")
+        self.hufflane("-tv", "a.hfl", says=r"^a\.hfl: .*, OK\n$")
+
+
+class Coding(ProgramTest):
+    def test_levels(self):
+        log = generated("log", 100_000)
+        archives = {flag: self.hufflane(flag, input=log).stdout
+                    for flag in ["--fast", "--best"] + [f"-{level}" for level in range(1, 10)]}
+        for archive in set(archives.values()):
+            self.assert_same(self.hufflane("-d", input=archive).stdout, log)
+        self.assert_same(archives["-1"], compressed(log))
+        self.assert_same(archives["--fast"], archives["-1"])
+        self.assert_same(archives["--best"], archives["-9"])
+        self.assertLess(len(archives["-2"]), len(archives["-1"]) / 2)
+        self.assertLess(len(archives["-9"]), len(archives["-2"]))
+
+    def test_the_filter_is_chosen_shown_and_overridden(self):
+        samples = generated("channels", 200_000)
+        plain = self.hufflane("--filter=none", input=samples).stdout
+        self.assert_same(self.hufflane("--filter=auto", input=samples).stdout, compressed(samples))
+        self.assertLess(len(compressed(samples)), len(plain))
+        self.assertRegex(self.hufflane("-lv", input=plain).stdout, rb" 200000 .* filter none\n")
+        self.assertRegex(self.hufflane("-lv", input=compressed(samples)).stdout, rb" filter delta")
+
+    def test_analyze_predicts_the_size(self):
+        self.write("a", SMALL)
+        findings = json.loads(self.hufflane("--analyze", "--json", "a").stdout)
+        self.assertIn(len(compressed(SMALL)), findings.values())
+        self.assert_files({"a": SMALL})
+
+
+class Kernels(ProgramTest):
+    def listed(self, word, *flags, **options):
+        lines = self.hufflane("--kernels", *flags, **options).stdout.decode().splitlines()
+        return [line.split()[0] for line in lines if word in line]
+
+    def test_the_fastest_is_selected_unless_one_is_forced(self):
+        self.assertEqual(self.listed("selected"), self.listed("available")[-1:])
+        forced = {"HUFFLANE_KERNEL": "reference"}
+        self.assertEqual(self.listed("selected", env=forced), ["reference"])
+        self.assertEqual(self.listed("selected", "--kernel=scalar", env=forced), ["scalar"])
+
+    def test_every_set_writes_and_reads_the_same_bytes(self):
+        content = LARGE[:300_000]
+        for name in self.listed("available"):
+            self.assert_same(self.hufflane("--kernel", name, input=content).stdout, compressed(content))
+            self.assert_same(self.hufflane("-d", "--kernel", name, input=compressed(content)).stdout, content)
+
+    def test_a_wrong_name_in_the_environment_is_an_error(self):
+        wrong = {"env": {"HUFFLANE_KERNEL": "mmx"}, "status": 2, "says": "mmx: .*HUFFLANE_KERNEL"}
+        self.assertEqual(self.hufflane(input=SMALL, **wrong).stdout, b"")
+        self.assertIn("scalar", self.listed("available", **wrong))
+
+    def test_benchmark_measures_every_set_and_writes_no_file(self):
+        self.write("a", SMALL)
+        row = rf"(\w+) +{len(compressed(SMALL))} +[\d.]+% +[\d.]+ MB/s +[\d.]+ MB/s"
+        self.assertEqual(re.findall(row, self.hufflane("-b", "a").stdout.decode()), self.listed("available"))
+        one_set = self.hufflane("-b", "--kernel=scalar", "missing", "a", status=1, says="missing: ")
+        self.assertEqual(re.findall(row, one_set.stdout.decode()), ["scalar"])
+        self.assert_files({"a": SMALL})

@@ -1,0 +1,89 @@
+"""Archives that are damaged, cut short or not ours, and --salvage."""
+import gzip
+import lzma
+import re
+
+from harness import CHUNK, LARGE, SMALL, ProgramTest, compressed, flipped
+
+ARCHIVE = compressed(LARGE)
+IN_SECOND_CHUNK = len(ARCHIVE) // 2
+
+
+class Damage(ProgramTest):
+    def offset_of_damage(self, archive, cause, *flags):
+        """A file and a pipe get the same verdict, and what they give before it is right."""
+        self.write("a.hfl", archive)
+        offsets = set()
+        for operand, name in ("a.hfl", "a.hfl"), ("-", "standard input"):
+            result = self.hufflane("-dc", *flags, operand, input=archive, status=1,
+                                   says=rf"^hufflane: {name}: at offset \d+: .*{cause}.*\n$")
+            self.assertTrue(LARGE.startswith(result.stdout))
+            offsets.add(int(re.search(r"offset (\d+)", result.stderr)[1]))
+        self.assertEqual(len(offsets), 1)
+        return offsets.pop()
+
+    def test_truncation_at_every_thread_count(self):
+        for size in 5, IN_SECOND_CHUNK, len(ARCHIVE) - 30, len(ARCHIVE) - 1:
+            for threads in "-T1", "-T2", "-T3", "-T8":
+                self.assertEqual(self.offset_of_damage(ARCHIVE[:size], "truncated", threads), size)
+
+    def test_a_flipped_bit_is_placed_in_its_chunk(self):
+        offset = self.offset_of_damage(flipped(ARCHIVE, IN_SECOND_CHUNK), "(checksum|corrupt)")
+        self.assertTrue(len(ARCHIVE) // 4 < offset <= IN_SECOND_CHUNK)
+        self.hufflane("-t", "a.hfl", status=1, says=f"offset {offset}")
+        self.hufflane("-qt", "a.hfl", status=1, says=f"offset {offset}")
+
+    def test_trailing_garbage(self):
+        for garbage in b"\0", b"garbage" * 100:
+            self.assertEqual(self.offset_of_damage(ARCHIVE + garbage, "(trailing|after)"), len(ARCHIVE))
+
+    def test_other_formats_are_named(self):
+        others = {"gzip": gzip.compress(SMALL), "xz": lzma.compress(SMALL),
+                  "zstd": b"\x28\xb5\x2f\xfd\x20\0\1\0\0"}
+        for name, content in others.items():
+            self.write("a.other", content)
+            for arguments in ["-d", "a.other"], ["-t", "a.other"], ["-l", "a.other"], ["-d"]:
+                self.hufflane(*arguments, input=content, status=1, says=f"is in {name} format")
+
+    def test_an_empty_file_is_no_archive(self):
+        self.write("a.hfl", b"")
+        self.hufflane("-d", "a.hfl", status=1, says="a.hfl: is empty")
+        self.assert_files({"a.hfl": b""})
+
+
+class Salvage(ProgramTest):
+    def check(self, archive, expected, says):
+        self.write("a.hfl", archive)
+        self.hufflane("-df", "--salvage", "--rm", "a.hfl", status=1, says=says)
+        self.assert_files({"a.hfl": archive, "a": expected})
+        piped = self.hufflane("-d", "--salvage", input=archive, status=1, says=says)
+        self.assert_same(piped.stdout, expected)
+        self.assertEqual(self.hufflane("-t", "--salvage", "a.hfl", status=1, says=says).stdout, b"")
+
+    def test_an_intact_archive_exits_0(self):
+        self.assert_same(self.hufflane("-d", "--salvage", input=ARCHIVE).stdout, LARGE)
+
+    def test_a_gap_is_filled_with_zeros(self):
+        self.check(flipped(ARCHIVE, IN_SECOND_CHUNK), LARGE[:CHUNK] + bytes(CHUNK) + LARGE[2 * CHUNK:],
+                   f"lost range {CHUNK}:{CHUNK}, filled with zeros\n.*recovered {len(LARGE) - CHUNK} bytes")
+
+    def test_a_lost_start(self):
+        for archive in ARCHIVE[1000:], b"\x1f\x8b" + bytes(998) + ARCHIVE[1000:]:
+            self.check(archive, bytes(CHUNK) + LARGE[CHUNK:], f"lost range 0:{CHUNK}")
+
+    def test_a_lost_end(self):
+        self.check(ARCHIVE[:IN_SECOND_CHUNK], LARGE[:CHUNK], f"lost range {CHUNK}:")
+
+    def test_a_lost_index(self):
+        self.check(ARCHIVE[:-10], LARGE, f"recovered {len(LARGE)} bytes")
+
+    def test_recovering_nothing_replaces_nothing(self):
+        self.write("a", b"old")
+        self.write("a.hfl", SMALL)
+        self.hufflane("-df", "--salvage", "a.hfl", status=1, says="recovered 0 bytes")
+        self.assert_files({"a": b"old", "a.hfl": SMALL})
+
+    def test_a_failed_write_leaves_no_file(self):
+        self.write("a.hfl", flipped(ARCHIVE, IN_SECOND_CHUNK))
+        self.hufflane("-d", "--salvage", "a.hfl", fault="write", after=CHUNK, status=1, says="cannot write")
+        self.assert_files({"a.hfl": flipped(ARCHIVE, IN_SECOND_CHUNK)})

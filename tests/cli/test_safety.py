@@ -1,0 +1,191 @@
+"""Nothing is lost when a system call fails, a signal comes or a file changes."""
+import os
+import resource
+import signal
+
+from harness import CHUNK, HUFFLANE, LARGE, PIPE, SMALL, TIMEOUT, ProgramTest, compressed, flipped
+
+ARCHIVE = compressed(LARGE)
+BOTH_WAYS = {"-z": LARGE, "-d": ARCHIVE}
+
+
+class Failures(ProgramTest):
+    def check_both_ways(self, says, *flags, **options):
+        """A failed -f --rm leaves the source and the old target."""
+        for direction, content in BOTH_WAYS.items():
+            for threads in "-T1", "-T3":
+                self.write("source", content)
+                self.write("target", b"old")
+                self.hufflane(direction, threads, *flags, "-f", "--rm", "source", "-o", "target",
+                              status=1, says=says, **options)
+                self.assert_files({"source": content, "target": b"old"})
+
+    def test_a_read_error_is_not_the_end(self):
+        for after in 0, CHUNK:
+            self.check_both_ways("source: cannot read: Input/output error", fault="read", after=after)
+        for direction, content in BOTH_WAYS.items():
+            self.hufflane(direction, input=content, fault="read", after=CHUNK, status=1,
+                          says="standard input: cannot read")
+
+    def test_a_full_disk(self):
+        for after in 0, CHUNK:
+            self.check_both_ways("target: cannot write: No space left", fault="write", after=after)
+
+    def test_an_error_that_appears_only_at_close(self):
+        self.check_both_ways("target: cannot close: Disk quota exceeded", fault="close")
+        self.hufflane("source", fault="close", status=1, says="cannot close")
+        self.hufflane("-c", "source", fault="close", status=1, says="standard output: cannot close")
+        self.assertFalse(os.path.exists("source.hfl"))
+
+    def test_a_failed_sync(self):
+        self.check_both_ways("target: cannot sync: ", fault="sync-file")
+
+    def test_a_failed_rename(self):
+        self.check_both_ways("target: cannot create", fault="rename")
+
+    def test_a_limit_on_file_size(self):
+        self.check_both_ways("File too large",
+                             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (CHUNK,) * 2))
+
+    def test_a_limit_on_output(self):
+        self.check_both_ways("source: .* limit of 1048576 bytes", "--max-output=1MiB")
+        self.assert_same(self.hufflane("-d", f"--max-output={len(LARGE)}", input=ARCHIVE).stdout, LARGE)
+        cut = self.hufflane("-d", f"--max-output={len(LARGE) - 1}", input=ARCHIVE, status=1, says="limit")
+        self.assertLess(len(cut.stdout), len(LARGE))
+
+    def test_verify_catches_a_wrong_bit_on_the_disk(self):
+        self.check_both_ways(r"source: verification with \w+ failed", "--verify", fault="flip", after=CHUNK)
+
+    def test_interrupted_and_partial_calls_are_no_failure(self):
+        for direction, result in ("-z", ARCHIVE), ("-d", LARGE):
+            self.write("source", BOTH_WAYS[direction])
+            self.assert_same(self.hufflane(direction, "-c", "source", fault="stutter").stdout, result)
+            piped = self.hufflane(direction, input=BOTH_WAYS[direction], fault="stutter")
+            self.assert_same(piped.stdout, result)
+
+    def test_full_standard_output(self):
+        self.write("a.hfl", ARCHIVE)
+        with open("/dev/full", "wb") as full:
+            for flag in "-c", "-dc", "-l", "--help":
+                self.hufflane(flag, "a.hfl", stdout=full, status=1, says="standard output: cannot write")
+
+    def test_closed_standard_descriptors(self):
+        self.write("a", SMALL)
+        self.hufflane("-c", "a", preexec_fn=lambda: os.close(1), status=1, says="output: cannot write")
+        self.hufflane("-o", "b", preexec_fn=lambda: os.close(0), status=1, says="standard input: cannot read")
+        self.hufflane("-v", "a", preexec_fn=lambda: os.closerange(0, 3))
+        self.assert_files({"a": SMALL, "a.hfl": compressed(SMALL)})
+
+
+class Removal(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.write("a", LARGE)
+
+    def test_the_source_goes_last(self):
+        calls = self.hufflane("--rm", "a", fault="trace", says="remove").stderr.split()
+        self.assertEqual([call for call in calls if not call.startswith("read")],
+                         ["sync-file", "close", "rename", "sync-folder", "remove"])
+        self.assert_files({"a.hfl": ARCHIVE})
+
+    def test_late_failures_keep_both_files(self):
+        for fault, message in ("sync-folder", "cannot sync its folder"), ("remove", "a: cannot remove"):
+            self.hufflane("-f", "--rm", "a", fault=fault, status=1, says=message)
+            self.assert_files({"a": LARGE, "a.hfl": ARCHIVE})
+
+    def test_a_source_that_ends_early_is_kept(self):
+        self.hufflane("--rm", "-T1", "a", fault="early-end", after=CHUNK, status=1, says="a: kept")
+        self.assert_file("a", LARGE)
+
+    def test_only_a_whole_result_in_a_file_removes_the_source(self):
+        self.write("a.hfl", ARCHIVE)
+        for flags in "-c", "-t", "-dc", "-d -o -", "-d --range=0:9 -fo a", "-df --salvage":
+            self.hufflane("--rm", *flags.split(), "a.hfl", says="a.hfl: kept")
+        self.hufflane("--rm", "-l", "a.hfl")
+        self.hufflane("--rm", "-qt", "a.hfl")
+        self.assert_files({"a": LARGE, "a.hfl": ARCHIVE})
+
+    def test_a_partial_decode_removes_and_replaces_nothing(self):
+        for damaged in ARCHIVE[:-1], flipped(ARCHIVE, len(ARCHIVE) - 2000), ARCHIVE + b"garbage":
+            self.write("a.hfl", damaged)
+            self.hufflane("-df", "--rm", "a.hfl", status=1)
+            self.assert_files({"a": LARGE, "a.hfl": damaged})
+
+    def test_a_link_is_removed_only_with_force(self):
+        os.symlink("a", "link")
+        self.hufflane("--rm", "link", says="link: kept: it is a symbolic link")
+        self.hufflane("--rm", "-f", "link")
+        self.assert_files({"a": LARGE, "link.hfl": ARCHIVE})
+
+    def resume(self, process, status, says):
+        process.send_signal(signal.SIGCONT)
+        self.assertRegex(process.communicate(timeout=TIMEOUT)[1].decode(), says)
+        self.assertEqual(process.returncode, status)
+
+    def test_a_source_that_changed_meanwhile_is_kept(self):
+        def overwrite(mode):
+            with open("a", mode) as source:
+                source.write(b"news")
+
+        def replace():
+            self.write("b", LARGE)
+            os.utime("b", (0, 0))
+            os.replace("b", "a")
+
+        for change in replace, lambda: overwrite("r+b"), lambda: overwrite("ab"):
+            os.utime("a", (0, 0))
+            process = self.start_and_stop_midway("-f", "--rm", "a")
+            change()
+            self.resume(process, 1, "a: kept: it changed")
+            self.assertTrue(os.path.exists("a"))
+
+    def test_a_change_is_a_warning_without_rm(self):
+        process = self.start_and_stop_midway("a")
+        os.utime("a", (0, 0))
+        self.resume(process, 0, "a: warning: it changed")
+
+    def test_a_target_that_appeared_meanwhile_is_kept(self):
+        process = self.start_and_stop_midway("--rm", "a")
+        self.write("a.hfl", b"another's")
+        self.resume(process, 1, "a.hfl: already exists")
+        self.assert_files({"a": LARGE, "a.hfl": b"another's"})
+
+    def test_verify_uses_another_kernel_set(self):
+        self.hufflane("-v", "--verify", "--rm", "--kernel=scalar", "a",
+                      says=r"verified with (?!scalar)\w+\n")
+        self.assert_files({"a.hfl": ARCHIVE})
+        self.hufflane("-dv", "--verify", "--rm", "a.hfl", says="verified with")
+        self.assert_files({"a": LARGE})
+        self.assert_same(self.hufflane("-v", "--verify", input=LARGE, says="verified with").stdout, ARCHIVE)
+        self.assert_same(self.hufflane("-c", "--verify", "-", "a").stdout, compressed(b"") + ARCHIVE)
+
+
+class Signals(ProgramTest):
+    def interrupt(self, number, disposition, *arguments):
+        process = self.start_and_stop_midway(*arguments,
+                                             preexec_fn=lambda: signal.signal(number, disposition))
+        process.send_signal(number)
+        process.send_signal(signal.SIGCONT)
+        return process.wait(TIMEOUT)
+
+    def test_a_signal_leaves_no_partial_file(self):
+        for direction, content in BOTH_WAYS.items():
+            self.write("source", content)
+            self.write("folder/target", b"old")
+            for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+                arguments = direction, "-T2", "-f", "--rm", "source", "-o", "folder/target"
+                self.assertEqual(self.interrupt(number, signal.SIG_DFL, *arguments), -number)
+                self.assert_files({"source": content, "folder/target": b"old"})
+
+    def test_nohup_is_respected(self):
+        self.write("a", LARGE)
+        self.assertEqual(self.interrupt(signal.SIGHUP, signal.SIG_IGN, "a"), 0)
+        self.assert_files({"a": LARGE, "a.hfl": ARCHIVE})
+
+    def test_a_reader_that_leaves_ends_it_quietly(self):
+        self.write("a.hfl", ARCHIVE)
+        for threads in "-T1", "-T4":
+            process = self.start([HUFFLANE, "-dc", threads, "a.hfl"], stdout=PIPE, stderr=PIPE)
+            process.stdout.read(CHUNK + 1)
+            process.stdout.close()
+            self.assertEqual((process.wait(TIMEOUT), process.stderr.read()), (-signal.SIGPIPE, b""))

@@ -1,0 +1,91 @@
+"""Pipes, threads, concatenation, and work beside other programs."""
+import os
+import subprocess
+from pathlib import Path
+
+from harness import (CHUNK, CORPUS_CAT, HUFFLANE, LARGE, PIPE, SMALL, TIMEOUT, ProgramTest, compressed,
+                     generated, needs)
+
+ARCHIVE = compressed(LARGE)
+THREADS = "-T0", "-T1", "-T2", "-T7"
+
+
+class Streams(ProgramTest):
+    def test_files_and_pipes_give_the_same_bytes_at_every_thread_count(self):
+        self.write("a", LARGE)
+        self.write("a.hfl", ARCHIVE)
+        for threads in THREADS:
+            self.assert_same(self.hufflane(threads, "-c", "a").stdout, ARCHIVE)
+            self.assert_same(self.hufflane(threads, "--verify", input=LARGE).stdout, ARCHIVE)
+            self.assert_same(self.hufflane(threads, "-dc", "a.hfl").stdout, LARGE)
+            self.assert_same(self.hufflane(threads, "-d", input=ARCHIVE).stdout, LARGE)
+
+    def test_real_data(self):
+        for name in "tale.txt", "weights.bf16", "speech.wav", "fireworks.jpeg":
+            content = subprocess.check_output([CORPUS_CAT, name], stderr=subprocess.DEVNULL)
+            self.assert_same(self.hufflane("-d", input=compressed(content)).stdout, content)
+
+    def test_every_frame_is_decoded(self):
+        parts = b"", SMALL, b"", b"", LARGE, b"x", b""
+        joined = b"".join(map(compressed, parts))
+        self.write("a.hfl", joined)
+        for threads in THREADS:
+            self.assert_same(self.hufflane(threads, "-dc", "a.hfl").stdout, b"".join(parts))
+            self.assert_same(self.hufflane(threads, "-d", input=joined).stdout, b"".join(parts))
+
+    def test_redirected_input_is_read_from_where_it_stands_to_its_end(self):
+        self.write("a", b"header" + SMALL)
+        with open("a", "rb", buffering=0) as source:
+            source.read(len("header"))
+            self.assert_same(self.hufflane(stdin=source).stdout, compressed(SMALL))
+            self.assertEqual(source.read(), b"")
+
+    def test_pipes_that_were_left_non_blocking(self):
+        def unblock():
+            os.set_blocking(0, False)
+            os.set_blocking(1, False)
+
+        self.assert_same(self.hufflane("-d", input=ARCHIVE, preexec_fn=unblock).stdout, LARGE)
+
+    def test_force_passes_other_data_through(self):
+        others = {"empty": b"", "short": b"ab", "text": LARGE, "gzip": b"\x1f\x8b\x08\0\0\0\0"}
+        for name, content in {**others, "a.hfl": compressed(SMALL)}.items():
+            self.write(name, content)
+        self.assert_same(self.hufflane("-dcf", *others, "a.hfl").stdout, b"".join(others.values()) + SMALL)
+        for content in others.values():
+            self.assert_same(self.hufflane("-dcf", input=content).stdout, content)
+
+    def test_force_hides_no_damage_and_copies_to_no_file(self):
+        self.hufflane("-dcf", input=ARCHIVE[:100], status=1, says="offset")
+        self.write("text.hfl", SMALL)
+        self.hufflane("-df", "--rm", "text.hfl", status=1, says="not .*hufflane")
+        self.hufflane("-tf", "text.hfl", status=1, says="not .*hufflane")
+        self.assert_files({"text.hfl": SMALL})
+
+
+class OtherPrograms(ProgramTest):
+    def test_tar_both_ways(self):
+        self.write("tree/a", LARGE)
+        self.write("tree/b", SMALL)
+        for program in HUFFLANE, f"{HUFFLANE} -2 -T2 --filter=none --verify":
+            for arguments in ["--remove-files", "-cf", "t.hfl", "tree"], ["-xf", "t.hfl"]:
+                subprocess.run(["tar", "-I", program, *arguments], check=True, timeout=TIMEOUT)
+                self.assertEqual(os.path.exists("tree"), "-xf" in arguments)
+            self.hufflane("-t", "t.hfl")
+            os.remove("t.hfl")
+            self.assert_files({"tree/a": LARGE, "tree/b": SMALL})
+
+    @needs("parallel")
+    def test_shards_from_parallel_are_one_seekable_archive(self):
+        content = generated("float32", 4 * CHUNK)
+        block = 1_500_000
+        self.write("big", content)
+        command = ["parallel", "--pipepart", "-a", "big", "--block", str(block), "--recend", "",
+                   "-k", HUFFLANE, "-T1"]
+        shards = subprocess.run(command, stdout=PIPE, check=True, timeout=TIMEOUT,
+                                env={**os.environ, "PARALLEL_HOME": str(Path.cwd())}).stdout
+        self.write("big.hfl", shards)
+        self.assertRegex(self.hufflane("-l", "big.hfl").stdout, rb" 3  big.hfl\n")
+        self.assert_same(self.hufflane("-dc", "big.hfl").stdout, content)
+        self.assert_same(self.hufflane("-d", f"--range={block - 50}:100", "big.hfl").stdout,
+                         content[block - 50:block + 50])
