@@ -107,6 +107,9 @@ static column_role role_of(span name) {
     while (letters < name.size && is_ascii_letter(name.at[letters])) {
         letters++;
     }
+    if (span_starts_with(span_after(name, letters), "/")) {
+        return COLUMN_UNKNOWN; /* "n/a" */
+    }
     for (column_role role = COLUMN_SYMBOLS; role <= COLUMN_CODEWORDS; role++) {
         if (span_is_one_of(span_first(name, letters), NAMES[role])) {
             return role;

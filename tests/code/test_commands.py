@@ -1,0 +1,201 @@
+"""The commands of hufflane-code, on the examples of published courses."""
+import collections
+import os
+import pty
+import re
+import shutil
+import subprocess
+import unittest
+import xml.etree.ElementTree as ElementTree
+
+from programs import ROOT, ProgramTest, corpus
+
+LETTERS = "E 120\nD 42\nL 42\nU 37\nC 32\nM 24\nK 7\nZ 2\n"
+LETTER_CODE = "E 0, D 101, L 110, U 100, C 1110, M 11111, K 111101, Z 111100"
+SEVEN_CODE = "a 00, b 010, c 011, d 10, e 1100, f 1101, g 111"
+TALE_TABLE = (ROOT / "corpus/tale-frequencies.tsv").read_text()
+TALE = corpus("tale.txt")
+
+
+def fibonacci_table(count):
+    weights = [1, 1]
+    while len(weights) < count:
+        weights.append(weights[-1] + weights[-2])
+    return "".join(f"s{index} {weight}\n" for index, weight in enumerate(weights))
+
+
+class Build(ProgramTest):
+    def test_published_examples(self):
+        examples = {
+            "a 120, b 29, c 534, d 34, e 2549, f 321, g 45": (5663, 1.5591960352422907),
+            "a 0.23, e 0.35, i 0.16, o 0.15, u 0.11": (2.26, 2.26),
+            "a 5%, b 12.5%, c 17.5%, d 5%, e 10%, f 20%, g 30%": (2.6, 2.6),
+            LETTERS: (785, 2.565359477124183),
+            "A 0.08, B 0.10, C 0.12, D 0.15, E 0.20, F 0.35": (2.45, 2.45),
+            "A 0.10, B 0.25, C 0.05, D 0.15, E 0.30, F 0.07, G 0.08": (2.57, 2.57),
+            "a 0.1, b 0.2, c 0.13, d 0.09, e 0.4, f 0.08": (2.37, 2.37),
+        }
+        for table, expected in examples.items():
+            code = self.build(table)
+            self.assertEqual((code["total_bits"], code["average_length"]), expected)
+        self.assertAlmostEqual(code["saving"], 0.21)
+
+    def test_the_published_table_of_the_tale(self):
+        code = self.build(TALE_TABLE)
+        self.assertEqual((len(code["codes"]), code["total_weight"], code["total_bits"]), (56, 779940, 3417282))
+        code = self.build("\n".join(re.findall(r"(?m)^[A-Z]\t.*", TALE_TABLE)))
+        self.assertEqual((code["total_weight"], code["total_bits"]), (599643, 2513697))
+
+    @unittest.skipUnless(b"It was the best of times" in TALE, "needs the real tale.txt")
+    def test_the_text_of_the_tale(self):
+        self.assertEqual(self.build(TALE, "--count=bytes")["total_bits"], 3625473)
+        self.assertEqual((self.build(TALE.replace(b"\r", b""), "--count=bytes")["total_bits"] + 7) // 8, 438560)
+        words = self.build(TALE, "--count=words")
+        self.assertEqual((len(words["codes"]), (words["total_bits"] + 7) // 8), (11278, 237968))
+
+    def test_counting(self):
+        text = corpus("prose", "200000", "1").decode("ascii") + "x" * 70000
+        for unit, tokens in ("bytes", text), ("words", re.findall("[A-Za-z]+|[^A-Za-z]+", text)):
+            found = [(code["symbol"], code["weight"]) for code in self.build(text, f"--count={unit}")["codes"]]
+            self.assertEqual(found, sorted(collections.Counter(tokens).items(), key=lambda item: (-item[1], item[0])))
+            self.refused("empty", "build", f"--count={unit}", "-")
+
+    def test_the_listing_with_steps_and_tree(self):
+        self.assertEqual(self.output("build", "--steps", "--tree", "-", stdin="a 5\n' ' 2\n漢 1\nz 0").decode(), """\
+symbol  weight  length  codeword
+a            5       1  0
+" "          2       2  10
+漢           1       2  11
+z            0       0  -
+
+total bits      11
+average length  1.3750 bits a symbol
+entropy         1.2988 bits a symbol
+saving          31.2% over a fixed-length code of 2 bits
+
+Each step merges the two lightest:
+#1 = 漢 (1) + " " (2) = 3
+#2 = #1 (3) + a (5) = 8
+
+(8)
+├─0─ a (5)  0
+└─1─ (3)
+     ├─0─ " " (2)  10
+     └─1─ 漢 (1)  11
+""")
+
+    def test_each_step_is_greedy(self):
+        for table in TALE_TABLE, "".join(f"s{i} {1 + i * i % 7}\n" for i in range(100)):
+            code = self.build(table, "--steps")
+            waiting = {entry["symbol"]: entry["weight"] for entry in code["codes"]}
+            for step in code["steps"]:
+                lightest = sorted(waiting.values())[:2]
+                self.assertEqual([waiting.pop(part) for part in step["merges"]], lightest)
+                waiting[step["step"]] = step["weight"]
+            self.assertEqual(list(waiting.values()), [code["total_weight"]])
+
+    def test_length_limit(self):
+        code = self.build(LETTERS, "--max-length=4", "--steps")
+        self.assertEqual((code["longest"], code["total_bits"]), (4, 807))
+        self.assertEqual(sum(step["weight"] for step in code["steps"]), 807)
+        self.assertIn(b"Under the length limit", self.output("build", "--max-length=4", "--steps", "-", stdin=LETTERS))
+        self.refused("8 symbols need at least 3 bits", "build", "--max-length=2", "-", stdin=LETTERS)
+
+    def test_codewords_longer_than_64_bits(self):
+        codes = self.build(fibonacci_table(80))["codes"]
+        self.assertEqual([code["code"] for code in codes[:3]], ["1" * 78 + "0", "1" * 79, "1" * 77 + "0"])
+
+    def test_one_symbol(self):
+        self.assertEqual(self.build("a 5")["codes"], [{"symbol": "a", "weight": 5, "length": 1, "code": "0"}])
+        self.assertIn("(5)\n└─0─ a (5)  0\n", self.output("build", "--steps", "--tree", "-", stdin="a 5").decode())
+
+    @unittest.skipUnless(shutil.which("dot"), "needs Graphviz")
+    def test_graphviz_shows_awkward_symbols_as_they_are(self):
+        symbols = [r'"\""', r"\\", r"\\N", "&lt;", "<b>", r"\n", r"\xff", "é", "}"]
+        graph = self.output("build", "--dot", "-", stdin="".join(f"{symbol}\t5\n" for symbol in symbols))
+        picture = ElementTree.fromstring(subprocess.check_output(["dot", "-Tsvg"], input=graph))
+        self.assertLessEqual(set(symbols), {text.text for text in picture.findall(".//{*}text")})
+        self.assertEqual(graph.count(b" -> "), 2 * len(symbols) - 2)
+
+
+class Translate(ProgramTest):
+    def test_given_codes(self):
+        for code, text, bits in [
+            (LETTER_CODE, "DEED", "10100101"),
+            (LETTER_CODE, "MUCK", "111111001110111101"),
+            (SEVEN_CODE, "egfcba", "1100111110101101000"),
+            ("a 100, b 111, c 101, d 1101, e 0, f 1100", "adeafdad", "10011010100110011011001101"),
+            ("a 000, b 001, c 010, d 011, e 100, f 101", "bed", "001100011"),
+            ("a 0\nb " + "1" * 500, "ba", "1" * 500 + "0"),
+            ("a 00\nab 01\nabc 10\nb 11", "ababcba", "01101100"),
+        ]:
+            self.assertEqual(self.output("encode", "-", text, stdin=code).decode(), bits + "\n")
+            self.assertEqual(self.output("decode", "--code=-", bits, stdin=code).decode(), text)
+
+    def test_faults_name_their_place(self):
+        table = self.file(SEVEN_CODE)
+        self.refused('bit 16, after 7 symbols: .*unfinished codeword "1"', "decode", table, "1010100010100101")
+        self.refused('line 2, column 3: expected 0 or 1, found "2"', "decode", table, stdin="00\n0 2")
+        self.refused('bit 3, after 1 symbol: no codeword starts with "11"', "decode", "-", "001100", stdin="a 00\nb 10")
+        self.refused('line 2, column 2: .*no symbol for "è"', "encode", "-", "é\néè", stdin="é 2\n\\n 1")
+        self.refused('column 2: .*no symbol for "z"', "encode", "-", "az", stdin="a 2\nb 3\nz 0")
+        self.refused('line 2: the codeword "012" .* 0 and 1', "encode", "-", "a", stdin="a 00\nb 012\nc 1")
+
+    def test_check(self):
+        self.assertEqual(self.output("check", "-", stdin=LETTER_CODE), b"prefix-free and complete\n")
+        self.assertIn(b"not complete", self.output("check", "-", stdin="a 0\nb 10"))
+        clashing = self.file("e 0\nb 1\nc 01\na 10\nd 10\nf 11")
+        for command in "check", "encode", "decode":
+            self.refused('line 3: not prefix-free: .*"01" of "c" starts with .*"0" of "e" on line 1', command, clashing)
+
+    def test_weights_or_codewords(self):
+        table = "a 10\nb 11"
+        self.refused("may be weights or codewords", "encode", "-", "ab", stdin=table)
+        self.assertEqual(self.output("encode", "--code", "-", "ab", stdin=table), b"1011\n")
+        self.assertEqual(self.output("encode", "--weights", "-", "ab", stdin=table), b"01\n")
+        self.assertEqual(self.output("encode", "-", "ab", stdin="symbol code\n" + table), b"1011\n")
+
+    def test_a_final_line_break_needs_no_codeword(self):
+        self.assertEqual(self.output("encode", self.file(LETTER_CODE), stdin="DEED\n"), b"10100101\n")
+
+    def test_any_file_round_trips_and_its_listing_is_a_code(self):
+        content = corpus("prose", "3000", "1") + bytes(range(256)) + "“#\xa0'total bits".encode()
+        path = self.file(content)
+        for count in "--count=bytes", "--count=words":
+            bits = self.output("encode", count, path, stdin=content)
+            self.assertEqual(len(bits) - 1, self.build(content, count)["total_bits"])
+            listing = self.file(self.output("build", "--steps", "--tree", count, path))
+            self.assertEqual(self.output("decode", listing, stdin=bits), content)
+
+    def test_a_terminal_gets_no_control_characters(self):
+        screen, terminal = pty.openpty()
+        self.addCleanup(os.close, screen)
+        self.addCleanup(os.close, terminal)
+        subprocess.run([self.program, "decode", self.file("\\x1b 0\né 1"), "01"], stdout=terminal, check=True)
+        self.assertTrue(os.read(screen, 100).decode().startswith("\\x1bé"))
+
+
+class Usage(ProgramTest):
+    def test_wrong_usage(self):
+        for line in ("", "grow t", "build", "build t u", "build --wat t", "build -x t", "build t --count",
+                     "build --count=lines t", "build --max-length=0 t", "build --max-length=3x t", "encode -",
+                     "build --dot --json t", "encode --tree t a", "build --code=t", "check --count=bytes t",
+                     "encode --code=t --weights=u", "build --decimal=dot t"):
+            self.refused("--help", *line.split(), status=2)
+
+    def test_files_that_cannot_be_used(self):
+        self.refused("missing: cannot open", "build", "missing")
+        self.refused("cannot read", "build", ".")
+        with open("/dev/full", "wb") as full:
+            result = subprocess.run([self.program, "build", self.file(LETTERS)], stdout=full, stderr=subprocess.PIPE)
+        self.assertEqual(result.returncode, 1)
+
+    def test_every_option_is_in_the_manuals_and_completions(self):
+        options = set(re.findall(r"--([a-z-]+)", self.output("--help").decode()))
+        self.assertIn("max-length", options)
+        for path in ROOT / "docs/codes.md", ROOT / "cli/code/hufflane-code.1", *(ROOT / "cli/code/completions").iterdir():
+            named = re.findall(r"(?:--|-l )([a-z-]+)", path.read_text().replace("\\-", "-"))
+            self.assertEqual(options - set(named), set(), path)
+
+    def test_version(self):
+        self.assertRegex(self.output("--version"), rb"^hufflane-code \d+\.\d+\.\d+\n$")
