@@ -33,16 +33,20 @@ static inline int span_compare(span a, span b) {
     return order != 0 ? order : (a.size > b.size) - (a.size < b.size);
 }
 
-static inline bool span_starts_with(span text, const char *prefix) {
-    const size_t size = strlen(prefix);
-    return size <= text.size && memcmp(text.at, prefix, size) == 0;
-}
-
 /* Moves `text` past `prefix`, if it starts with it. */
 static inline bool span_skip(span *text, const char *prefix) {
-    const bool found = span_starts_with(*text, prefix);
-    *text = span_after(*text, found ? strlen(prefix) : 0);
-    return found;
+    size_t size = 0;
+    for (; prefix[size] != '\0'; size++) {
+        if (size == text->size || text->at[size] != prefix[size]) {
+            return false;
+        }
+    }
+    *text = span_after(*text, size);
+    return true;
+}
+
+static inline bool span_starts_with(span text, const char *prefix) {
+    return span_skip(&text, prefix);
 }
 
 /* Moves `text` past the first of `prefixes` that it starts with. The list ends with NULL. */

@@ -180,7 +180,7 @@ UNIT_TEST(scaling_weights_up_to_the_limit_changes_nothing) {
     corpus_random random = {5};
     for (size_t round = 0; round < 200; round++) {
         const size_t count = 3 + round % 60;
-        const unsigned limit = fixed_length(count) + round % 3;
+        const unsigned limit = fixed_length(count) + (unsigned)round % 3;
         uint64_t weights[ORACLE_SYMBOLS_MAX];
         fill_randomly(weights, count, &random);
         const uint64_t factor = UINT64_MAX / design(weights, count, limit).total_weight;

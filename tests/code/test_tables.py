@@ -105,7 +105,7 @@ class Tables(ProgramTest):
         causes = {"-3": "negative", "−0.5": "negative", "NaN": "not finite", "-inf": "not finite",
                   "12x": "not a number", "1,23,4": "not a number", "1/0": "not a number", "n/a": "not a number",
                   "#DIV/0!": "not a number", "": "no weight", "1e9999": "out of range", "1e20": "too large",
-                  str(2 ** 64): "too large"}
+                  str(2 ** 64): "out of range"}
         for weight, cause in causes.items():
             self.assert_refused(f"the\t{weight}\nof\t2\n", f"line 1: .*{cause}")
             self.assert_refused(f"word\tcount\nthe\t{weight}\nof\t2\n", f"line 2: .*{cause}")

@@ -128,6 +128,16 @@ line_reader lines_of(span text) {
     return (line_reader){.rest = text, .is_list = one_line};
 }
 
+line_reader first_lines(line_reader lines, size_t size) {
+    span line;
+    if (next_line(&lines, &line)) {
+        const size_t left = (size_t)(lines.rest.at - line.at) + lines.rest.size;
+        lines.rest = (span){line.at, left < size ? left : size};
+        lines.breaks = lines.number - 1;
+    }
+    return lines;
+}
+
 /* ---- Fields ---- */
 
 static bool at_separator(span text, char separator) {

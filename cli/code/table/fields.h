@@ -18,6 +18,9 @@ line_reader lines_of(span text);
 /* The next line that holds more than blanks, separators, a rule of dashes or a Markdown fence. */
 bool next_line(line_reader *lines, span *line);
 
+/* The same lines, cut off `size` bytes after the start of the next. */
+line_reader first_lines(line_reader lines, size_t size);
+
 enum {
     FIELDS_MAX = 32,
     /* As a separator: any run of blanks. */

@@ -6,7 +6,10 @@
 
 enum {
     SAMPLE_LINES = 200,
-    HEADER_SEARCH_LINES = 12
+    SAMPLE_BYTES = 256 * 1024,
+    HEADER_SEARCH_LINES = 12,
+    /* Weights are taken to come first only if that explains this many times more lines. */
+    TURNED_HANDICAP = 3
 };
 
 /* Of those that do equally well the first wins, so "a;0,5" has a decimal comma and "a: 5" no symbol "a:". */
@@ -216,23 +219,29 @@ static size_t score(const table_layout *layout, line_reader lines) {
     return (entries + (entries > 0 && layout->header_line != 0)) * unit + overlong;
 }
 
-table_layout detect_layout(line_reader lines, table_kind kind) {
-    table_layout best = plain_layout(BLANKS);
-    size_t best_score = 0;
-    for (const char *separator = SEPARATORS; *separator != '\0'; separator++) {
-        table_layout value_first = plain_layout(*separator);
-        value_first.symbol_column = 1;
-        value_first.value_column = 0;
-        const table_layout candidates[] = {layout_from_header(lines, *separator, kind),
-                                           plain_layout(*separator), value_first};
-        for (size_t i = 0; i < sizeof candidates / sizeof *candidates; i++) {
-            /* Only a clear majority turns the columns round. */
-            const size_t points = score(&candidates[i], lines) / (i == 2 ? 3 : 1);
-            if (points > best_score) {
-                best = candidates[i];
-                best_score = points;
-            }
-        }
+typedef struct {
+    table_layout layout;
+    size_t score;
+} scored_layout;
+
+static void consider(scored_layout *best, table_layout layout, size_t points) {
+    if (points > best->score) {
+        *best = (scored_layout){layout, points};
     }
-    return best;
+}
+
+table_layout detect_layout(line_reader lines, table_kind kind) {
+    lines = first_lines(lines, SAMPLE_BYTES);
+    scored_layout best = {plain_layout(BLANKS), 0};
+    for (const char *separator = SEPARATORS; *separator != '\0'; separator++) {
+        const table_layout headed = layout_from_header(lines, *separator, kind);
+        const table_layout plain = plain_layout(*separator);
+        table_layout turned = plain;
+        turned.symbol_column = 1;
+        turned.value_column = 0;
+        consider(&best, headed, score(&headed, lines));
+        consider(&best, plain, score(&plain, lines));
+        consider(&best, turned, score(&turned, lines) / TURNED_HANDICAP);
+    }
+    return best.layout;
 }

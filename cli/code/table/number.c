@@ -4,6 +4,8 @@
 
 enum {
     EXPONENT_MAX = 999,
+    /* An exponent that no written one can bring back into range. */
+    TOO_MANY_DIGITS = 10 * EXPONENT_MAX,
     FRACTION_DIGITS = 15
 };
 
@@ -23,7 +25,7 @@ static bool take_sign(span *text) {
     return !span_skip(text, "+") && span_skip_any(text, MINUS_SIGNS);
 }
 
-/* Appends a run of digits to `value` and returns its length. Digits that do not fit count as zeros. */
+/* Appends a run of digits to `value` and returns its length. Decimals that do not fit are dropped. */
 static size_t take_digits(span *text, number *value, bool after_mark) {
     const size_t count = span_run(*text, DIGITS);
     for (size_t i = 0; i < count; i++) {
@@ -31,8 +33,8 @@ static size_t take_digits(span *text, number *value, bool after_mark) {
         if (value->digits <= (UINT64_MAX - digit) / 10 && value->exponent <= 0) {
             value->digits = 10 * value->digits + digit;
             value->exponent -= after_mark;
-        } else {
-            value->exponent += !after_mark;
+        } else if (!after_mark) {
+            value->exponent = TOO_MANY_DIGITS;
         }
     }
     *text = span_after(*text, count);
@@ -75,7 +77,7 @@ static bool take_exponent(span *text, number *value) {
 static bool take_denominator(span *text, number *value) {
     number divisor = {0};
     take_digits(text, &divisor, false);
-    if (divisor.digits == 0 || divisor.digits > UINT64_MAX / 10) {
+    if (divisor.digits == 0 || divisor.digits >= UINT64_MAX / 10) {
         return false;
     }
     uint64_t remainder = value->digits % divisor.digits;
