@@ -22,22 +22,27 @@ typedef struct {
     size_t nodes_used;
 } walk;
 
-/* Takes the lightest two of the next two leaves and the next two nodes, and returns their sum.
- * A leaf wins a tie. */
-HFL_INLINE uint64_t join_lightest(walk *at, const uint64_t *nodes) {
-    const hfl_leaf *leaf = at->leaf;
-    const uint64_t *node = nodes + at->nodes_used;
-    const uint64_t one = lighter(leaf[0].weight, node[1]);
-    const uint64_t other = lighter(leaf[1].weight, node[0]);
-    const size_t nodes_taken = (size_t)(node[1] < leaf[0].weight) + (size_t)(node[0] < leaf[1].weight);
-    at->leaf = leaf + 2 - nodes_taken;
-    at->nodes_used += nodes_taken;
+/* Moves past the lightest `items` of both lists. A leaf wins a tie. */
+HFL_INLINE walk advance(walk at, const uint64_t *nodes, size_t items) {
+    size_t nodes_taken = 0;
+    HFL_UNROLL
+    for (size_t i = 0; i < items; i++) {
+        nodes_taken += nodes[at.nodes_used + i] < at.leaf[items - 1 - i].weight;
+    }
+    return (walk){at.leaf + items - nodes_taken, at.nodes_used + nodes_taken};
+}
+
+/* The sum of the lightest two. */
+HFL_INLINE uint64_t join_lightest(walk at, const uint64_t *nodes) {
+    const uint64_t one = lighter(at.leaf[0].weight, nodes[at.nodes_used + 1]);
+    const uint64_t other = lighter(at.leaf[1].weight, nodes[at.nodes_used]);
     return one + lighter(other, HEAVIEST - one);
 }
 
 static void end_list(uint64_t *end) {
-    end[0] = END_OF_LIST;
-    end[1] = END_OF_LIST;
+    for (size_t i = 0; i < HFL_TREE_SLACK; i++) {
+        end[i] = END_OF_LIST;
+    }
 }
 
 void hfl_tree_build(hfl_tree *tree) {
@@ -45,14 +50,17 @@ void hfl_tree_build(hfl_tree *tree) {
     hfl_leaf *leaves = tree->leaves;
     uint64_t *nodes = tree->node_weights;
     uint32_t *nodes_used = tree->nodes_used;
-    leaves[tree->leaf_count].weight = END_OF_LIST;
-    leaves[tree->leaf_count + 1].weight = END_OF_LIST;
+    for (size_t i = 0; i < HFL_TREE_SLACK; i++) {
+        leaves[tree->leaf_count + i].weight = END_OF_LIST;
+    }
     memset(nodes, 0xFF, tree->leaf_count * sizeof *nodes);
 
     walk at = {leaves, 0};
     nodes_used[0] = 0;
     for (size_t node = 0; node < node_count; node++) {
-        nodes[node] = join_lightest(&at, nodes);
+        const uint64_t weight = join_lightest(at, nodes);
+        at = advance(at, nodes, 2);
+        nodes[node] = weight;
         nodes_used[node + 1] = (uint32_t)at.nodes_used;
     }
 
@@ -81,7 +89,7 @@ static window window_above(const hfl_tree *tree, window below, unsigned depth) {
 }
 
 size_t hfl_tree_history_size(const hfl_tree *tree, unsigned limit) {
-    size_t size = 0;
+    size_t size = 1; /* for a spare package */
     window level = {0, 0};
     for (unsigned depth = limit; depth-- > 0;) {
         level = window_above(tree, level, depth);
@@ -95,8 +103,15 @@ static void package_level(const hfl_tree *tree, window level, uint64_t *packages
                           uint32_t *history) {
     const size_t nodes_used = tree->nodes_used[level.start];
     walk at = {tree->leaves + (2 * level.start - nodes_used), nodes_used};
-    for (size_t package = level.start; package < level.end; package++) {
-        packages[package] = join_lightest(&at, below);
+    /* Each step waits for the loads of the one before, so it makes two packages. The last may be spare. */
+    for (size_t package = level.start; package < level.end; package += 2) {
+        const walk halfway = advance(at, below, 2);
+        const uint64_t first = join_lightest(at, below);
+        const uint64_t second = join_lightest(halfway, below);
+        at = advance(at, below, 4);
+        packages[package] = first;
+        packages[package + 1] = second;
+        *history++ = (uint32_t)halfway.nodes_used;
         *history++ = (uint32_t)at.nodes_used;
     }
     /* The next round may start one before this window. */

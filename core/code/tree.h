@@ -8,7 +8,7 @@ enum {
     /* A tree of depth d weighs at least the Fibonacci number F(d + 2), and F(94) passes 2^64. */
     HFL_TREE_DEPTH_MAX = 91,
     /* Arrays of leaves and of node weights need room for this many entries past the number of leaves. */
-    HFL_TREE_SLACK = 2
+    HFL_TREE_SLACK = 4
 };
 
 /* Inner nodes are numbered as they are made: lightest and deepest first, the root last. */
