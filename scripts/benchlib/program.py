@@ -50,6 +50,7 @@ class Program:
     @staticmethod
     def build(compiler: str) -> Program:
         system.install("bench")
+        system.install("peers")  # apart, since they are optional
         folder = system.ROOT / "build-bench" / Path(compiler).name
         system.progress(f"Building with {compiler}")
         system.build(system.ROOT, folder, ["hufflane-bench"], compiler)
