@@ -65,6 +65,15 @@ static size_t payload_size(const hfl_payload_layout *layout) {
     return layout->bulk_size + layout->fields_size;
 }
 
+/* A larger chunk is cut where level 1 would cut it, so that it gets the same filters and the same size. */
+static void encode_segments(hfl_chunk_encoder *encoder, hfl_sections_writer *out, const uint8_t *content,
+                            size_t size) {
+    for (size_t done = 0; done < size && !hfl_sections_overflowed(out); done += LEVEL_1_CHUNK_SIZE) {
+        hfl_segments_encode(encoder->segments, out, content + done, hfl_min(size - done, LEVEL_1_CHUNK_SIZE),
+                            &encoder->settings.filter);
+    }
+}
+
 static bool encode_as(chunk_model model, hfl_chunk_encoder *encoder, uint8_t *payload, size_t capacity,
                       hfl_payload_layout *layout, const uint8_t *content, size_t content_size) {
     hfl_sections_writer out = {hfl_writer_over(payload, capacity),
@@ -73,7 +82,7 @@ static bool encode_as(chunk_model model, hfl_chunk_encoder *encoder, uint8_t *pa
     if (model == MODEL_MATCHES) {
         hfl_matches_encode(encoder->matches, &out, content, content_size);
     } else {
-        hfl_segments_encode(encoder->segments, &out, content, content_size, &encoder->settings.filter);
+        encode_segments(encoder, &out, content, content_size);
     }
     *layout = (hfl_payload_layout){.bulk_size = (size_t)(out.bulk.at - payload),
                                    .fields_size = (size_t)(out.fields.at - encoder->fields),

@@ -1,0 +1,175 @@
+/* What the encoder promises of a chunk at every level. */
+#include "corpus/corpus.h"
+#include "corpus/random.h"
+#include "matches/chunks.h"
+#include "model/matches/matches.h"
+#include "support/guarded.h"
+
+/* One level for each parser, and for each number of tables in the greedy one. */
+static const int parser_levels[] = {2, 3, 6, 9};
+
+static payload assert_round_trip(const chunk_coder *coder, blob content) {
+    const payload coded = encoded(coder, content);
+    const blob room = blank(content.size);
+    assert_int_equal(decode_everywhere(coded, room), HFL_OK);
+    assert_same(room, content);
+    return coded;
+}
+
+static blob periodic(size_t period, size_t size) {
+    const blob content = blank(size);
+    corpus_generate(content.bytes, hfl_min(period, size), "uniform", period);
+    for (size_t i = period; i < size; i++) {
+        content.bytes[i] = content.bytes[i - period];
+    }
+    return content;
+}
+
+UNIT_TEST(small_chunks_are_not_read_outside) {
+    const guarded_region region = guarded_map(300);
+    const blob text = JOINED(periodic(7, 90), generated("log", 110, 1), periodic(19, 100));
+    const blob room = blank(text.size);
+    for (int level = HFL_MATCH_LEVEL_MIN; level <= HFL_LEVEL_MAX; level++) {
+        const chunk_coder *coder = new_chunk_coder(level, 0xFF);
+        size_t with_matches = 0;
+        for (size_t size = 1; size <= text.size; size++) {
+            for (guard_side side = GUARD_BEFORE; side <= GUARD_AFTER; side++) {
+                const payload coded =
+                    encoded(coder, (blob){guarded_copy(region, text.bytes, size, side), size});
+                assert_int_equal(hfl_chunk_decode(coder->decoder, room.bytes, size, coded.bytes.bytes,
+                                                  &coded.layout, NULL),
+                                 HFL_OK);
+                assert_memory_equal(room.bytes, text.bytes, size);
+                with_matches += coded.layout.bulk_needs_check;
+            }
+        }
+        assert_true(with_matches > text.size);
+    }
+    guarded_unmap(region);
+}
+
+UNIT_TEST(a_period_costs_little_more_than_its_first_copy) {
+    static const size_t periods[] = {1, 2, 3, 7, 15, 16, 17, 31, 33, 63, 65, 127, 128, 129, 1000, 28673};
+    for (size_t i = 0; i < COUNT(parser_levels); i++) {
+        const chunk_coder *coder = new_chunk_coder(parser_levels[i], 0);
+        for (size_t j = 0; j < COUNT(periods); j++) {
+            const blob content = JOINED(periodic(periods[j], 70000), generated("uniform", 200, j));
+            assert_in_range(assert_round_trip(coder, content).bytes.size, 1, periods[j] + 500);
+        }
+    }
+}
+
+/* A parser that went over a run again for each byte of it would not finish. */
+UNIT_TEST(a_whole_chunk_may_be_one_match) {
+    for (size_t i = 0; i < COUNT(parser_levels); i++) {
+        const blob content = periodic(5, hfl_chunk_size_of_level(parser_levels[i]));
+        assert_in_range(assert_round_trip(new_chunk_coder(parser_levels[i], 0), content).bytes.size, 1, 40);
+    }
+}
+
+UNIT_TEST(literals_run_on_through_several_groups) {
+    const blob text = generated("log", 40000, 2);
+    for (size_t i = 0; i < COUNT(parser_levels); i++) {
+        const chunk_coder *coder = new_chunk_coder(parser_levels[i], 0);
+        const blob noise = generated("uniform", 2 * HFL_GROUP_LITERALS_MAX + i, 3);
+        const payload coded = assert_round_trip(coder, JOINED(noise, text, slice(noise, 0, 20000)));
+        /* The search, which hurries through noise, has still found the text and the start of the noise. */
+        assert_in_range(coded.bytes.size, noise.size,
+                        noise.size + encoded(coder, text).bytes.size * 5 / 4 + 1000);
+    }
+}
+
+UNIT_TEST(sequences_run_on_through_several_groups) {
+    enum {
+        WORDS = 200,
+        WORD_SIZE = 7
+    };
+    const blob words = generated("uniform", WORDS * WORD_SIZE, 4);
+    const blob content = blank(2 * HFL_GROUP_STREAM_MAX * WORD_SIZE);
+    corpus_random random = {5};
+    for (size_t at = 0; at < content.size; at += WORD_SIZE) {
+        memcpy(content.bytes + at, words.bytes + corpus_random_below(&random, WORDS) * WORD_SIZE, WORD_SIZE);
+    }
+    for (size_t i = 0; i < COUNT(parser_levels); i++) {
+        assert_in_range(assert_round_trip(new_chunk_coder(parser_levels[i], 0), content).bytes.size, 1,
+                        content.size / 3);
+    }
+}
+
+UNIT_TEST(the_payload_does_not_depend_on_what_a_context_held) {
+    const blob content = JOINED(generated("urls", 20000, 6), generated("records", 20000, 6));
+    for (int level = HFL_MATCH_LEVEL_MIN; level <= HFL_LEVEL_MAX; level++) {
+        const payload first = assert_round_trip(new_chunk_coder(level, 0), content);
+        const chunk_coder *used = new_chunk_coder(level, 0x5A);
+        assert_same(encoded(used, content).bytes, first.bytes);
+        encoded(used, generated("urls", 70000, 7));
+        assert_same(encoded(used, content).bytes, first.bytes);
+    }
+}
+
+UNIT_TEST(the_capacity_decides_only_whether_a_payload_fits) {
+    const blob contents[] = {generated("log", 2000, 8), generated("geometric", 2000, 8)};
+    const chunk_coder *coder = new_chunk_coder(3, 0);
+    const guarded_region region = guarded_map(2100);
+    for (size_t i = 0; i < COUNT(contents); i++) {
+        const payload roomy = encoded(coder, contents[i]);
+        assert_int_equal(roomy.layout.bulk_needs_check, i == 0);
+        for (size_t capacity = 0; capacity <= 2100; capacity++) {
+            uint8_t *bytes = guarded_place(region, capacity, GUARD_AFTER);
+            hfl_payload_layout layout;
+            const bool fits = hfl_chunk_encode(coder->encoder, bytes, capacity, &layout, contents[i].bytes,
+                                               contents[i].size);
+            assert_int_equal(fits, capacity >= roomy.bytes.size);
+            if (fits) {
+                assert_same((blob){bytes, layout.bulk_size + layout.fields_size}, roomy.bytes);
+            }
+        }
+    }
+    guarded_unmap(region);
+}
+
+UNIT_TEST(every_kind_of_data_takes_the_smaller_model_at_every_level) {
+    const chunk_coder *plain = new_chunk_coder(HFL_LEVEL_MIN, 0);
+    for (int level = HFL_MATCH_LEVEL_MIN; level <= HFL_LEVEL_MAX; level++) {
+        const chunk_coder *coder = new_chunk_coder(level, 0);
+        for (size_t kind = 0; corpus_kind_name(kind) != NULL; kind++) {
+            const blob content = generated(corpus_kind_name(kind), 30000, (uint64_t)level);
+            const payload filtered = encoded(plain, content);
+            const payload coded = assert_round_trip(coder, content);
+            if (coded.layout.bulk_needs_check) {
+                assert_true(coded.bytes.size < filtered.bytes.size);
+            } else {
+                assert_same(coded.bytes, filtered.bytes);
+            }
+        }
+    }
+}
+
+UNIT_TEST(damage_to_any_byte_gets_one_verdict_from_all_kernel_sets) {
+    const blob content = JOINED(generated("log", 700, 9), periodic(3, 600));
+    const payload coded = encoded(new_chunk_coder(HFL_LEVEL_MAX, 0), content);
+    const blob room = blank(content.size);
+    size_t refused = 0;
+    for (size_t at = 0; at < coded.bytes.size; at++) {
+        const uint8_t bit = (uint8_t)(1U << at % 8);
+        coded.bytes.bytes[at] ^= bit;
+        refused += decode_everywhere(coded, room) != HFL_OK;
+        coded.bytes.bytes[at] ^= bit;
+    }
+    assert_true(refused > coded.layout.fields_size / 2);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        FRAME_TEST(small_chunks_are_not_read_outside),
+        FRAME_TEST(a_period_costs_little_more_than_its_first_copy),
+        FRAME_TEST(a_whole_chunk_may_be_one_match),
+        FRAME_TEST(literals_run_on_through_several_groups),
+        FRAME_TEST(sequences_run_on_through_several_groups),
+        FRAME_TEST(the_payload_does_not_depend_on_what_a_context_held),
+        FRAME_TEST(the_capacity_decides_only_whether_a_payload_fits),
+        FRAME_TEST(every_kind_of_data_takes_the_smaller_model_at_every_level),
+        FRAME_TEST(damage_to_any_byte_gets_one_verdict_from_all_kernel_sets),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
