@@ -16,6 +16,7 @@
 #include "kernels/scalar/streams.h"
 
 enum {
+    /* As many as x86-64 has registers for. They also share 32, 64 or 128 lanes almost evenly. */
     STREAMS = 11,
     BATCH_ROUNDS = 32,
     ROUND_ENTRIES = HFL_ROUND_BYTES / HFL_ENTRY_BYTES,
@@ -147,6 +148,7 @@ static void advance(hfl_stream *streams, size_t busy, size_t rounds_max, const u
     }
     const size_t rounds = hfl_min(rounds_max, BATCH_ROUNDS);
     if (rounds < BATCH_ROUNDS) {
+        /* Plans are made for whole batches. */
         memset(stage, 0, sizeof stage);
     }
     for (size_t least_room = HFL_ROUND_BYTES; rounds_max >= rounds && least_room >= HFL_ROUND_BYTES;

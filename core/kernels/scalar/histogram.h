@@ -162,7 +162,7 @@ static findings probe(const uint8_t *src, size_t size) {
 static size_t count_pass(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
     if (size >= PROBING_FROM) {
         const findings found = probe(src, size);
-        if (found.high_words <= PROBES / 4 && found.repeated_pairs <= PROBES / 5) {
+        if (found.high_words <= PROBES / 6 && found.repeated_pairs <= PROBES / 5) {
             return count_in_pairs(counts, src, size);
         }
         if (found.repeated_bytes <= PROBES / 8) {

@@ -78,7 +78,7 @@ static bool take_over_lanes(decoder *self, hfl_stream *idle) {
     return true;
 }
 
-/* Afterwards every busy stream has room for a round and has not passed its mark. */
+/* Afterwards every busy stream has room for a round and stands inside the bitstream. */
 static bool retire_ending_streams(decoder *self) {
     for (size_t i = 0; i < self->busy;) {
         hfl_stream *stream = &self->streams[i];

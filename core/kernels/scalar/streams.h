@@ -59,7 +59,6 @@ HFL_INLINE void hfl_window_refill(uint64_t *window, const uint8_t *volatile *sou
     const uint8_t *const next = *source + used / 8;
     *source = next;
     *window = (hfl_load_be64(next) | 1) << used % 8;
-    HFL_PIN(*window);
 }
 
 /* Writes four bytes, and moves `out` past those that are symbols. Returns the bits used. */

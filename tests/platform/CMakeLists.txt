@@ -1,0 +1,33 @@
+hufflane_add_unit_test(platform_dispatch test_dispatch.c)
+if(TARGET test_platform_dispatch)
+  set_tests_properties(platform_dispatch PROPERTIES LABELS threads)
+endif()
+
+foreach(library hufflane_static hufflane_shared)
+  add_test(NAME platform_symbols_of_${library}
+    COMMAND "${CMAKE_COMMAND}" "-DNM=${CMAKE_NM}" "-DLIBRARY=$<TARGET_FILE:${library}>"
+      -P "${CMAKE_CURRENT_SOURCE_DIR}/check_symbols.cmake")
+endforeach()
+
+find_library(HUFFLANE_STATIC_ZSTD libzstd.a)
+find_library(HUFFLANE_STATIC_XXHASH libxxhash.a)
+if(NOT HUFFLANE_STATIC_ZSTD OR NOT HUFFLANE_STATIC_XXHASH)
+  message(STATUS "libzstd.a or libxxhash.a not found: the test of static linking is left out")
+elseif(TARGET test_platform_dispatch)
+  hufflane_add_unit_test(platform_linking test_linking.c)
+  # Every object of all three is linked, so any name that two of them define is an error.
+  target_link_options(test_platform_linking PRIVATE
+    "LINKER:--whole-archive,$<TARGET_FILE:hufflane_static>,${HUFFLANE_STATIC_ZSTD},${HUFFLANE_STATIC_XXHASH},--no-whole-archive")
+endif()
+
+# The gates are tested against the macros that the compiler defines under the flags of each set.
+if(TARGET hufflane_avx512 AND TARGET test_platform_dispatch)
+  foreach(part core avx2 avx512)
+    add_custom_command(OUTPUT ${part}.macros
+      COMMAND "${CMAKE_C_COMPILER}" "$<TARGET_PROPERTY:hufflane_${part},COMPILE_OPTIONS>"
+        -w -dM -E -x c /dev/null -o ${part}.macros
+      DEPENDS "${PROJECT_SOURCE_DIR}/simd/CMakeLists.txt"
+      COMMAND_EXPAND_LISTS VERBATIM)
+  endforeach()
+  hufflane_add_unit_test(platform_gates test_gates.c imaginary_cpu.c core.macros avx2.macros avx512.macros)
+endif()
