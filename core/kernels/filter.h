@@ -33,8 +33,8 @@ typedef struct {
     void (*rotate_right)(uint8_t *dst, const uint8_t *src, size_t size, unsigned width);
 
     /* Each value minus the one `stride` bytes before it, in zigzag order: 0, -1, 1, -2 become 0, 1, 2, 3.
-     * `width` is 1, 2 or 4 and divides `size`; `stride` is 1 to HFL_CHANNELS_MAX values. The `stride` bytes
-     * before `values` are read. */
+     * `width` is 1, 2 or 4 and divides `size` and `stride`; `stride` is at most HFL_STRIDE_MAX. The `stride`
+     * bytes before `values` are read. */
     void (*take_deltas)(uint8_t *deltas, const uint8_t *values, size_t size, unsigned width, size_t stride);
     void (*add_deltas)(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width, size_t stride);
 

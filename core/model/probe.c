@@ -1,11 +1,13 @@
 #include "model/probe.h"
 
+#include "base/compiler.h"
 #include "kernels/cost.h"
 #include "model/packing.h"
 
 enum {
     TEXT_TEST_SIZE = 192,
     TEXT_ALPHABET_MIN = 22,
+    PHASE_TEST_SIZE = 512,
     /* With more entropy than this a byte, too many would be escapes. */
     PACKED_BITS_MAX = 5,
     NOISE_BITS = HFL_PROBE_SIZE * 63 / 8
@@ -74,14 +76,35 @@ static void cost_bytes(hfl_sampler *sampler, const uint8_t *probe, size_t *plain
 
 /* Planes have to gain 3%, and a little more the more there are. */
 static size_t charge_for_planes(size_t bits, unsigned width) {
-    return bits + bits / 32 + 24 * (size_t)width;
+    return bits + bits / 32 + 40 * (size_t)width;
+}
+
+static void sample_probe(hfl_sampler *sampler, const uint8_t *probe, hfl_guess guess) {
+    hfl_sample(sampler, guess.filter, probe + guess.phase, HFL_PROBE_SIZE / guess.filter.width);
+}
+
+hfl_profile hfl_probe_profile(hfl_sampler *sampler, const uint8_t *probe, hfl_guess guess) {
+    hfl_profile profile = {{0}};
+    sample_probe(sampler, probe, guess);
+    for (unsigned k = 0; k < guess.filter.width; k++) {
+        profile.bits[k] = hfl_estimate_bits(sampler->kernels, sampler->counts[k]);
+    }
+    return profile;
+}
+
+/* Within half a bit a byte. */
+bool hfl_profiles_alike(const hfl_profile *a, const hfl_profile *b) {
+    size_t distance = 0;
+    for (unsigned k = 0; k < HFL_PLANES_MAX; k++) {
+        distance += hfl_max(a->bits[k], b->bits[k]) - hfl_min(a->bits[k], b->bits[k]);
+    }
+    return distance <= HFL_PROBE_SIZE / 2;
 }
 
 size_t hfl_probe_cost(hfl_sampler *sampler, const uint8_t *probe, hfl_guess guess) {
-    const unsigned width = guess.filter.width;
     if (hfl_filter_has_planes(guess.filter)) {
-        hfl_sample(sampler, guess.filter, probe + guess.phase, HFL_PROBE_SIZE / width);
-        return charge_for_planes(hfl_sample_bits(sampler, width), width);
+        sample_probe(sampler, probe, guess);
+        return charge_for_planes(hfl_sample_bits(sampler, guess.filter.width), guess.filter.width);
     }
     size_t plain;
     size_t packed;
@@ -106,8 +129,7 @@ static unsigned steepest_rise(const size_t noise[], unsigned width) {
 
 /* The histograms of eight planes add up to those of four, and those to the histograms of two. */
 static candidate search_planes(hfl_sampler *sampler, const uint8_t *probe) {
-    hfl_sample(sampler, (hfl_filter){HFL_FILTER_PLANES, HFL_PLANES_MAX, 0}, probe,
-               HFL_PROBE_SIZE / HFL_PLANES_MAX);
+    sample_probe(sampler, probe, (hfl_guess){{HFL_FILTER_PLANES, HFL_PLANES_MAX, 0}, 0});
     candidate best = {.cost = SIZE_MAX};
     for (unsigned width = HFL_PLANES_MAX; width >= 2; width /= 2) {
         size_t bits[HFL_PLANES_MAX];
@@ -154,10 +176,14 @@ static unsigned find_stride(const hfl_filter_kernels *kernels, const uint8_t *pr
 }
 
 static void search_deltas(hfl_sampler *sampler, const uint8_t *probe, unsigned stride, candidate *best) {
+    uint8_t deltas[PHASE_TEST_SIZE];
+    sampler->kernels->filter.take_deltas(deltas, probe, sizeof deltas, 1, stride);
     size_t noise[4] = {0};
-    for (size_t at = 0; at < HFL_ROUGHNESS_SIZE; at++) {
-        const uint8_t difference = (uint8_t)(probe[at] - (probe - stride)[at]);
-        noise[at % 4] += hfl_min(difference, (uint8_t)-difference);
+    for (size_t at = 0; at < sizeof deltas; at += 4) {
+        HFL_UNROLL
+        for (unsigned k = 0; k < 4; k++) {
+            noise[k] += deltas[at + k];
+        }
     }
     for (unsigned width = 4; width >= 1; width /= 2) {
         if (stride % width == 0 && stride / width <= HFL_CHANNELS_MAX) {

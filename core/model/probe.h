@@ -20,6 +20,14 @@ typedef struct {
 /* About the bits that the probe would take, plus a charge for the time that the filter takes. */
 size_t hfl_probe_cost(hfl_sampler *sampler, const uint8_t *probe, hfl_guess guess);
 
+/* The entropy of each plane of a probe under one guess. While it stays alike, so does the data. */
+typedef struct {
+    size_t bits[HFL_PLANES_MAX];
+} hfl_profile;
+
+hfl_profile hfl_probe_profile(hfl_sampler *sampler, const uint8_t *probe, hfl_guess guess);
+bool hfl_profiles_alike(const hfl_profile *a, const hfl_profile *b);
+
 hfl_guess hfl_probe_search(hfl_sampler *sampler, const uint8_t *probe);
 
 #endif

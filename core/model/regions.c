@@ -11,7 +11,11 @@ enum {
 };
 
 hfl_region_finder hfl_region_finder_over(hfl_sampler *sampler, const uint8_t *content, size_t size) {
-    return (hfl_region_finder){sampler, content, size, {0, size, {HFL_NO_FILTER, 0}}, 0, INTERVAL_MIN};
+    return (hfl_region_finder){.sampler = sampler,
+                               .content = content,
+                               .size = size,
+                               .open = {0, size, {HFL_NO_FILTER, 0}},
+                               .interval = INTERVAL_MIN};
 }
 
 static size_t last_place(const hfl_region_finder *finder) {
@@ -64,23 +68,51 @@ static size_t find_boundary(const hfl_region_finder *finder, hfl_guess guess, si
     return boundary < finder->open.start + REGION_MIN ? finder->open.start : boundary;
 }
 
+/* Whether the data at `place` is so like that of the latest search that another would be wasted. Plain bytes
+ * of one entropy can be anything, so they are always searched. */
+static bool looks_unchanged(hfl_region_finder *finder, size_t place) {
+    if (finder->open.guess.filter.kind == HFL_FILTER_NONE) {
+        return false;
+    }
+    const hfl_profile profile =
+        hfl_probe_profile(finder->sampler, finder->content + place, finder->open.guess);
+    if (finder->settled && hfl_profiles_alike(&profile, &finder->profile)) {
+        return true;
+    }
+    finder->settled = true;
+    finder->profile = profile;
+    return false;
+}
+
+/* Opens a new region if the kind of data has changed by `place`. */
+static void examine(hfl_region_finder *finder, size_t place) {
+    finder->interval = hfl_min(2 * finder->interval, INTERVAL_MAX);
+    if (looks_unchanged(finder, place)) {
+        return;
+    }
+    const hfl_guess guess = hfl_probe_search(finder->sampler, finder->content + place);
+    if (finder->size < (size_t)2 * SECOND_OPINION + HFL_PROBE_AFTER) {
+        finder->open.guess = guess; /* the only probe of a small chunk */
+        return;
+    }
+    if (same_guess(guess, finder->open.guess) || !wins(finder, guess, place, true)) {
+        return;
+    }
+    finder->interval = INTERVAL_MIN;
+    finder->settled = wins(finder, guess, place + SECOND_OPINION, true);
+    if (finder->settled) {
+        finder->open = (hfl_region){find_boundary(finder, guess, place), finder->size, guess};
+        finder->profile = hfl_probe_profile(finder->sampler, finder->content + place, guess);
+    }
+}
+
 hfl_region hfl_next_region(hfl_region_finder *finder) {
     for (size_t place = next_place(finder); place != 0; place = next_place(finder)) {
-        const hfl_guess guess = hfl_probe_search(finder->sampler, finder->content + place);
-        hfl_region closed = finder->open;
-        closed.end = closed.start;
-        if (same_guess(guess, finder->open.guess) || !wins(finder, guess, place, true)) {
-            finder->interval = hfl_min(2 * finder->interval, INTERVAL_MAX);
-        } else {
-            finder->interval = INTERVAL_MIN;
-            if (wins(finder, guess, hfl_min(place + SECOND_OPINION, last_place(finder)), true)) {
-                closed.end = find_boundary(finder, guess, place);
-                finder->open = (hfl_region){closed.end, finder->size, guess};
-            }
-        }
+        const hfl_region before = finder->open;
+        examine(finder, place);
         finder->probed = place;
-        if (closed.end > closed.start) {
-            return closed;
+        if (finder->open.start > before.start) {
+            return (hfl_region){before.start, finder->open.start, before.guess};
         }
     }
     return finder->open;

@@ -95,16 +95,24 @@ static segment plan_segment(const chunk_writer *writer, hfl_region region) {
     return part;
 }
 
+static size_t scale_to_bytes(const hfl_sampler *sampler, uint64_t sample_bits, size_t size) {
+    return (size_t)(sample_bits * size / (8 * sampler->count));
+}
+
 /* The size up to which a filtered segment needs no comparison with plain coding. Packing codes the same
  * symbols and can lose only a few fields; planes need a margin for the error of the sample. */
 static size_t surely_smaller(const hfl_sampler *sampler, const segment *part) {
+    if (hfl_filter_has_planes(part->filter)) {
+        const size_t plain = scale_to_bytes(sampler, hfl_sample_bits(sampler, 1), part->size);
+        return plain - plain / 24;
+    }
     if (part->ranking.sparse_escapes == 0) {
         return 0;
     }
     hfl_byte_code code;
-    const uint64_t sample_bits = hfl_byte_code_choose_lengths(&code, sampler->counts[0]);
-    const size_t plain = (size_t)(sample_bits * part->size / (8 * sampler->count));
-    return hfl_filter_has_planes(part->filter) ? plain - plain / 32 : plain + plain / 1024;
+    const size_t plain =
+        scale_to_bytes(sampler, hfl_byte_code_choose_lengths(&code, sampler->counts[0]), part->size);
+    return plain + plain / 1024;
 }
 
 static bool beats_plain(const hfl_packer *packer, hfl_sections_writer trial, const segment *part,

@@ -1,8 +1,10 @@
 /* Byte planes and running sums, 64 bytes a vector. Masks take the last, partial step. */
-#include "kernels/scalar/filter.h"
+#define HFL_LANES_BYTES 64
+
 #include "kernels/scalar/value_loops.h"
 #include "simd/avx512/lookup.h"
 #include "simd/avx512/packing.h"
+#include "simd/running_sums.h"
 
 /* `width` vectors hold 64 values. A round of unzipping puts all their even bytes before all the odd ones;
  * after log2(width) rounds each vector is one plane. Zipping undoes a round. */
@@ -116,86 +118,13 @@ static void join_planes(uint8_t *dst, const uint8_t *const planes[], size_t coun
     }
 }
 
-HFL_INLINE vec512 add_lanes(vec512 a, vec512 b, unsigned width) {
-    return width == 1   ? simde_mm512_add_epi8(a, b)
-           : width == 2 ? simde_mm512_add_epi16(a, b)
-                        : simde_mm512_add_epi32(a, b);
+HFL_INLINE lanes pick_bytes(lanes bytes, lanes sources) {
+    const simde__mmask64 present = ~simde_mm512_movepi8_mask((vec512)sources);
+    return (lanes)simde_mm512_maskz_permutexvar_epi8(present, (vec512)sources, (vec512)bytes);
 }
 
-HFL_INLINE vec512 undo_zigzag(vec512 zigzags, unsigned width) {
-    const vec512 ones = simde_mm512_set1_epi32(width == 1 ? 0x01010101 : width == 2 ? 0x00010001 : 1);
-    const vec512 odd = simde_mm512_and_si512(zigzags, ones);
-    const vec512 zero = simde_mm512_setzero_si512();
-    const vec512 signs = width == 1   ? simde_mm512_sub_epi8(zero, odd)
-                         : width == 2 ? simde_mm512_sub_epi16(zero, odd)
-                                      : simde_mm512_sub_epi32(zero, odd);
-    const vec512 halves = width == 1   ? simde_mm512_srli_epi32(simde_mm512_xor_si512(zigzags, odd), 1)
-                          : width == 2 ? simde_mm512_srli_epi16(zigzags, 1)
-                                       : simde_mm512_srli_epi32(zigzags, 1);
-    return simde_mm512_xor_si512(halves, signs);
-}
-
-/* A row is one value of every channel, and a step takes the whole rows that fit a vector. Each round adds
- * the vector to itself 1, 2, 4, ... rows further on, which sums its rows. `carry` holds the row before the
- * step in the place of every row; one addition updates it, so steps hardly wait for each other. */
-HFL_INLINE size_t add_rows(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width, size_t stride,
-                           unsigned rounds) {
-    const size_t step = 64 / stride * stride;
-    vec512 sources[6];
-    uint64_t reached[6];
-    vec512 columns = byte_places();
-    HFL_UNROLL
-    for (unsigned i = 0; i < rounds; i++) {
-        const unsigned round = rounds - 1 - i;
-        const vec512 distance = simde_mm512_set1_epi8((int8_t)(stride << round));
-        sources[round] = simde_mm512_sub_epi8(byte_places(), distance);
-        reached[round] = ~low_mask(stride << round);
-        columns = simde_mm512_min_epu8(columns, simde_mm512_sub_epi8(columns, distance));
-    }
-    const vec512 last_row = simde_mm512_add_epi8(columns, simde_mm512_set1_epi8((int8_t)(step - stride)));
-    vec512 carry = simde_mm512_permutexvar_epi8(columns, load_first_bytes(values - stride, stride));
-    size_t at = 0;
-    for (; at + 64 <= size; at += step) {
-        vec512 sums = undo_zigzag(simde_mm512_loadu_si512(deltas + at), width);
-        HFL_UNROLL
-        for (unsigned round = 0; round < rounds; round++) {
-            sums = add_lanes(sums, simde_mm512_maskz_permutexvar_epi8(reached[round], sources[round], sums),
-                             width);
-        }
-        simde_mm512_storeu_si512(values + at, add_lanes(carry, sums, width));
-        carry = add_lanes(carry, simde_mm512_permutexvar_epi8(last_row, sums), width);
-    }
-    return at;
-}
-
-HFL_INLINE size_t add_rows_of_any_size(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
-                                       size_t stride) {
-    switch (hfl_bit_width((uint32_t)(64 / stride - 1))) {
-    case 0:
-        return add_rows(values, deltas, size, width, stride, 0);
-    case 1:
-        return add_rows(values, deltas, size, width, stride, 1);
-    case 2:
-        return add_rows(values, deltas, size, width, stride, 2);
-    case 3:
-        return add_rows(values, deltas, size, width, stride, 3);
-    case 4:
-        return add_rows(values, deltas, size, width, stride, 4);
-    case 5:
-        return add_rows(values, deltas, size, width, stride, 5);
-    default:
-        return add_rows(values, deltas, size, width, stride, 6);
-    }
-}
-
-static void add_deltas(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width, size_t stride) {
-    size_t done = 0;
-    if (stride <= 64) {
-        done = width == 1   ? add_rows_of_any_size(values, deltas, size, 1, stride)
-               : width == 2 ? add_rows_of_any_size(values, deltas, size, 2, stride)
-                            : add_rows_of_any_size(values, deltas, size, 4, stride);
-    }
-    hfl_scalar_add_deltas(values + done, deltas + done, size - done, width, stride);
+HFL_INLINE lanes lane_places(void) {
+    return (lanes)byte_places();
 }
 
 void hfl_install_avx512_filter(hfl_filter_kernels *kernels) {

@@ -1,10 +1,24 @@
 #include "kernels/scalar/filter.h"
 #include "kernels/scalar/plane_loops.h"
-#include "kernels/scalar/row.h"
 #include "kernels/scalar/value_loops.h"
 
-HFL_INLINE uint32_t undo_zigzag(uint32_t delta) {
-    return delta >> 1 ^ -(delta & 1);
+/* Values of 1, 2 or 4 bytes. Bits above the width are dropped on storing. */
+HFL_INLINE uint32_t load_sample(const uint8_t *at, unsigned width) {
+    return width == 1 ? *at : width == 2 ? hfl_load_le16(at) : hfl_load_le32(at);
+}
+
+HFL_INLINE void store_sample(uint8_t *at, uint32_t value, unsigned width) {
+    if (width == 1) {
+        *at = (uint8_t)value;
+    } else if (width == 2) {
+        hfl_store_le16(at, (uint16_t)value);
+    } else {
+        hfl_store_le32(at, value);
+    }
+}
+
+HFL_INLINE lanes load_deltas(const uint8_t *at, unsigned width) {
+    return undo_zigzag_lanes(load_lanes(at, sizeof(lanes), width), width);
 }
 
 /* A row is one value of every channel. Sixteen bytes of it at a time are carried down all the rows in a
@@ -12,45 +26,47 @@ HFL_INLINE uint32_t undo_zigzag(uint32_t delta) {
  * row overlaps the part before. Returns the bytes done. */
 HFL_INLINE size_t add_rows(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
                            size_t stride) {
-    const size_t reach = hfl_max(stride, sizeof(row8));
+    const size_t reach = hfl_max(stride, sizeof(lanes));
     if (size < reach) {
         return 0;
     }
     const size_t done = (size - reach) / stride * stride + stride;
-    for (size_t part = 0; part < stride; part += sizeof(row8)) {
-        const size_t column = hfl_min(part, reach - sizeof(row8));
-        row8 sums = load_row(values - stride + column, stride);
+    for (size_t part = 0; part < stride; part += sizeof(lanes)) {
+        const size_t column = hfl_min(part, reach - sizeof(lanes));
+        lanes sums = load_lanes(values - stride + column, stride, width);
         for (size_t at = column; at < done; at += stride) {
-            sums = add_row(sums, undo_zigzag_row(load_row(deltas + at, sizeof(row8)), width), width);
-            store_row(values + at, sums);
+            sums = add_lanes(sums, load_deltas(deltas + at, width), width);
+            store_lanes(values + at, sums, sizeof(lanes), width);
         }
     }
     return done;
 }
 
-/* With one channel only the sum is serial, so the zigzag is undone first in a loop that vectorizes. */
-HFL_INLINE void add_one_channel(uint8_t *restrict values, const uint8_t *restrict deltas, size_t size,
-                                unsigned width) {
-    for (size_t at = 0; at < size; at += width) {
-        store_sample(values + at, undo_zigzag(load_sample(deltas + at, width)), width);
+/* With one channel the zigzag is still undone a vector at a time, but the sum is serial. */
+HFL_INLINE size_t add_one_channel(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width) {
+    const size_t done = size - size % sizeof(lanes);
+    for (size_t at = 0; at < done; at += sizeof(lanes)) {
+        store_lanes(values + at, load_deltas(deltas + at, width), sizeof(lanes), width);
     }
     uint32_t sum = load_sample(values - width, width);
-    _Pragma("GCC unroll 8") for (size_t at = 0; at < size; at += width) {
-        sum += load_sample(values + at, width);
-        store_sample(values + at, sum, width);
+    for (uint8_t *at = values; at < values + done; at += sizeof(lanes)) {
+        HFL_UNROLL
+        for (size_t i = 0; i < sizeof(lanes); i += width) {
+            sum += load_sample(at + i, width);
+            store_sample(at + i, sum, width);
+        }
     }
+    return done;
 }
 
 HFL_INLINE void add_deltas(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
                            size_t stride) {
-    if (stride == width) {
-        add_one_channel(values, deltas, size, width);
-        return;
-    }
-    const size_t done = HFL_LITTLE_ENDIAN ? add_rows(values, deltas, size, width, stride) : 0;
+    const size_t done = stride == width ? add_one_channel(values, deltas, size, width)
+                                        : add_rows(values, deltas, size, width, stride);
     for (size_t at = done; at < size; at += width) {
-        const uint32_t before = load_sample(values + at - stride, width);
-        store_sample(values + at, before + undo_zigzag(load_sample(deltas + at, width)), width);
+        const uint32_t zigzag = load_sample(deltas + at, width);
+        store_sample(values + at, load_sample(values + at - stride, width) + (zigzag >> 1 ^ -(zigzag & 1)),
+                     width);
     }
 }
 

@@ -9,12 +9,21 @@ void hfl_scalar_add_deltas(uint8_t *values, const uint8_t *deltas, size_t size, 
                            size_t stride);
 void hfl_install_scalar_packing(hfl_filter_kernels *kernels);
 
-/* Appends the bytes of `src` whose bits are set in `chosen`, and returns the new end. */
-HFL_INLINE uint8_t *hfl_append_chosen(uint8_t *escapes, const uint8_t *src, uint64_t chosen) {
-    for (; chosen != 0; chosen &= chosen - 1) {
-        *escapes++ = src[__builtin_ctzll(chosen)];
+/* Appends the bytes of `src` whose bits are set in `chosen`, and returns the new end. It takes them in
+ * batches, which spares a mispredicted branch on most calls but writes up to a batch past that end. */
+HFL_INLINE uint8_t *hfl_append_chosen(uint8_t *escapes, const uint8_t src[64], uint64_t chosen) {
+    if (chosen == 0) {
+        return escapes;
     }
-    return escapes;
+    uint8_t *end = escapes + __builtin_popcountll(chosen);
+    while (escapes < end) {
+        HFL_UNROLL
+        for (int turn = 0; turn < 8; turn++) {
+            *escapes++ = src[__builtin_ctzll(chosen | UINT64_C(1) << 63)];
+            chosen &= chosen - 1;
+        }
+    }
+    return end;
 }
 
 #endif

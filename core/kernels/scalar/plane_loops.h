@@ -15,8 +15,9 @@ enum {
 static inline void unzip_2(uint8_t *restrict even, uint8_t *restrict odd, const uint8_t *restrict src,
                            size_t count) {
     for (size_t i = 0; i < count; i++) {
-        even[i] = src[2 * i];
-        odd[i] = src[2 * i + 1];
+        const uint16_t both = hfl_load_le16(src + 2 * i);
+        even[i] = (uint8_t)both;
+        odd[i] = (uint8_t)(both >> 8);
     }
 }
 
