@@ -3,17 +3,17 @@
 #define HFL_SIMD_RUNNING_SUMS_H
 
 #include "kernels/scalar/filter.h"
-#include "kernels/scalar/lanes.h"
+#include "kernels/scalar/vec.h"
 
 enum {
     ROUNDS_MAX = 6 /* for 64 rows of one byte */
 };
 
 /* Byte i is bytes[sources[i]], or 0 if that source is negative. */
-HFL_INLINE lanes pick_bytes(lanes bytes, lanes sources);
+HFL_INLINE vec pick_bytes(vec bytes, vec sources);
 
 /* 0, 1, 2, ... */
-HFL_INLINE lanes lane_places(void);
+HFL_INLINE vec vec_places(void);
 
 /* A row is one value of every channel, and a step takes the whole rows that fit a vector. Each round adds
  * the vector to itself 1, 2, 4, ... rows further on, which sums its rows. `carry` holds the row before the
@@ -21,24 +21,24 @@ HFL_INLINE lanes lane_places(void);
  * Bytes past the last whole row are wrong until the next step overwrites them. Returns the bytes done. */
 HFL_INLINE size_t add_rows_in_rounds(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
                                      size_t stride, unsigned rounds) {
-    const size_t step = sizeof(lanes) / stride * stride;
-    const lanes places = lane_places();
-    lanes columns = places;
+    const size_t step = sizeof(vec) / stride * stride;
+    const vec places = vec_places();
+    vec columns = places;
     for (unsigned round = rounds; round-- > 0;) {
         const uint8_t distance = (uint8_t)(stride << round);
-        columns -= (lanes)(columns >= distance) & distance;
+        columns -= (vec)(columns >= distance) & distance;
     }
-    const lanes last_row = columns + (uint8_t)(step - stride);
-    lanes carry = pick_bytes(load_lanes(values - stride, stride, width), columns);
+    const vec last_row = columns + (uint8_t)(step - stride);
+    vec carry = pick_bytes(load_vec(values - stride, stride, width), columns);
     size_t at = 0;
-    for (; at + sizeof(lanes) <= size; at += step) {
-        lanes sums = undo_zigzag_lanes(load_lanes(deltas + at, sizeof(lanes), width), width);
+    for (; at + sizeof(vec) <= size; at += step) {
+        vec sums = undo_zigzag_vec(load_vec(deltas + at, sizeof(vec), width), width);
         HFL_UNROLL
         for (unsigned round = 0; round < rounds; round++) {
-            sums = add_lanes(sums, pick_bytes(sums, places - (uint8_t)(stride << round)), width);
+            sums = add_vec(sums, pick_bytes(sums, places - (uint8_t)(stride << round)), width);
         }
-        store_lanes(values + at, add_lanes(carry, sums, width), sizeof(lanes), width);
-        carry = add_lanes(carry, pick_bytes(sums, last_row), width);
+        store_vec(values + at, add_vec(carry, sums, width), sizeof(vec), width);
+        carry = add_vec(carry, pick_bytes(sums, last_row), width);
     }
     return at;
 }
@@ -46,11 +46,11 @@ HFL_INLINE size_t add_rows_in_rounds(uint8_t *values, const uint8_t *deltas, siz
 /* One loop for each number of rounds. Rows longer than a vector are left undone. */
 HFL_INLINE size_t add_short_rows(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
                                  size_t stride) {
-    const size_t rows = sizeof(lanes) / stride;
+    const size_t rows = sizeof(vec) / stride;
     size_t done = 0;
     HFL_UNROLL
     for (unsigned rounds = 0; rounds <= ROUNDS_MAX; rounds++) {
-        if (width << rounds <= sizeof(lanes) && rows > 0 && hfl_bit_width((uint32_t)rows - 1) == rounds) {
+        if (width << rounds <= sizeof(vec) && rows > 0 && hfl_bit_width((uint32_t)rows - 1) == rounds) {
             done = add_rows_in_rounds(values, deltas, size, width, stride, rounds);
         }
     }

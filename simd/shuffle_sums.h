@@ -6,12 +6,12 @@
 
 #include "simd/running_sums.h"
 
-HFL_INLINE lanes pick_bytes(lanes bytes, lanes sources) {
-    return (lanes)simde_mm_shuffle_epi8((simde__m128i)bytes, (simde__m128i)sources);
+HFL_INLINE vec pick_bytes(vec bytes, vec sources) {
+    return (vec)simde_mm_shuffle_epi8((simde__m128i)bytes, (simde__m128i)sources);
 }
 
-HFL_INLINE lanes lane_places(void) {
-    return (lanes){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+HFL_INLINE vec vec_places(void) {
+    return (vec){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 }
 
 #endif

@@ -101,10 +101,22 @@ bool hfl_profiles_alike(const hfl_profile *a, const hfl_profile *b) {
     return distance <= HFL_PROBE_SIZE / 2;
 }
 
+/* A lowest plane that is calmer than the highest shows that the values start elsewhere. That costs little
+ * entropy, but it has to end a region: each plane is stored or packed as a whole. */
+static size_t cost_planes(hfl_sampler *sampler, const uint8_t *probe, hfl_guess guess) {
+    const hfl_profile profile = hfl_probe_profile(sampler, probe, guess);
+    const unsigned width = guess.filter.width;
+    size_t bits = 0;
+    for (unsigned k = 0; k < width; k++) {
+        bits += profile.bits[k];
+    }
+    const size_t disorder = profile.bits[width - 1] - hfl_min(profile.bits[0], profile.bits[width - 1]);
+    return charge_for_planes(bits, width) + disorder / 2;
+}
+
 size_t hfl_probe_cost(hfl_sampler *sampler, const uint8_t *probe, hfl_guess guess) {
     if (hfl_filter_has_planes(guess.filter)) {
-        sample_probe(sampler, probe, guess);
-        return charge_for_planes(hfl_sample_bits(sampler, guess.filter.width), guess.filter.width);
+        return cost_planes(sampler, probe, guess);
     }
     size_t plain;
     size_t packed;
@@ -149,12 +161,15 @@ static candidate search_planes(hfl_sampler *sampler, const uint8_t *probe) {
     return best;
 }
 
-/* The rotation gains floats little more than the error of an estimate, and costs integers much. */
+/* The rotation gains floats little more than the error of an estimate, so it gets the benefit of the doubt
+ * where the data is as noisy as they are. */
 static candidate prefer_float(hfl_sampler *sampler, const uint8_t *probe, candidate planes) {
     hfl_guess guess = planes.guess;
     guess.filter.kind = HFL_FILTER_FLOAT;
     const candidate rotated = try_guess(sampler, probe, guess);
-    return rotated.cost < planes.cost + planes.cost / 256 ? rotated : planes;
+    const size_t error = planes.cost / 256;
+    const bool noisy = planes.cost > (size_t)4 * HFL_PROBE_SIZE;
+    return rotated.cost < (noisy ? planes.cost + error : planes.cost - error) ? rotated : planes;
 }
 
 /* The distance at which bytes are most alike, among the strides that a delta can have; 0 if none stands

@@ -2,7 +2,7 @@
 
 enum {
     /* Probes start close together and spread out while they agree. */
-    INTERVAL_MIN = 32 * 1024,
+    INTERVAL_MIN = 24 * 1024,
     INTERVAL_MAX = 128 * 1024,
     /* A new guess has to win again this much further on, which keeps oddities from starting regions. */
     SECOND_OPINION = 8 * 1024,
@@ -24,16 +24,16 @@ static size_t last_place(const hfl_region_finder *finder) {
 
 /* 0 when no probe is left. */
 static size_t next_place(const hfl_region_finder *finder) {
-    if (finder->size < HFL_PROBE_BEFORE + HFL_PROBE_AFTER) {
-        return 0;
-    }
     if (finder->probed == 0) {
         return HFL_PROBE_BEFORE;
     }
-    if (finder->probed + (size_t)2 * SECOND_OPINION > last_place(finder)) {
+    if (finder->suspect <= finder->probed &&
+        finder->probed + (size_t)2 * SECOND_OPINION > last_place(finder)) {
         return 0;
     }
-    return hfl_min(finder->probed + finder->interval, last_place(finder) - SECOND_OPINION);
+    const size_t limit =
+        finder->suspect > finder->probed ? finder->suspect : last_place(finder) - SECOND_OPINION;
+    return hfl_min(finder->probed + finder->interval, limit);
 }
 
 static bool same_guess(hfl_guess a, hfl_guess b) {
@@ -45,7 +45,9 @@ static bool same_guess(hfl_guess a, hfl_guess b) {
  * a new segment. */
 static bool wins(const hfl_region_finder *finder, hfl_guess guess, size_t place, bool clearly) {
     const size_t cost = hfl_probe_cost(finder->sampler, finder->content + place, guess);
-    const size_t margin = clearly ? cost / 64 + 32 : 0;
+    const bool both_planes =
+        hfl_filter_has_planes(guess.filter) && hfl_filter_has_planes(finder->open.guess.filter);
+    const size_t margin = clearly ? cost / (both_planes ? 24 : 64) + 32 : 0;
     return cost + margin < hfl_probe_cost(finder->sampler, finder->content + place, finder->open.guess);
 }
 
@@ -84,33 +86,52 @@ static bool looks_unchanged(hfl_region_finder *finder, size_t place) {
     return false;
 }
 
-/* Opens a new region if the kind of data has changed by `place`. */
-static void examine(hfl_region_finder *finder, size_t place) {
-    finder->interval = hfl_min(2 * finder->interval, INTERVAL_MAX);
+/* Whether a search at `place` finds a better guess than that of the open region. */
+static bool finds_change(hfl_region_finder *finder, size_t place, hfl_guess *guess) {
     if (looks_unchanged(finder, place)) {
-        return;
+        return false;
     }
-    const hfl_guess guess = hfl_probe_search(finder->sampler, finder->content + place);
-    if (finder->size < (size_t)2 * SECOND_OPINION + HFL_PROBE_AFTER) {
-        finder->open.guess = guess; /* the only probe of a small chunk */
-        return;
+    *guess = hfl_probe_search(finder->sampler, finder->content + place);
+    if (same_guess(*guess, finder->open.guess) || !wins(finder, *guess, place, true)) {
+        return false;
     }
-    if (same_guess(guess, finder->open.guess) || !wins(finder, guess, place, true)) {
-        return;
-    }
+    finder->settled = false;
     finder->interval = INTERVAL_MIN;
-    finder->settled = wins(finder, guess, place + SECOND_OPINION, true);
-    if (finder->settled) {
+    return wins(finder, *guess, place + SECOND_OPINION, true);
+}
+
+static void probe_at(hfl_region_finder *finder, size_t place) {
+    finder->interval = hfl_min(2 * finder->interval, INTERVAL_MAX);
+    hfl_guess guess;
+    if (!finds_change(finder, place, &guess)) {
+        finder->probed = place;
+    } else if (place - finder->probed > INTERVAL_MIN) {
+        /* A third kind of data may lie in so wide a gap. */
+        finder->suspect = place;
+        finder->interval = hfl_round_up((place - finder->probed) / 2, HFL_PLANES_MAX);
+    } else {
         finder->open = (hfl_region){find_boundary(finder, guess, place), finder->size, guess};
-        finder->profile = hfl_probe_profile(finder->sampler, finder->content + place, guess);
+        finder->probed = place;
     }
 }
 
+/* A small chunk gets one probe if it has room for it, and no second opinion. */
+static hfl_region whole_chunk(const hfl_region_finder *finder) {
+    hfl_region region = finder->open;
+    if (finder->size >= HFL_PROBE_BEFORE + HFL_PROBE_AFTER) {
+        const size_t middle = (HFL_PROBE_BEFORE + last_place(finder)) / 2 / HFL_PLANES_MAX * HFL_PLANES_MAX;
+        region.guess = hfl_probe_search(finder->sampler, finder->content + middle);
+    }
+    return region;
+}
+
 hfl_region hfl_next_region(hfl_region_finder *finder) {
+    if (finder->size < (size_t)2 * SECOND_OPINION + HFL_PROBE_AFTER) {
+        return whole_chunk(finder);
+    }
     for (size_t place = next_place(finder); place != 0; place = next_place(finder)) {
         const hfl_region before = finder->open;
-        examine(finder, place);
-        finder->probed = place;
+        probe_at(finder, place);
         if (finder->open.start > before.start) {
             return (hfl_region){before.start, finder->open.start, before.guess};
         }

@@ -17,6 +17,7 @@ typedef struct {
     hfl_region open; /* its end is not known yet */
     size_t probed;   /* the place of the latest probe, which belongs to the open region; 0 before the first */
     size_t interval; /* from there to the next */
+    size_t suspect;  /* a place ahead where the data has changed, which no probe may jump; 0 if none */
     hfl_profile profile; /* of the latest search, if the open region has a filter */
     bool settled;        /* false if that search found a better guess, but not twice */
 } hfl_region_finder;

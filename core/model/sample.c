@@ -59,6 +59,17 @@ size_t hfl_sample_bits(const hfl_sampler *sampler, unsigned width) {
     return bits;
 }
 
+size_t hfl_sample_bits_in_pieces(const hfl_sampler *sampler, size_t pieces) {
+    const size_t step = hfl_divide_up(sampler->count, pieces);
+    size_t bits = 0;
+    for (size_t at = 0; at < sampler->count; at += step) {
+        uint32_t counts[HFL_SYMBOLS];
+        sampler->kernels->entropy.histogram(counts, sampler->values + at, hfl_min(step, sampler->count - at));
+        bits += hfl_estimate_bits(sampler->kernels, counts);
+    }
+    return bits;
+}
+
 hfl_ranking hfl_rank_bytes(const uint32_t counts[HFL_SYMBOLS]) {
     hfl_ranking ranking = {0};
     size_t ranked = 0;

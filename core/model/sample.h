@@ -26,6 +26,9 @@ size_t hfl_estimate_bits(const hfl_kernels *kernels, const uint32_t counts[HFL_S
 /* The same for the first `width` planes of the latest sample together. */
 size_t hfl_sample_bits(const hfl_sampler *sampler, unsigned width);
 
+/* The entropy of the latest sample of plain bytes, with a code for each of `pieces` equal parts of it. */
+size_t hfl_sample_bits_in_pieces(const hfl_sampler *sampler, size_t pieces);
+
 typedef struct {
     uint8_t commonest[HFL_NIBBLES]; /* in falling order; bytes that did not occur fill it up */
     size_t total;

@@ -8,8 +8,13 @@
 #define TRIAL_FIELDS_SIZE (HFL_FILTERED_SIZE_MAX / 4)
 
 enum {
-    /* About what the fields of a block take. Cutting plain bytes in two adds a block. */
-    CUT_SIZE = 200
+    /* A short segment among others has to save this much, since it adds a block to the plain bytes around it
+     * and moves their boundaries. */
+    SHORT_SIZE = 64 * 1024,
+    CUT_COST = 1024,
+    /* Plain coding changes its code as the data changes, so its size is estimated piece by piece. */
+    PIECE_SIZE = 8 * 1024,
+    PIECES_MAX = 8
 };
 
 struct hfl_segments_encoder {
@@ -23,6 +28,7 @@ typedef struct {
     hfl_segments_encoder *encoder;
     hfl_sections_writer *out;
     const uint8_t *content;
+    size_t size;
     size_t written;
 } chunk_writer;
 
@@ -66,6 +72,7 @@ typedef struct {
     hfl_filter filter;
     size_t head;         /* for planes */
     hfl_ranking ranking; /* for packing */
+    size_t sure_size;    /* up to this coded size it needs no comparison with plain coding */
 } segment;
 
 static void write_filtered(const hfl_packer *packer, hfl_sections_writer *out, const segment *part) {
@@ -79,6 +86,10 @@ static void write_filtered(const hfl_packer *packer, hfl_sections_writer *out, c
 
 static bool holds_a_value(const segment *part) {
     return part->head + part->filter.width <= part->size;
+}
+
+static bool is_run(const segment *part) {
+    return part->ranking.sparse_escapes == 0 && memcmp(part->bytes, part->bytes + 1, part->size - 1) == 0;
 }
 
 /* Leaves a sample of the plain bytes in the sampler. */
@@ -99,11 +110,12 @@ static size_t scale_to_bytes(const hfl_sampler *sampler, uint64_t sample_bits, s
     return (size_t)(sample_bits * size / (8 * sampler->count));
 }
 
-/* The size up to which a filtered segment needs no comparison with plain coding. Packing codes the same
- * symbols and can lose only a few fields; planes need a margin for the error of the sample. */
+/* The `sure_size` of a segment. Packing codes the same symbols as plain coding and can lose only a few
+ * fields; planes need a margin for the error of the sample. */
 static size_t surely_smaller(const hfl_sampler *sampler, const segment *part) {
     if (hfl_filter_has_planes(part->filter)) {
-        const size_t plain = scale_to_bytes(sampler, hfl_sample_bits(sampler, 1), part->size);
+        const size_t pieces = hfl_min(hfl_divide_up(part->size, PIECE_SIZE), PIECES_MAX);
+        const size_t plain = scale_to_bytes(sampler, hfl_sample_bits_in_pieces(sampler, pieces), part->size);
         return plain - plain / 24;
     }
     if (part->ranking.sparse_escapes == 0) {
@@ -115,11 +127,17 @@ static size_t surely_smaller(const hfl_sampler *sampler, const segment *part) {
     return plain + plain / 1024;
 }
 
-static bool beats_plain(const hfl_packer *packer, hfl_sections_writer trial, const segment *part,
-                        size_t coded_size) {
-    const hfl_sections_writer start = trial;
-    write_plain(packer, &trial, part->bytes, part->size);
-    return coded_size < hfl_sections_growth(&trial, &start);
+/* Whether a segment that came to `coded_size` bytes beats plain coding, which is tried in `spare` if need be.
+ */
+static bool pays(const chunk_writer *writer, const segment *part, size_t coded_size,
+                 hfl_sections_writer spare) {
+    const size_t cost = coded_size + (part->size < hfl_min(writer->size, SHORT_SIZE) ? CUT_COST : 0);
+    if (cost <= part->sure_size) {
+        return true;
+    }
+    const hfl_sections_writer start = spare;
+    write_plain(&writer->encoder->packer, &spare, part->bytes, part->size);
+    return cost < hfl_sections_growth(&spare, &start);
 }
 
 static void append(hfl_writer *dst, const hfl_writer *start, const hfl_writer *end) {
@@ -127,43 +145,41 @@ static void append(hfl_writer *dst, const hfl_writer *start, const hfl_writer *e
     dst->failed |= end->failed;
 }
 
-/* Writes the segment if it beats plain coding, and otherwise leaves its bytes waiting. It is coded in place
- * where it can be. The verdict must not depend on the room in the output, and bytes that are waiting must go
- * first: in those cases it is coded aside and copied. */
-static void write_if_smaller(chunk_writer *writer, hfl_region region) {
+/* Writes the segment if it pays, and otherwise leaves its bytes waiting. It is coded aside and copied when
+ * waiting bytes must go first, and when it does not fit: the verdict must not depend on the room. */
+static void write_if_it_pays(chunk_writer *writer, const segment *part) {
     const hfl_segments_encoder *encoder = writer->encoder;
-    segment part = plan_segment(writer, region);
-    if (!hfl_filter_has_planes(part.filter)) {
-        part.filter.kind = hfl_choose_packing(&part.ranking, part.size);
+    const size_t start = (size_t)(part->bytes - writer->content);
+    if (writer->written == start) {
+        hfl_sections_writer in_place = *writer->out;
+        write_filtered(&encoder->packer, &in_place, part);
+        if (!hfl_sections_overflowed(&in_place)) {
+            if (pays(writer, part, hfl_sections_growth(&in_place, writer->out), encoder->trial)) {
+                *writer->out = in_place;
+                writer->written += part->size;
+            }
+            return;
+        }
     }
-    if (part.filter.kind == HFL_FILTER_NONE || !holds_a_value(&part)) {
-        return;
-    }
-    const size_t sure_size = surely_smaller(&encoder->sampler, &part);
-    const bool cuts_plain = writer->written < region.start;
-    hfl_sections_writer direct = *writer->out;
     hfl_sections_writer aside = encoder->trial;
-    if (!cuts_plain) {
-        write_filtered(&encoder->packer, &direct, &part);
-    }
-    const bool in_place = !cuts_plain && !hfl_sections_overflowed(&direct);
-    if (!in_place) {
-        write_filtered(&encoder->packer, &aside, &part);
-    }
-    const size_t size = (in_place ? hfl_sections_growth(&direct, writer->out)
-                                  : hfl_sections_growth(&aside, &encoder->trial)) +
-                        (cuts_plain ? CUT_SIZE : 0);
-    if (size > sure_size && !beats_plain(&encoder->packer, aside, &part, size)) {
-        return;
-    }
-    if (in_place) {
-        *writer->out = direct;
-    } else {
-        write_waiting(writer, region.start);
+    write_filtered(&encoder->packer, &aside, part);
+    if (pays(writer, part, hfl_sections_growth(&aside, &encoder->trial), aside)) {
+        write_waiting(writer, start);
         append(&writer->out->bulk, &encoder->trial.bulk, &aside.bulk);
         append(&writer->out->fields, &encoder->trial.fields, &aside.fields);
+        writer->written += part->size;
     }
-    writer->written = region.end;
+}
+
+static void write_guessed(chunk_writer *writer, hfl_region region) {
+    segment part = plan_segment(writer, region);
+    if (!hfl_filter_has_planes(part.filter)) {
+        part.filter.kind = is_run(&part) ? HFL_FILTER_NONE : hfl_choose_packing(&part.ranking, part.size);
+    }
+    if (part.filter.kind != HFL_FILTER_NONE && holds_a_value(&part)) {
+        part.sure_size = surely_smaller(&writer->encoder->sampler, &part);
+        write_if_it_pays(writer, &part);
+    }
 }
 
 /* A name says what the values are, but not where they start. */
@@ -206,14 +222,14 @@ static void write_region(chunk_writer *writer, hfl_region region, bool forced) {
         if (forced) {
             write_forced(writer, part);
         } else {
-            write_if_smaller(writer, part);
+            write_guessed(writer, part);
         }
     }
 }
 
 void hfl_segments_encode(hfl_segments_encoder *encoder, hfl_sections_writer *out, const uint8_t *content,
                          size_t size, const hfl_filter_choice *choice) {
-    chunk_writer writer = {encoder, out, content, 0};
+    chunk_writer writer = {encoder, out, content, size, 0};
     hfl_region_finder finder = hfl_region_finder_over(&encoder->sampler, content, size);
     for (size_t done = 0; done < size && !hfl_sections_overflowed(out);) {
         const hfl_region region =

@@ -1,4 +1,4 @@
-#define HFL_LANES_BYTES 32
+#define HFL_VEC_BYTES 32
 
 #include "kernels/scalar/plane_loops.h"
 #include "kernels/scalar/value_loops.h"

@@ -1,5 +1,5 @@
 /* Byte planes and running sums, 64 bytes a vector. Masks take the last, partial step. */
-#define HFL_LANES_BYTES 64
+#define HFL_VEC_BYTES 64
 
 #include "kernels/scalar/value_loops.h"
 #include "simd/avx512/lookup.h"
@@ -118,13 +118,13 @@ static void join_planes(uint8_t *dst, const uint8_t *const planes[], size_t coun
     }
 }
 
-HFL_INLINE lanes pick_bytes(lanes bytes, lanes sources) {
+HFL_INLINE vec pick_bytes(vec bytes, vec sources) {
     const simde__mmask64 present = ~simde_mm512_movepi8_mask((vec512)sources);
-    return (lanes)simde_mm512_maskz_permutexvar_epi8(present, (vec512)sources, (vec512)bytes);
+    return (vec)simde_mm512_maskz_permutexvar_epi8(present, (vec512)sources, (vec512)bytes);
 }
 
-HFL_INLINE lanes lane_places(void) {
-    return (lanes)byte_places();
+HFL_INLINE vec vec_places(void) {
+    return (vec)byte_places();
 }
 
 void hfl_install_avx512_filter(hfl_filter_kernels *kernels) {

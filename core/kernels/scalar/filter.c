@@ -17,8 +17,8 @@ HFL_INLINE void store_sample(uint8_t *at, uint32_t value, unsigned width) {
     }
 }
 
-HFL_INLINE lanes load_deltas(const uint8_t *at, unsigned width) {
-    return undo_zigzag_lanes(load_lanes(at, sizeof(lanes), width), width);
+HFL_INLINE vec load_deltas(const uint8_t *at, unsigned width) {
+    return undo_zigzag_vec(load_vec(at, sizeof(vec), width), width);
 }
 
 /* A row is one value of every channel. Sixteen bytes of it at a time are carried down all the rows in a
@@ -26,17 +26,17 @@ HFL_INLINE lanes load_deltas(const uint8_t *at, unsigned width) {
  * row overlaps the part before. Returns the bytes done. */
 HFL_INLINE size_t add_rows(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
                            size_t stride) {
-    const size_t reach = hfl_max(stride, sizeof(lanes));
+    const size_t reach = hfl_max(stride, sizeof(vec));
     if (size < reach) {
         return 0;
     }
     const size_t done = (size - reach) / stride * stride + stride;
-    for (size_t part = 0; part < stride; part += sizeof(lanes)) {
-        const size_t column = hfl_min(part, reach - sizeof(lanes));
-        lanes sums = load_lanes(values - stride + column, stride, width);
+    for (size_t part = 0; part < stride; part += sizeof(vec)) {
+        const size_t column = hfl_min(part, reach - sizeof(vec));
+        vec sums = load_vec(values - stride + column, stride, width);
         for (size_t at = column; at < done; at += stride) {
-            sums = add_lanes(sums, load_deltas(deltas + at, width), width);
-            store_lanes(values + at, sums, sizeof(lanes), width);
+            sums = add_vec(sums, load_deltas(deltas + at, width), width);
+            store_vec(values + at, sums, sizeof(vec), width);
         }
     }
     return done;
@@ -44,14 +44,14 @@ HFL_INLINE size_t add_rows(uint8_t *values, const uint8_t *deltas, size_t size, 
 
 /* With one channel the zigzag is still undone a vector at a time, but the sum is serial. */
 HFL_INLINE size_t add_one_channel(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width) {
-    const size_t done = size - size % sizeof(lanes);
-    for (size_t at = 0; at < done; at += sizeof(lanes)) {
-        store_lanes(values + at, load_deltas(deltas + at, width), sizeof(lanes), width);
+    const size_t done = size - size % sizeof(vec);
+    for (size_t at = 0; at < done; at += sizeof(vec)) {
+        store_vec(values + at, load_deltas(deltas + at, width), sizeof(vec), width);
     }
     uint32_t sum = load_sample(values - width, width);
-    for (uint8_t *at = values; at < values + done; at += sizeof(lanes)) {
+    for (uint8_t *at = values; at < values + done; at += sizeof(vec)) {
         HFL_UNROLL
-        for (size_t i = 0; i < sizeof(lanes); i += width) {
+        for (size_t i = 0; i < sizeof(vec); i += width) {
             sum += load_sample(at + i, width);
             store_sample(at + i, sum, width);
         }

@@ -4,7 +4,7 @@
 #define HFL_KERNELS_SCALAR_VALUE_LOOPS_H
 
 #include "kernels/filter.h"
-#include "kernels/scalar/lanes.h"
+#include "kernels/scalar/vec.h"
 
 typedef enum {
     STEP_ROTATE_LEFT,
@@ -15,26 +15,26 @@ typedef enum {
 /* Up to one vector. */
 HFL_INLINE void map_vector(uint8_t *dst, const uint8_t *src, size_t size, unsigned width, value_step step,
                            size_t stride) {
-    const lanes values = load_lanes(src, size, width);
-    const lanes mapped =
+    const vec values = load_vec(src, size, width);
+    const vec mapped =
         step == STEP_TAKE_DELTAS
-            ? zigzag_lanes(subtract_lanes(values, load_lanes(src - stride, size, width), width), width)
-            : rotate_lanes(values, step == STEP_ROTATE_LEFT ? 1 : 8 * width - 1, width);
-    store_lanes(dst, mapped, size, width);
+            ? zigzag_vec(subtract_vec(values, load_vec(src - stride, size, width), width), width)
+            : rotate_vec(values, step == STEP_ROTATE_LEFT ? 1 : 8 * width - 1, width);
+    store_vec(dst, mapped, size, width);
 }
 
 /* The last vector overlaps the one before, so only the shortest input needs a partial one. */
 HFL_INLINE void map_values(uint8_t *dst, const uint8_t *src, size_t size, unsigned width, value_step step,
                            size_t stride) {
-    if (size < sizeof(lanes)) {
+    if (size < sizeof(vec)) {
         map_vector(dst, src, size, width, step, stride);
         return;
     }
-    const size_t last = size - sizeof(lanes);
-    for (size_t at = 0; at < last; at += sizeof(lanes)) {
-        map_vector(dst + at, src + at, sizeof(lanes), width, step, stride);
+    const size_t last = size - sizeof(vec);
+    for (size_t at = 0; at < last; at += sizeof(vec)) {
+        map_vector(dst + at, src + at, sizeof(vec), width, step, stride);
     }
-    map_vector(dst + last, src + last, sizeof(lanes), width, step, stride);
+    map_vector(dst + last, src + last, sizeof(vec), width, step, stride);
 }
 
 HFL_INLINE void rotate_values(uint8_t *dst, const uint8_t *src, size_t size, unsigned width,
@@ -73,22 +73,22 @@ HFL_INLINE uint8_t lesser_byte(uint8_t a, uint8_t b) {
 /* The vector extension has no minimum, but compilers find it in a loop that works on bytes alone. */
 static unsigned roughness(const uint8_t *src, size_t lag) {
     const uint8_t *before = src - lag;
-    _Alignas(lanes) uint8_t scores[HFL_ROUGHNESS_SIZE];
+    _Alignas(vec) uint8_t scores[HFL_ROUGHNESS_SIZE];
     for (size_t i = 0; i < HFL_ROUGHNESS_SIZE; i++) {
         const uint8_t distance = lesser_byte((uint8_t)(src[i] - before[i]), (uint8_t)(before[i] - src[i]));
         scores[i] = (uint8_t)(8 * lesser_byte(distance, HFL_ROUGHNESS_KNEE) +
                               lesser_byte(distance, HFL_ROUGHNESS_CAP));
     }
     /* Two scores fit a byte, and all of them fit 16 bits. */
-    lanes16 sums = {0};
-    for (size_t at = 0; at < HFL_ROUGHNESS_SIZE; at += 2 * sizeof(lanes)) {
-        const lanes16 two = (lanes16)(load_lanes(scores + at, sizeof(lanes), 1) +
-                                      load_lanes(scores + at + sizeof(lanes), sizeof(lanes), 1));
+    vec_u16 sums = {0};
+    for (size_t at = 0; at < HFL_ROUGHNESS_SIZE; at += 2 * sizeof(vec)) {
+        const vec_u16 two = (vec_u16)(load_vec(scores + at, sizeof(vec), 1) +
+                                      load_vec(scores + at + sizeof(vec), sizeof(vec), 1));
         sums += (two & 0xFF) + (two >> 8);
     }
     uint64_t four_sums = 0;
-    for (size_t i = 0; i < sizeof(lanes) / sizeof four_sums; i++) {
-        four_sums += ((lanes64)sums)[i];
+    for (size_t i = 0; i < sizeof(vec) / sizeof four_sums; i++) {
+        four_sums += ((vec_u64)sums)[i];
     }
     return (unsigned)(four_sums * UINT64_C(0x0001000100010001) >> 48);
 }

@@ -1,0 +1,70 @@
+/* A vector of values in the compilers' portable vector extension. A set defines HFL_VEC_BYTES as its own
+ * vector size before it includes this file. `width` is meant to be a constant where these are inlined. */
+#ifndef HFL_KERNELS_SCALAR_VEC_H
+#define HFL_KERNELS_SCALAR_VEC_H
+
+#include "base/bytes.h"
+#include "base/compiler.h"
+
+#ifndef HFL_VEC_BYTES
+#define HFL_VEC_BYTES 16
+#endif
+
+typedef uint8_t vec __attribute__((vector_size(HFL_VEC_BYTES)));
+typedef uint16_t vec_u16 __attribute__((vector_size(HFL_VEC_BYTES)));
+typedef uint32_t vec_u32 __attribute__((vector_size(HFL_VEC_BYTES)));
+typedef uint64_t vec_u64 __attribute__((vector_size(HFL_VEC_BYTES)));
+typedef int8_t vec_i8 __attribute__((vector_size(HFL_VEC_BYTES)));
+typedef int16_t vec_i16 __attribute__((vector_size(HFL_VEC_BYTES)));
+typedef int32_t vec_i32 __attribute__((vector_size(HFL_VEC_BYTES)));
+
+HFL_INLINE vec swap_if_big_endian(vec values, unsigned width) {
+    vec swapped = values;
+    for (unsigned i = 0; !HFL_LITTLE_ENDIAN && i < sizeof values; i++) {
+        swapped[i] = values[i ^ (width - 1)];
+    }
+    return swapped;
+}
+
+/* Little-endian values from the first `size` bytes, up to a whole vector; then zeros. */
+HFL_INLINE vec load_vec(const uint8_t *at, size_t size, unsigned width) {
+    vec values = {0};
+    memcpy(&values, at, hfl_min(size, sizeof values));
+    return swap_if_big_endian(values, width);
+}
+
+HFL_INLINE void store_vec(uint8_t *at, vec values, size_t size, unsigned width) {
+    values = swap_if_big_endian(values, width);
+    memcpy(at, &values, hfl_min(size, sizeof values));
+}
+
+/* For widths of 2, 4 and 8. */
+HFL_INLINE vec rotate_vec(vec values, unsigned left, unsigned width) {
+    return width == 2   ? (vec)((vec_u16)values << left | (vec_u16)values >> (16 - left))
+           : width == 4 ? (vec)((vec_u32)values << left | (vec_u32)values >> (32 - left))
+                        : (vec)((vec_u64)values << left | (vec_u64)values >> (64 - left));
+}
+
+/* The rest are for widths of 1, 2 and 4. */
+HFL_INLINE vec add_vec(vec a, vec b, unsigned width) {
+    return width == 1 ? a + b : width == 2 ? (vec)((vec_u16)a + (vec_u16)b) : (vec)((vec_u32)a + (vec_u32)b);
+}
+
+HFL_INLINE vec subtract_vec(vec a, vec b, unsigned width) {
+    return width == 1 ? a - b : width == 2 ? (vec)((vec_u16)a - (vec_u16)b) : (vec)((vec_u32)a - (vec_u32)b);
+}
+
+HFL_INLINE vec zigzag_vec(vec deltas, unsigned width) {
+    const vec signs = width == 1   ? (vec)((vec_i8)deltas < 0)
+                      : width == 2 ? (vec)((vec_i16)deltas >> 15)
+                                   : (vec)((vec_i32)deltas >> 31);
+    return add_vec(deltas, deltas, width) ^ signs;
+}
+
+HFL_INLINE vec undo_zigzag_vec(vec zigzags, unsigned width) {
+    return width == 1   ? zigzags >> 1 ^ -(zigzags & 1)
+           : width == 2 ? (vec)((vec_u16)zigzags >> 1 ^ -((vec_u16)zigzags & 1))
+                        : (vec)((vec_u32)zigzags >> 1 ^ -((vec_u32)zigzags & 1));
+}
+
+#endif
