@@ -10,6 +10,9 @@
 #define HFL_VEC_BYTES 16
 #endif
 
+/* Only static functions take these vectors, so it does not matter that 32-bit x86 passes them oddly. */
+#pragma GCC diagnostic ignored "-Wpsabi"
+
 typedef uint8_t vec __attribute__((vector_size(HFL_VEC_BYTES)));
 typedef uint16_t vec_u16 __attribute__((vector_size(HFL_VEC_BYTES)));
 typedef uint32_t vec_u32 __attribute__((vector_size(HFL_VEC_BYTES)));
