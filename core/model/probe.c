@@ -161,15 +161,24 @@ static candidate search_planes(hfl_sampler *sampler, const uint8_t *probe) {
     return best;
 }
 
-/* The rotation gains floats little more than the error of an estimate, so it gets the benefit of the doubt
- * where the data is as noisy as they are. */
+/* Of the latest sample, which was rotated: a sign is the lowest bit of plane 0. */
+static bool signs_vary(const hfl_sampler *sampler) {
+    size_t negative = 0;
+    for (unsigned symbol = 1; symbol < HFL_SYMBOLS; symbol += 2) {
+        negative += sampler->counts[0][symbol];
+    }
+    return 8 * hfl_min(negative, sampler->count - negative) >= sampler->count;
+}
+
+/* The rotation gains floats little more than the error of an estimate. It gets the benefit of the doubt where
+ * signs vary, since it would cost integers of that sort a whole bit. */
 static candidate prefer_float(hfl_sampler *sampler, const uint8_t *probe, candidate planes) {
     hfl_guess guess = planes.guess;
     guess.filter.kind = HFL_FILTER_FLOAT;
     const candidate rotated = try_guess(sampler, probe, guess);
     const size_t error = planes.cost / 256;
-    const bool noisy = planes.cost > (size_t)4 * HFL_PROBE_SIZE;
-    return rotated.cost < (noisy ? planes.cost + error : planes.cost - error) ? rotated : planes;
+    return rotated.cost < (signs_vary(sampler) ? planes.cost + error : planes.cost - error) ? rotated
+                                                                                            : planes;
 }
 
 /* The distance at which bytes are most alike, among the strides that a delta can have; 0 if none stands
