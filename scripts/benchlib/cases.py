@@ -9,6 +9,7 @@ from .system import ROOT
 KIB = 1024
 MIB = 1024 * KIB
 CODING = ("encode", "decode")
+TRAINED = "trained"  # hufflane's own, but named like a peer
 
 with open(ROOT / "corpus/MANIFEST.tsv", newline="") as manifest:
     FILES = tuple(row["file"] for row in csv.DictReader(manifest, delimiter="\t"))

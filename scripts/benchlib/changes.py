@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Sequence
 
 from . import table
-from .cases import Case, base_name
+from .cases import TRAINED, Case, base_name
 from .intervals import Interval, difference_interval
 from .results import Result
 from .suites import data_label
@@ -45,7 +45,7 @@ class Change:
 def between_results(base: Result, new: Result) -> list[Change]:
     """For hufflane's own cases in two saved runs."""
     own = [case for case in base.measurements
-           if base_name(case.codec) in (*base.setup.sets, "trained") and case not in new.failed]
+           if base_name(case.codec) in (*base.setup.sets, TRAINED) and case not in new.failed]
     return ([_between_results(case, base, new) for case in own]
             + [Change(case, "failed") for case in new.failed]
             + [Change(case, "failed in the base") for case in base.failed if case not in new.failed])
@@ -61,23 +61,28 @@ def _between_results(case: Case, base: Result, new: Result) -> Change:
     if min(len(before.seconds), len(after.seconds)) >= 2:
         # The runs were apart in time. huff0 did not change, so it shows how far the machine did.
         control = case._replace(codec="huff0")
-        drift = (new.speed(control) or 0) / (base.speed(control) or math.inf) or 1
+        then, now = base.speed(control), new.speed(control)
+        drift = now / then if then and now else 1
         speedup = difference_interval([math.log(time) for time in before.seconds],
                                       [math.log(time * drift) for time in after.seconds], CONFIDENCE)
     return Change(case, "", after.generated, before.coded_size, after.coded_size, speedup)
 
 
+def speed_cells(speed: Interval | None) -> list[str]:
+    return [f"{speed.estimate:+.1f}%", f"{speed.low:+.1f}% to {speed.high:+.1f}%"] if speed else ["", ""]
+
+
+def size_cells(change: Change) -> list[str]:
+    if change.base_size == 0:
+        return ["", ""]
+    growth = change.new_size - change.base_size
+    return [f"{change.new_size:,}", f"{growth:+,} ({growth / change.base_size:+.3%})" if growth else "0"]
+
+
 def render(changes: Sequence[Change], thresholds: Thresholds) -> str:
     def row(change: Change) -> list[str]:
-        speed = change.speed_percent
-        growth = change.new_size - change.base_size
         return [change.case.codec.replace(",", " "), data_label(change.case.data, change.generated),
-                change.case.stage,
-                f"{speed.estimate:+.1f}%" if speed else "",
-                f"{speed.low:+.1f}% to {speed.high:+.1f}%" if speed else "",
-                f"{change.new_size:,}" if change.base_size else "",
-                f"{growth:+,} ({growth / change.base_size:+.3%})" if growth and change.base_size else
-                "0" if change.base_size else "",
+                change.case.stage, *speed_cells(change.speed_percent), *size_cells(change),
                 ", ".join(change.alarms(thresholds)).upper()]
 
     header = ["set", "data", "stage", "speed", f"{CONFIDENCE:.0%} interval", "bytes", "change", "alarm"]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Callable, Iterator, Sequence
 
 from . import cases, table
-from .cases import CODING, KIB, MIB, PROSE, Case, base_name
+from .cases import CODING, KIB, MIB, PROSE, TRAINED, Case, base_name
 from .results import Result, Setup
 
 SWEEP_SIZES = tuple(KIB * 4**step for step in range(10))
@@ -66,7 +66,7 @@ def block_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
 
 
 def record_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
-    yield from (Row(f"{file},lines=1", codec) for codec in ("trained", f"{sets[-1]},api=block", "huff0"))
+    yield from (Row(f"{file},lines=1", codec) for codec in (TRAINED, f"{sets[-1]},api=block", "huff0"))
 
 
 def size_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
@@ -112,7 +112,7 @@ class Narrowing:
         if base_name(row.codec) in setup.sets:
             level = row.codec.partition("level=")[2] or "1"
             return self.levels is None or level in self.levels
-        return self.peers is None or base_name(row.codec) in self.peers
+        return self.peers is None or base_name(row.codec) in (*self.peers, TRAINED)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Callable, Iterator, Sequence
 
 from . import cases, table
-from .cases import CODING, COMPRESSIBLE_FILES, FILES, MIB, PROSE, Case, base_name
+from .cases import CODING, COMPRESSIBLE_FILES, FILES, MIB, PROSE, TRAINED, Case, base_name
 from .results import Measurement, Result, Setup
 from .suites import THREADED_SIZE
 
@@ -102,7 +102,7 @@ def scale_targets(best: str) -> Iterator[Target]:
                             cases.with_threads(best, 1)), 1.7)
         large = Case(stage, best, cases.at_size(PROSE, 256 * MIB))
         yield Target(f"256 MiB: {stage} / in cache", speed_ratios([(large, Case(stage, best, PROSE))]), 0.5)
-    yield Target("urls.txt by lines, trained code: size", percent("trained", "urls.txt,lines=1"), 72)
+    yield Target("urls.txt by lines, trained code: size", percent(TRAINED, "urls.txt,lines=1"), 72)
 
 
 def filter_targets(best: str) -> Iterator[Target]:

@@ -11,7 +11,7 @@ from ..cases import CODING, PROSE, Case
 from ..program import Program
 from ..results import Result, Setup
 from ..suites import SUITES, Narrowing, Plan, data_label
-from . import bench, positive
+from . import bench, positive, process
 
 SAVED = system.ROOT / "build-bench"
 SECTION = re.compile(r"(<!-- figures: (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -78,7 +78,7 @@ def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("results", nargs="*", type=Path, metavar="RESULT",
                         help="saved results to use in place of measuring: the first gives the tables and "
-                             "charts, and each a column of the targets")
+                             "charts, each gives a column of the targets, and the whole-process table stays")
     parser.add_argument("--seconds", type=positive, default=0.12, help="for each case (default: %(default)s)")
     parser.add_argument("--docs", type=Path, default=system.ROOT / "docs", metavar="FOLDER")
     arguments = parser.parse_args()
@@ -93,4 +93,8 @@ def main() -> bool:
         print(f"Wrote {path}")
     for result in results:
         print(targets.summary(targets.all_targets(result.setup), result))
+    if not arguments.results:
+        report = process.report(process.build_programs())
+        page.write_text(fill(page.read_text(), {"process": report}))
+        print(report)
     return True
