@@ -7,9 +7,10 @@
 #include "common/report.h"
 #include "hufflane/system.h"
 
-static hfl_status create_contexts(cli_codec *codec, const cli_settings *settings) {
+static hfl_status create_contexts(cli_codec *codec, const cli_settings *settings, unsigned threads) {
+    *codec = (cli_codec){NULL, NULL, NULL};
     hfl_options options = settings->options;
-    options.threads = options.threads ? options.threads : available_cores();
+    options.threads = threads;
     /* The sink enforces the limit on what is written. Salvage also takes it as leave to fill large gaps. */
     options.max_output = settings->salvage && settings->max_output < UINT64_MAX ? settings->max_output : 0;
     hfl_status status = HFL_OK;
@@ -45,8 +46,15 @@ static int exit_status_of(hfl_status status, const hfl_options *options) {
 }
 
 int codec_create(cli_codec *codec, const cli_settings *settings) {
-    *codec = (cli_codec){NULL, NULL, NULL};
-    return exit_status_of(create_contexts(codec, settings), &settings->options);
+    unsigned threads = settings->options.threads ? settings->options.threads : available_cores();
+    hfl_status status = create_contexts(codec, settings, threads);
+    /* Under a limit on memory, fewer threads give the same output. */
+    while (status == HFL_ERROR_MEMORY && threads > 1) {
+        codec_free(codec);
+        threads /= 2;
+        status = create_contexts(codec, settings, threads);
+    }
+    return exit_status_of(status, &settings->options);
 }
 
 void codec_free(cli_codec *codec) {

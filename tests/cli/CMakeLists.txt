@@ -10,7 +10,8 @@ target_link_libraries(hufflane-faulty PRIVATE hufflane_cli hufflane_cli_common)
 set(environment
   "HUFFLANE=$<TARGET_FILE:hufflane>"
   "HUFFLANE_FAULTY=$<TARGET_FILE:hufflane-faulty>"
-  "CORPUS_CAT=$<TARGET_FILE:corpus-cat>")
+  "CORPUS_CAT=$<TARGET_FILE:corpus-cat>"
+  "SANITIZERS=${HUFFLANE_SANITIZE}")
 
 file(GLOB modules CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" test_*.py)
 foreach(module IN LISTS modules)

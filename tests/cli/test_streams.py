@@ -1,6 +1,8 @@
 """Pipes, threads, concatenation, and work beside other programs."""
 import os
+import resource
 import subprocess
+import unittest
 from pathlib import Path
 
 from harness import (CHUNK, CORPUS_CAT, HUFFLANE, LARGE, PIPE, SMALL, TIMEOUT, ProgramTest, compressed,
@@ -19,6 +21,14 @@ class Streams(ProgramTest):
             self.assert_same(self.hufflane(threads, "--verify", input=LARGE).stdout, ARCHIVE)
             self.assert_same(self.hufflane(threads, "-dc", "a.hfl").stdout, LARGE)
             self.assert_same(self.hufflane(threads, "-d", input=ARCHIVE).stdout, LARGE)
+
+    @unittest.skipIf(os.environ.get("SANITIZERS"), "sanitizers need a vast address space")
+    def test_threads_give_way_to_a_limit_on_memory(self):
+        def limit():
+            resource.setrlimit(resource.RLIMIT_AS, (100 * CHUNK,) * 2)
+
+        self.assert_same(self.hufflane("-T256", input=LARGE, preexec_fn=limit).stdout, ARCHIVE)
+        self.assert_same(self.hufflane("-dT256", input=ARCHIVE, preexec_fn=limit).stdout, LARGE)
 
     def test_real_data(self):
         for name in "tale.txt", "weights.bf16", "speech.wav", "fireworks.jpeg":

@@ -74,7 +74,8 @@ def speed_rows(sample: Sample, runs: int) -> list[Row]:
     zstd, lz4 = (write_output([tool, "-1qc", sample.text], sample.text.with_suffix("." + tool))
                  for tool in ("zstd", "lz4"))
     commands: dict[str, Command] = {
-        "compress": sample.command("--compress", sample.text), "zstd -1 -T2": ["zstd", "-1qc", THREADS, sample.text],
+        "compress": sample.command("--compress", sample.text),
+        "zstd -1 -T2": ["zstd", "-1qc", THREADS, sample.text],
         "decompress": sample.command("-d", sample.archive), "zstd -d": ["zstd", "-dqc", zstd],
         "lz4 -d": ["lz4", "-dqc", lz4]}
     best = dict.fromkeys(commands, math.inf)
