@@ -1,229 +1,166 @@
+/* The lane decoder around its inner loop: starting the lanes, storing their lines, checking their ends. */
 #include "kernels/scalar/entropy.h"
 #include "simd/avx512/entropy.h"
+#include "simd/avx512/lanes.h"
 #include "simd/avx512/lookup.h"
-#include "simd/avx512/table.h"
 #include "simd/avx512/transpose.h"
 
-#ifndef STEPS
-#define STEPS 10
-#endif
-#ifndef LAG
-#define LAG 0
-#endif
-#ifndef PF
-#define PF 0
-#endif
-enum { PLANES = (STEPS * 11 + 15) / 16, GROUP_LANES = 64 };
-#define ODD_BYTES 0xAAAAAAAAAAAAAAAAU
-
-typedef struct {
-    vec512 planes[2][8];
-    vec512 used;
-} group;
-
-typedef struct {
-    _Alignas(64) uint32_t offsets[4][16];
-    _Alignas(64) uint32_t clamped[4][16];
-} cursors;
-
-typedef struct { bool in_series; bool upper; } variant;
-
-HFL_INLINE vec512 load_four(const uint8_t *bits, const cursors *at, size_t lane) {
-#define AT(l) simde_mm_loadu_si128((const void *)(bits + at->clamped[(l) % 4][(l) / 4]))
-    vec512 v = simde_mm512_castsi128_si512(AT(lane));
-    v = simde_mm512_inserti32x4(v, AT(lane + 16), 1);
-    v = simde_mm512_inserti32x4(v, AT(lane + 32), 2);
-    return simde_mm512_inserti32x4(v, AT(lane + 48), 3);
-}
-
-HFL_INLINE void refill_half(group *g, const uint8_t *bits, const cursors *at, size_t odd) {
-    const vec512 low_four = places_in_lanes(0x4243020340410001, 0x4647060744450405);
-const vec512 high_four = places_in_lanes(0x4A4B0A0B48490809, 0x4E4F0E0F4C4D0C0D);
-    vec512 pairs[2][4], words[9];
-    HFL_UNROLL
-    for (size_t i = 0; i < 4; i++) {
-        const vec512 first = load_four(bits, at, 4 * i + odd);
-        const vec512 second = load_four(bits, at, 4 * i + 2 + odd);
-        pairs[0][i] = simde_mm512_permutex2var_epi8(first, low_four, second);
-        pairs[1][i] = simde_mm512_permutex2var_epi8(first, high_four, second);
-    }
-    transpose_32_in_lanes(words, pairs[0]);
-    transpose_32_in_lanes(words + 4, pairs[1]);
-    words[8] = words[7];
-    const vec512 phases = odd ? simde_mm512_srli_epi16(g->used, 8) : g->used;
-    HFL_UNROLL
-    for (size_t p = 0; p < PLANES; p++) {
-        g->planes[odd][p] = funnel_left_16(words[p], words[p + 1], phases);
-    }
-}
-
-HFL_INLINE void advance(group *g, cursors *at, vec512 limit) {
-    HFL_UNROLL
-    for (unsigned k = 0; k < 4; k++) {
-        const vec512 bytes = simde_mm512_and_si512(simde_mm512_srli_epi32(g->used, 8 * k + 3), simde_mm512_set1_epi32(15));
-        const vec512 offsets = simde_mm512_add_epi32(simde_mm512_load_si512(at->offsets[k]), bytes);
-        simde_mm512_store_si512(at->offsets[k], offsets);
-        simde_mm512_store_si512(at->clamped[k], simde_mm512_min_epu32(offsets, limit));
-    }
-    g->used = simde_mm512_and_si512(g->used, simde_mm512_set1_epi8(7));
-    __asm__("" : "+m"(*at));
-}
-
-HFL_INLINE vec512 join(vec512 even, vec512 odd) {
-    return simde_mm512_mask_blend_epi8(ODD_BYTES, even, odd);
-}
-
-HFL_INLINE vec512 step(group *g, const lane_table *t, size_t i, variant v) {
-    const vec512 a = g->planes[0][0], b = g->planes[1][0], zero = simde_mm512_setzero_si512();
-    const vec512 prefix = join(simde_mm512_srli_epi16(a, 9), simde_mm512_srli_epi16(b, 1));
-    const vec512 suffix = join(simde_mm512_srli_epi16(a, 6), simde_mm512_slli_epi16(b, 2));
-    vec512 len = look_up_128(t->by_prefix, prefix);
-    if (v.in_series) {
-        len = look_up_128(t->by_suffix, simde_mm512_ternarylogic_epi32(len, suffix, simde_mm512_set1_epi8(7), TERNARY_A | (TERNARY_B & TERNARY_C)));
-    } else {
-        len = simde_mm512_min_epu8(len, look_up_128(t->by_suffix, suffix));
-    }
-    const vec512 lb = simde_mm512_srli_epi16(len, 8);
-    const size_t np = (11 * (STEPS - 1 - i) + 15) / 16, had = (11 * (STEPS - i) + 15) / 16;
-    HFL_UNROLL
-    for (size_t p = 0; p < PLANES; p++) {
-        if (p < np) {
-        g->planes[0][p] = funnel_left_16(g->planes[0][p], g->planes[0][p + 1 < had ? p + 1 : p], len);
-        g->planes[1][p] = funnel_left_16(g->planes[1][p], g->planes[1][p + 1 < had ? p + 1 : p], lb);
-        }
-    }
-    g->used = simde_mm512_add_epi8(g->used, len);
-    const vec512 code = join(funnel_left_16(zero, a, len), simde_mm512_slli_epi16(funnel_left_16(zero, b, lb), 8));
-    return look_up_256(t->symbols, simde_mm512_add_epi8(code, simde_mm512_permutexvar_epi8(len, t->rank_offsets)), v.upper);
-}
-
-enum { ROWS = 64 + 2 * STEPS };
-
-HFL_NOINLINE static void flush(uint8_t *dst, size_t stride, const vec512 *rows, size_t lanes, size_t count, size_t last_count) {
-    vec512 q[4][16];
-    HFL_NO_UNROLL
-    for (size_t j = 0; j < 4; j++) {
-        transpose_8_in_lanes(q[j], rows + 16 * j);
-    }
-    if (lanes == 64 && last_count == 64) {
-        HFL_NO_UNROLL
-        for (size_t i = 0; i < 16; i++) {
-            vec512 out[4];
-            transpose_lanes(out, (vec512[4]){q[0][i], q[1][i], q[2][i], q[3][i]});
-            HFL_UNROLL
-            for (size_t k = 0; k < 4; k++) {
-                simde_mm512_storeu_si512(dst + (i + 16 * k) * stride, out[k]);
-                if (PF & 1) __builtin_prefetch(dst + (i + 16 * k) * stride + 64, 1);
-            }
-        }
-        return;
-    }
-    for (size_t i = 0; i < 16; i++) {
-        vec512 out[4];
-        transpose_lanes(out, (vec512[4]){q[0][i], q[1][i], q[2][i], q[3][i]});
-        HFL_UNROLL
-        for (size_t k = 0; k < 4; k++) {
-            const size_t lane = i + 16 * k;
-            if (lane + 1 < lanes) store_first_bytes(dst + lane * stride, out[k], count);
-            else if (lane + 1 == lanes && last_count) store_first_bytes(dst + lane * stride, out[k], last_count);
-        }
-    }
-}
-
-HFL_INLINE bool decode_groups(uint8_t *dst, const uint8_t *bits, const hfl_lanes *lanes, const lane_table *table, size_t groups, variant v) {
-    const size_t stride = lanes->stride;
-    const size_t last_size = lanes->symbols - (lanes->count - 1) * stride;
-    const vec512 limit = simde_mm512_set1_epi32((int32_t)(lanes->marks[lanes->count] / 8));
-    cursors at[2];
-    group g[2];
-    vec512 rows[2][ROWS];
-    _Alignas(64) uint8_t phases[128];
-    for (size_t lane = 0; lane < 64 * groups; lane++) {
+/* Lanes that the bitstream does not have repeat the first, and are never stored. */
+static void start_lanes(lane_decoder *decoder, const uint8_t *bits, const hfl_lanes *lanes,
+                        const lane_table *table) {
+    const size_t groups_needed = hfl_divide_up(lanes->count, GROUP_LANES);
+    decoder->table = table;
+    decoder->bits = bits;
+    decoder->group_count = groups_needed > 2 ? GROUPS_MAX : groups_needed;
+    decoder->row_count = 0;
+    const size_t size = lanes->marks[lanes->count] / 8;
+    decoder->offset_limit = (uint32_t)size + OVERRUN_MAX;
+    decoder->next_input =
+        (lane_prefetcher){(uintptr_t)(bits + size), hfl_divide_up(LINE_SYMBOLS * size, lanes->symbols)};
+    for (size_t lane = 0; lane < decoder->group_count * GROUP_LANES; lane++) {
+        lane_group *group = &decoder->groups[lane / GROUP_LANES];
         const uint32_t mark = lane < lanes->count ? lanes->marks[lane] : 0;
-        at[lane / 64].clamped[lane % 4][lane % 64 / 4] = at[lane / 64].offsets[lane % 4][lane % 64 / 4] = mark / 8;
-        phases[lane] = mark % 8;
+        group->offsets[lane % 2][lane % GROUP_LANES / 2] = mark / 8;
+        group->phases[lane % GROUP_LANES] = mark % 8;
     }
-    HFL_UNROLL
-    for (size_t k = 0; k < groups; k++) g[k].used = simde_mm512_load_si512(phases + 64 * k);
-    size_t have = 0;
-    size_t want = stride % 64 == 0 && stride > 256 && !(PF & 4) ? 64 - (uintptr_t)dst % 64 : 64;
-    if (LAG && groups == 2) { refill_half(&g[0], bits, &at[0], 0); refill_half(&g[0], bits, &at[0], 1);
-        HFL_UNROLL
-        for (size_t i = 0; i < STEPS / 2; i++) rows[0][i] = step(&g[0], table, i, v);
-    }
-    for (size_t done = 0; done < stride;) {
-        want = hfl_min(want, stride - done);
-        while (have < want) {
-          if (LAG && groups == 2) {
-            HFL_UNROLL
-            for (size_t k = 0; k < 2; k++) {
-                const size_t o = 1 - k;
-                /* k is halfway; o needs a refill */
-                const size_t H = STEPS / 2;
-                vec512 *rk = rows[k] + have, *ro = rows[o] + have + (k ? STEPS : 0);
-                HFL_UNROLL
-                for (size_t s = 0; s < H + LAG; s++) {
-                    if (s < STEPS - H) rk[H + s] = step(&g[k], table, H + s, v);
-                    if (s == 0) refill_half(&g[o], bits, &at[o], 0);
-                    if (s == (LAG > 2 ? LAG - 2 : 0)) refill_half(&g[o], bits, &at[o], 1);
-                    if (s == STEPS - H - 1) advance(&g[k], &at[k], limit);
-                    if (s + 1 > LAG) ro[s - LAG] = step(&g[o], table, s - LAG, v);
-                }
-            }
-          } else {
-            HFL_UNROLL
-            for (size_t k = 0; k < groups; k++) {
-                refill_half(&g[k], bits, &at[k], 0);
-                refill_half(&g[k], bits, &at[k], 1);
-            }
-            HFL_UNROLL
-            for (size_t i = 0; i < STEPS; i++) {
-                HFL_UNROLL
-                for (size_t k = 0; k < groups; k++) rows[k][have + i] = step(&g[k], table, i, v);
-            }
-            HFL_UNROLL
-            for (size_t k = 0; k < groups; k++) advance(&g[k], &at[k], limit);
-          }
-            have += STEPS;
-        }
-        for (size_t k = 0; k < groups; k++) {
-            const size_t n = hfl_min(lanes->count - 64 * k, 64);
-            const size_t last = k + 1 < groups ? want : last_size > done ? hfl_min(last_size - done, want) : 0;
-            if (!(PF & 2)) flush(dst + 64 * k * stride + done, stride, rows[k], n, want, last);
-            else __asm__ volatile("" :: "r"(rows) : "memory");
-            HFL_UNROLL
-            for (size_t i = 0; i < STEPS + (LAG ? STEPS / 2 : 0); i++) rows[k][i] = rows[k][want + i];
-        }
-        done += want;
-        have -= want;
-        want = 64;
-    }
-    if (LAG) return true;
-    bool ok = true;
-    HFL_UNROLL
-    for (size_t k = 0; k < groups; k++) {
-        vec512 surplus = simde_mm512_setzero_si512();
-        for (size_t i = 0; i < have; i++) surplus = simde_mm512_add_epi8(surplus, look_up_256(table->lengths, rows[k][i], true));
-        simde_mm512_store_si512(phases + 64 * k, simde_mm512_sub_epi8(g[k].used, surplus));
-    }
-    for (size_t lane = 0; lane + 1 < lanes->count; lane++) {
-        ok &= at[lane / 64].offsets[lane % 4][lane % 64 / 4] * 8 + (uint32_t)(int8_t)phases[lane] == lanes->marks[lane + 1];
-    }
-    uint32_t end = lanes->marks[lanes->count - 1];
-    for (size_t i = 0; i < last_size; i++) end += ((const uint8_t *)table->lengths)[dst[lanes->symbols - 1 - i]];
-    return ok && end == lanes->marks[lanes->count];
+    hfl_avx512_start_rounds(decoder);
 }
 
-bool hfl_avx512_decode(uint8_t *dst, const uint8_t *bits, const hfl_lanes *lanes, const void *memory) {
+/* Where one line of each lane of a group goes. */
+typedef struct {
+    uint8_t *first;
+    size_t stride;
+    size_t size;
+    size_t
+        end; /* of the output, counted from `first`: the last lane is short, and those after it are absent */
+} line_targets;
+
+HFL_INLINE void store_line(const line_targets *targets, size_t lane, vec512 line, bool all_whole) {
+    const size_t start = lane * targets->stride;
+    if (all_whole) {
+        simde_mm512_storeu_si512(targets->first + start, line);
+    } else if (start < targets->end) {
+        store_first_bytes(targets->first + start, line, hfl_min(targets->size, targets->end - start));
+    }
+}
+
+/* Transposes the rows for four lanes in every eight, from `first_lane` (0 or 4): that fits the registers. */
+HFL_INLINE void store_half_of_lines(const line_targets *targets, const vec512 *rows, size_t first_lane,
+                                    bool all_whole) {
+    vec512 quarters[4][4]; /* [quarter of a line][lane]: 16 symbols of four lanes that lie 8 apart */
+    HFL_UNROLL
+    for (size_t quarter = 0; quarter < 4; quarter++) {
+        vec512 fours[4];
+        HFL_UNROLL
+        for (size_t i = 0; i < 4; i++, rows += 2) {
+            fours[i] = first_lane == 0 ? simde_mm512_unpacklo_epi16(rows[0], rows[1])
+                                       : simde_mm512_unpackhi_epi16(rows[0], rows[1]);
+        }
+        transpose_32_in_lanes(quarters[quarter], fours);
+    }
+    HFL_UNROLL
+    for (size_t lane = 0; lane < 4; lane++) {
+        vec512 lines[4];
+        transpose_lanes(
+            lines, (vec512[4]){quarters[0][lane], quarters[1][lane], quarters[2][lane], quarters[3][lane]});
+        HFL_UNROLL
+        for (size_t i = 0; i < 4; i++) {
+            store_line(targets, first_lane + lane + 8 * i, lines[i], all_whole);
+        }
+    }
+}
+
+HFL_NOINLINE static void store_lines(line_targets targets, const vec512 *rows) {
+    if (targets.size == LINE_SYMBOLS && (GROUP_LANES - 1) * targets.stride + LINE_SYMBOLS <= targets.end) {
+        store_half_of_lines(&targets, rows, 0, true);
+        store_half_of_lines(&targets, rows, 4, true);
+    } else {
+        store_half_of_lines(&targets, rows, 0, false);
+        store_half_of_lines(&targets, rows, 4, false);
+    }
+}
+
+/* Stores `size` symbols of every lane, from its symbol `done` on, and drops the rows that this empties. */
+static void store_rows(lane_decoder *decoder, uint8_t *dst, const hfl_lanes *lanes, size_t done,
+                       size_t size) {
+    for (size_t k = 0; k < decoder->group_count; k++) {
+        vec512 *rows = decoder->groups[k].rows;
+        const size_t start = k * GROUP_LANES * lanes->stride + done;
+        if (start < lanes->symbols) {
+            store_lines((line_targets){dst + start, lanes->stride, size, lanes->symbols - start}, rows);
+        }
+        vec512 kept[SPARE_ROWS];
+        memcpy(kept, rows + size / 2, sizeof kept);
+        memcpy(rows, kept, sizeof kept);
+    }
+    decoder->row_count -= size / 2;
+}
+
+/* The bits that each lane of a group spent on symbols past the stride, which are all that its rows still
+ * hold. */
+static void measure_surplus(uint16_t surplus[GROUP_LANES], const lane_decoder *decoder,
+                            const lane_group *group, size_t stride) {
+    vec512 sums = simde_mm512_setzero_si512();
+    uint64_t past_stride = stride % 2 == 0 ? UINT64_MAX : 0xAAAAAAAAAAAAAAAAU;
+    for (size_t row = 0; row < decoder->row_count; row++, past_stride = UINT64_MAX) {
+        sums = simde_mm512_mask_add_epi8(sums, past_stride, sums,
+                                         look_up_256(decoder->table->lengths, group->rows[row], true));
+    }
+    simde_mm512_storeu_si512(surplus, simde_mm512_maddubs_epi16(sums, simde_mm512_set1_epi8(1)));
+}
+
+static bool full_lanes_end_on_marks(const lane_decoder *decoder, const hfl_lanes *lanes) {
+    uint32_t differences = 0;
+    for (size_t first = 0; first + 1 < lanes->count; first += GROUP_LANES) {
+        const lane_group *group = &decoder->groups[first / GROUP_LANES];
+        uint16_t surplus[GROUP_LANES];
+        measure_surplus(surplus, decoder, group, lanes->stride);
+        for (size_t lane = 0; lane < hfl_min(GROUP_LANES, lanes->count - 1 - first); lane++) {
+            const uint32_t end = 8 * group->offsets[lane % 2][lane / 2] + group->phases[lane] - surplus[lane];
+            differences |= end ^ lanes->marks[first + lane + 1];
+        }
+    }
+    return differences == 0;
+}
+
+/* The last lane ran on with the others, so its end is found from what it wrote. */
+static bool last_lane_ends_on_mark(const lane_table *table, const uint8_t *dst, const hfl_lanes *lanes) {
+    const vec512 zero = simde_mm512_setzero_si512();
+    vec512 sums = zero;
+    for (size_t at = (lanes->count - 1) * lanes->stride; at < lanes->symbols; at += 64) {
+        const size_t left = lanes->symbols - at;
+        const vec512 lengths = look_up_256(table->lengths, load_first_bytes(dst + at, left), true);
+        sums = simde_mm512_add_epi64(
+            sums, simde_mm512_sad_epu8(simde_mm512_maskz_mov_epi8(low_mask(left), lengths), zero));
+    }
+    uint64_t parts[8];
+    simde_mm512_storeu_si512(parts, sums);
+    uint64_t end = lanes->marks[lanes->count - 1];
+    for (size_t i = 0; i < 8; i++) {
+        end += parts[i];
+    }
+    return end == lanes->marks[lanes->count];
+}
+
+/* When all lanes start at the same place in a cache line, a short first line aligns all that follow. */
+static size_t first_line_size(const uint8_t *dst, size_t stride) {
+    const size_t to_boundary = LINE_SYMBOLS - (uintptr_t)dst % LINE_SYMBOLS;
+    const bool pays = stride % LINE_SYMBOLS == 0 && stride > 4 * (size_t)LINE_SYMBOLS && to_boundary % 2 == 0;
+    return pays ? to_boundary : LINE_SYMBOLS;
+}
+
+bool hfl_avx512_decode(uint8_t *dst, const uint8_t *bits, const hfl_lanes *lanes, const void *table) {
     if (lanes->count < VECTOR_LANES_MIN) {
-        return hfl_scalar_decode(dst, bits, lanes, memory);
+        return hfl_scalar_decode(dst, bits, lanes, table);
     }
-    const lane_table *table = memory;
-    if (lanes->count <= 64) {
-        if (table->in_series) return decode_groups(dst, bits, lanes, table, 1, (variant){true, true});
-        return decode_groups(dst, bits, lanes, table, 1, (variant){false, true});
+    lane_decoder decoder;
+    start_lanes(&decoder, bits, lanes, table);
+    size_t size = first_line_size(dst, lanes->stride);
+    for (size_t done = 0; done < lanes->stride; done += size, size = LINE_SYMBOLS) {
+        size = hfl_min(size, lanes->stride - done);
+        decoder.next_output = (lane_prefetcher){(uintptr_t)(dst + done), lanes->stride};
+        hfl_avx512_run_rounds(&decoder, hfl_divide_up(size, 2));
+        store_rows(&decoder, dst, lanes, done, size);
     }
-    if (table->in_series) return decode_groups(dst, bits, lanes, table, 2, (variant){true, true});
-    if (table->has_upper_ranks) return decode_groups(dst, bits, lanes, table, 2, (variant){false, true});
-    return decode_groups(dst, bits, lanes, table, 2, (variant){false, false});
+    return full_lanes_end_on_marks(&decoder, lanes) && last_lane_ends_on_mark(table, dst, lanes);
 }

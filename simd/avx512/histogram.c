@@ -3,7 +3,8 @@
  * A tile of 512 bytes is turned into 8 bit planes: one bit a byte. The upper four give a mask for each high
  * nibble. Under that mask, one AND and one population count tell how many bytes have at least a given set
  * of the low bits, and the exact counts follow from those 16 by inclusion and exclusion.
- * A batch of tiles stays in the first-level cache, and a high nibble that it lacks costs nothing: prose has 7. */
+ * A batch of tiles stays in the first-level cache, and a high nibble that it lacks costs nothing: prose
+ * has 7. */
 #include <simde/x86/gfni.h>
 
 #include "simd/avx512/entropy.h"
@@ -28,7 +29,8 @@ HFL_INLINE void load_tile(vec512 bytes[8], const uint8_t *src, size_t size) {
     HFL_UNROLL
     for (size_t i = 0; i < 8; i++) {
         const size_t start = hfl_min(64 * i, size);
-        bytes[i] = size == TILE_SIZE ? simde_mm512_loadu_si512(src + start) : load_first_bytes(src + start, size - start);
+        bytes[i] = size == TILE_SIZE ? simde_mm512_loadu_si512(src + start)
+                                     : load_first_bytes(src + start, size - start);
     }
 }
 
@@ -72,8 +74,9 @@ HFL_INLINE void prepare_tile(tile *made, vec512 high_seen[16], const uint8_t *sr
     split_by_two_bits(made->high_bottom, planes[5], planes[4]);
     HFL_UNROLL
     for (size_t high = 0; high < 16; high++) {
-        high_seen[high] = simde_mm512_ternarylogic_epi32(high_seen[high], made->high_top[high / 4],
-                                                         made->high_bottom[high % 4], TERNARY_A | (TERNARY_B & TERNARY_C));
+        high_seen[high] =
+            simde_mm512_ternarylogic_epi32(high_seen[high], made->high_top[high / 4],
+                                           made->high_bottom[high % 4], TERNARY_A | (TERNARY_B & TERNARY_C));
     }
 }
 
@@ -110,7 +113,8 @@ HFL_INLINE vec512 sum_each(const vec512 counts[16]) {
     }
     vec512 lanes[4];
     transpose_lanes(lanes, within_lanes);
-    return simde_mm512_add_epi32(simde_mm512_add_epi32(lanes[0], lanes[1]), simde_mm512_add_epi32(lanes[2], lanes[3]));
+    return simde_mm512_add_epi32(simde_mm512_add_epi32(lanes[0], lanes[1]),
+                                 simde_mm512_add_epi32(lanes[2], lanes[3]));
 }
 
 /* Element L counts the bytes with this high nibble that have at least the bits of L. */
@@ -127,7 +131,8 @@ HFL_INLINE vec512 count_supersets(const tile *tiles, size_t count, size_t high) 
         HFL_UNROLL
         for (unsigned low = 0; low < 16; low++) {
             if (low > 0) {
-                masks[low] = simde_mm512_and_si512(masks[low & (low - 1)], at->low_planes[__builtin_ctz(low)]);
+                masks[low] =
+                    simde_mm512_and_si512(masks[low & (low - 1)], at->low_planes[__builtin_ctz(low)]);
             }
             counts[low] = simde_mm512_add_epi64(counts[low], simde_mm512_popcnt_epi64(masks[low]));
         }
@@ -142,7 +147,8 @@ HFL_INLINE vec512 exclude_supersets(vec512 counts) {
     HFL_UNROLL
     for (unsigned bit = 0; bit < 4; bit++) {
         const vec512 with_bit = simde_mm512_or_si512(places, simde_mm512_set1_epi32(1 << bit));
-        counts = simde_mm512_mask_sub_epi32(counts, without_bit[bit], counts, simde_mm512_permutexvar_epi32(with_bit, counts));
+        counts = simde_mm512_mask_sub_epi32(counts, without_bit[bit], counts,
+                                            simde_mm512_permutexvar_epi32(with_bit, counts));
     }
     return counts;
 }
@@ -156,7 +162,9 @@ void hfl_avx512_histogram(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size
         for (unsigned seen = prepare_batch(tiles, src + done, batch_size); seen != 0; seen &= seen - 1) {
             const size_t high = (size_t)__builtin_ctz(seen);
             const vec512 found = exclude_supersets(count_supersets(tiles, tile_count, high));
-            simde_mm512_storeu_si512(counts + 16 * high, simde_mm512_add_epi32(simde_mm512_loadu_si512(counts + 16 * high), found));
+            simde_mm512_storeu_si512(
+                counts + 16 * high,
+                simde_mm512_add_epi32(simde_mm512_loadu_si512(counts + 16 * high), found));
         }
         counts[0] -= (uint32_t)(tile_count * TILE_SIZE - batch_size);
     }

@@ -98,7 +98,8 @@ HFL_INLINE vec512 funnel_right_64(vec512 low, vec512 high, vec512 count) {
     return _mm512_shrdv_epi64(low, high, count);
 #else
     const vec512 modulus = simde_mm512_set1_epi64(63);
-    const vec512 filling = simde_mm512_sllv_epi64(simde_mm512_slli_epi64(high, 1), simde_mm512_andnot_si512(count, modulus));
+    const vec512 filling =
+        simde_mm512_sllv_epi64(simde_mm512_slli_epi64(high, 1), simde_mm512_andnot_si512(count, modulus));
     return simde_mm512_or_si512(filling, simde_mm512_srlv_epi64(low, simde_mm512_and_si512(count, modulus)));
 #endif
 }

@@ -37,9 +37,9 @@ HFL_INLINE joined_pairs join_pairs(vec512 codewords, vec512 lengths) {
     const vec512 even = simde_mm512_mask_blend_epi16(0xAAAAAAAA, low_16, simde_mm512_slli_epi32(high_16, 16));
     const vec512 odd = simde_mm512_mask_blend_epi16(0xAAAAAAAA, simde_mm512_srli_epi32(low_16, 16), high_16);
     const vec512 sums = simde_mm512_maddubs_epi16(lengths, simde_mm512_set1_epi8(1));
-    return (joined_pairs){
-        {even, odd, simde_mm512_srli_epi64(even, 32), simde_mm512_srli_epi64(odd, 32)},
-        {sums, simde_mm512_srli_epi64(sums, 16), simde_mm512_srli_epi64(sums, 32), simde_mm512_srli_epi64(sums, 48)}};
+    return (joined_pairs){{even, odd, simde_mm512_srli_epi64(even, 32), simde_mm512_srli_epi64(odd, 32)},
+                          {sums, simde_mm512_srli_epi64(sums, 16), simde_mm512_srli_epi64(sums, 32),
+                           simde_mm512_srli_epi64(sums, 48)}};
 }
 
 /* Puts pairs `first` and `first + 1` in front of `word`. */
@@ -51,8 +51,10 @@ HFL_INLINE vec512 prepend_four(vec512 word, const joined_pairs *pairs, size_t fi
 /* Moves the position past words of these sizes, and returns the phase of each. */
 HFL_INLINE vec512 advance(packer *out, vec512 sizes) {
     /* Word k gathers the sizes of words 0 to k, and adds them up. */
-    const vec512 gathered = simde_mm512_maskz_permutexvar_epi8(0xFF7F3F1F0F070301, every_word(0x3830282018100800), sizes);
-    const vec512 ends = simde_mm512_add_epi64(out->position, simde_mm512_sad_epu8(gathered, simde_mm512_setzero_si512()));
+    const vec512 gathered =
+        simde_mm512_maskz_permutexvar_epi8(0xFF7F3F1F0F070301, every_word(0x3830282018100800), sizes);
+    const vec512 ends =
+        simde_mm512_add_epi64(out->position, simde_mm512_sad_epu8(gathered, simde_mm512_setzero_si512()));
     out->position = simde_mm512_permutexvar_epi64(every_word(7), ends);
     out->starts = simde_mm512_sub_epi64(ends, sizes);
     return simde_mm512_and_si512(out->starts, every_word(7));
@@ -60,7 +62,8 @@ HFL_INLINE vec512 advance(packer *out, vec512 sizes) {
 
 /* For each word, the tail of the one before. Eight codewords are at least the 7 bits that it may need. */
 HFL_INLINE vec512 pass_tails(packer *out, vec512 tails) {
-    const vec512 before = simde_mm512_permutex2var_epi64(out->tails, constant_words(7, 8, 9, 10, 11, 12, 13, 14), tails);
+    const vec512 before =
+        simde_mm512_permutex2var_epi64(out->tails, constant_words(7, 8, 9, 10, 11, 12, 13, 14), tails);
     out->tails = tails;
     return before;
 }
@@ -68,7 +71,8 @@ HFL_INLINE vec512 pass_tails(packer *out, vec512 tails) {
 /* `bytes` are in the order of the stream; each byte of `fills` says how many bits its word has. */
 HFL_INLINE void store_finished_bytes(packer *out, vec512 bytes, vec512 fills) {
     const uint64_t finished = simde_mm512_cmpgt_epi8_mask(fills, every_word(0x3F372F271F170F07));
-    simde_mm512_storeu_si512(out->at, compress_bytes(finished, simde_mm512_xor_si512(bytes, every_word(UINT64_MAX))));
+    simde_mm512_storeu_si512(out->at,
+                             compress_bytes(finished, simde_mm512_xor_si512(bytes, every_word(UINT64_MAX))));
     out->at += __builtin_popcountll(finished);
 }
 
@@ -77,8 +81,10 @@ HFL_INLINE void append_eights(packer *out, const joined_pairs *pairs, vec512 siz
     const vec512 words = prepend_four(prepend_four(simde_mm512_setzero_si512(), pairs, 2), pairs, 0);
     const vec512 phases = advance(out, sizes);
     const vec512 placed = funnel_right_64(words, pass_tails(out, rotate_left_64(words, sizes)), phases);
-    store_finished_bytes(out, simde_mm512_shuffle_epi8(placed, places_in_lanes(0x0001020304050607, 0x08090A0B0C0D0E0F)),
-                         simde_mm512_shuffle_epi8(simde_mm512_add_epi64(phases, sizes), places_in_lanes(0, 0x0808080808080808)));
+    store_finished_bytes(
+        out, simde_mm512_shuffle_epi8(placed, places_in_lanes(0x0001020304050607, 0x08090A0B0C0D0E0F)),
+        simde_mm512_shuffle_epi8(simde_mm512_add_epi64(phases, sizes),
+                                 places_in_lanes(0, 0x0808080808080808)));
 }
 
 /* For longer codewords: each word in two halves of at most 44 bits. */
@@ -96,10 +102,12 @@ HFL_INLINE void append_fours(packer *out, const joined_pairs *pairs, vec512 size
     const vec512 first_placed = funnel_right_64(first, pass_tails(out, tails), first_phases);
     const vec512 second_phases = simde_mm512_and_si512(first_fills, every_word(7));
     const vec512 second_fills = simde_mm512_add_epi8(second_phases, second_sizes);
-    const vec512 second_placed = funnel_right_64(second, rotate_left_64(first_placed, first_fills), second_phases);
+    const vec512 second_placed =
+        funnel_right_64(second, rotate_left_64(first_placed, first_fills), second_phases);
 
     const uint64_t step = 0x0808080808080808;
-    const vec512 alternating = constant_words(0, 8 * step, step, 9 * step, 2 * step, 10 * step, 3 * step, 11 * step);
+    const vec512 alternating =
+        constant_words(0, 8 * step, step, 9 * step, 2 * step, 10 * step, 3 * step, 11 * step);
     HFL_UNROLL
     for (uint64_t half = 0; half < 2; half++) {
         const vec512 fill_places = simde_mm512_add_epi8(alternating, every_word(4 * half * step));
@@ -120,8 +128,8 @@ HFL_INLINE void append(packer *out, vec512 codewords, vec512 lengths, bool try_e
 }
 
 /* Sets the marks from `lane` on that fall among the 64 symbols just packed. Returns the next lane. */
-HFL_INLINE size_t set_marks(hfl_lanes *lanes, size_t lane, size_t packed, vec512 word_starts, const uint8_t *src,
-                            const hfl_byte_code *code) {
+HFL_INLINE size_t set_marks(hfl_lanes *lanes, size_t lane, size_t packed, vec512 word_starts,
+                            const uint8_t *src, const hfl_byte_code *code) {
     uint64_t starts[8];
     simde_mm512_storeu_si512(starts, word_starts);
     for (; lane < lanes->count && lane * lanes->stride < packed; lane++) {
@@ -137,10 +145,13 @@ HFL_INLINE size_t set_marks(hfl_lanes *lanes, size_t lane, size_t packed, vec512
 }
 
 /* The last 0 to 63 symbols, followed by zero bits that push out the last byte. */
-HFL_INLINE void append_rest(packer *out, const code_tables *tables, const uint8_t *src, size_t count, const uint8_t *end) {
+HFL_INLINE void append_rest(packer *out, const code_tables *tables, const uint8_t *src, size_t count,
+                            const uint8_t *end) {
     const vec512 symbols = load_first_bytes(src, count);
-    const vec512 codewords = simde_mm512_mask_blend_epi8(low_mask(count), simde_mm512_set1_epi8(0x7F), look_up_256(tables->inverted_codewords, symbols, true));
-    const vec512 lengths = simde_mm512_mask_blend_epi8(low_mask(count), simde_mm512_set1_epi8(7), look_up_256(tables->lengths, symbols, true));
+    const vec512 codewords = simde_mm512_mask_blend_epi8(
+        low_mask(count), simde_mm512_set1_epi8(0x7F), look_up_256(tables->inverted_codewords, symbols, true));
+    const vec512 lengths = simde_mm512_mask_blend_epi8(low_mask(count), simde_mm512_set1_epi8(7),
+                                                       look_up_256(tables->lengths, symbols, true));
     uint8_t *at = out->at;
     uint8_t rest[128];
     out->at = rest;
@@ -168,7 +179,8 @@ HFL_INLINE void pack_lanes(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, 
         } while (packed < stop);
         lane = set_marks(lanes, lane, packed, out.starts, src, code);
     }
-    append_rest(&out, tables, src + whole, lanes->symbols - whole, bits + hfl_divide_up(lanes->marks[lanes->count], 8));
+    append_rest(&out, tables, src + whole, lanes->symbols - whole,
+                bits + hfl_divide_up(lanes->marks[lanes->count], 8));
     set_marks(lanes, lane, lanes->symbols, out.starts, src, code);
 }
 
@@ -180,9 +192,11 @@ HFL_INLINE code_tables load_tables(const hfl_byte_code *code) {
     HFL_UNROLL
     for (size_t i = 0; i < 4; i++) {
         const uint16_t *codewords = code->codewords + 64 * i;
-        const vec512 low_bytes = simde_mm512_permutex2var_epi8(simde_mm512_loadu_si512(codewords), even_places, simde_mm512_loadu_si512(codewords + 32));
+        const vec512 low_bytes = simde_mm512_permutex2var_epi8(
+            simde_mm512_loadu_si512(codewords), even_places, simde_mm512_loadu_si512(codewords + 32));
         tables.lengths[i] = simde_mm512_loadu_si512(code->lengths + 64 * i);
-        tables.inverted_codewords[i] = simde_mm512_andnot_si512(low_bytes, simde_mm512_shuffle_epi8(masks, tables.lengths[i]));
+        tables.inverted_codewords[i] =
+            simde_mm512_andnot_si512(low_bytes, simde_mm512_shuffle_epi8(masks, tables.lengths[i]));
     }
     return tables;
 }

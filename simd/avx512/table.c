@@ -24,8 +24,10 @@ static void rank_symbols(lane_table *table, unsigned ends[HFL_CODE_LENGTH_MAX + 
     for (unsigned length = 1; length <= HFL_CODE_LENGTH_MAX; length++, codeword *= 2) {
         rank_offsets[length] = (uint8_t)(rank - codeword);
         for (size_t quarter = 0; quarter < quarters; quarter++) {
-            const uint64_t chosen = simde_mm512_cmpeq_epi8_mask(table->lengths[quarter], simde_mm512_set1_epi8((int8_t)length));
-            const vec512 values = simde_mm512_add_epi8(byte_places(), simde_mm512_set1_epi8((int8_t)(64 * quarter)));
+            const uint64_t chosen =
+                simde_mm512_cmpeq_epi8_mask(table->lengths[quarter], simde_mm512_set1_epi8((int8_t)length));
+            const vec512 values =
+                simde_mm512_add_epi8(byte_places(), simde_mm512_set1_epi8((int8_t)(64 * quarter)));
             simde_mm512_storeu_si512(symbols + rank, compress_bytes(chosen, values));
             rank += (unsigned)__builtin_popcountll(chosen);
             codeword += (unsigned)__builtin_popcountll(chosen);
@@ -38,12 +40,14 @@ static void rank_symbols(lane_table *table, unsigned ends[HFL_CODE_LENGTH_MAX + 
 /* Each prefix gets the length at its first value. */
 static void set_prefix_lengths(lane_table *table, const unsigned *ends) {
     for (size_t half = 0; half < 2; half++) {
-        const vec512 prefixes = simde_mm512_add_epi8(byte_places(), simde_mm512_set1_epi8((int8_t)(64 * half)));
+        const vec512 prefixes =
+            simde_mm512_add_epi8(byte_places(), simde_mm512_set1_epi8((int8_t)(64 * half)));
         const vec512 one = simde_mm512_set1_epi8(1);
         vec512 lengths = simde_mm512_set1_epi8(HFL_CODE_LENGTH_MAX);
         for (unsigned length = 1; length <= DECIDING_BITS; length++) {
             const vec512 end = simde_mm512_set1_epi8((int8_t)hfl_divide_up(ends[length], ROW_SIZE));
-            lengths = simde_mm512_sub_epi8(lengths, simde_mm512_min_epu8(simde_mm512_subs_epu8(end, prefixes), one));
+            lengths = simde_mm512_sub_epi8(lengths,
+                                           simde_mm512_min_epu8(simde_mm512_subs_epu8(end, prefixes), one));
         }
         table->by_prefix[half] = lengths;
     }
@@ -95,7 +99,8 @@ static void set_mixed_prefixes(lane_table *table, const unsigned *ends) {
     }
 }
 
-void hfl_avx512_build_table(void *memory, const uint8_t lengths[HFL_SYMBOLS], size_t lane_count, size_t symbols) {
+void hfl_avx512_build_table(void *memory, const uint8_t lengths[HFL_SYMBOLS], size_t lane_count,
+                            size_t symbols) {
     if (lane_count < VECTOR_LANES_MIN) {
         hfl_scalar_build_table(memory, lengths, lane_count, symbols);
         return;
