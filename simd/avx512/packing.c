@@ -8,9 +8,14 @@ HFL_INLINE size_t append_escapes(uint8_t *escapes, uint64_t escaped, vec512 byte
     return (size_t)__builtin_popcountll(escaped);
 }
 
+/* A whole vector of escapes nearly always straddles two cache lines, and half of one is mostly enough. */
 HFL_INLINE size_t store_with_escapes(uint8_t *dst, vec512 bytes, uint64_t escaped, const uint8_t *escapes) {
-    simde_mm512_storeu_si512(dst, expand_bytes(bytes, escaped, simde_mm512_loadu_si512(escapes)));
-    return (size_t)__builtin_popcountll(escaped);
+    const size_t count = (size_t)__builtin_popcountll(escaped);
+    const vec512 ahead = HFL_LIKELY(count <= 32)
+                             ? simde_mm512_castsi256_si512(simde_mm256_loadu_si256(escapes))
+                             : simde_mm512_loadu_si512(escapes);
+    simde_mm512_storeu_si512(dst, expand_bytes(bytes, escaped, ahead));
+    return count;
 }
 
 HFL_INLINE uint64_t find_escapes(vec512 nibbles) {

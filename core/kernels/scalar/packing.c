@@ -5,10 +5,35 @@
 #define EVERY_BYTE UINT64_C(0x0101010101010101)
 #define EVERY_NIBBLE UINT64_C(0x1111111111111111)
 
-/* The lowest bit of each nibble that is an escape. */
-HFL_INLINE uint64_t escape_nibbles(uint64_t nibbles) {
-    const uint64_t halved = nibbles & nibbles >> 2;
-    return halved & halved >> 1 & EVERY_NIBBLE;
+/* One bit for each of 64 nibbles that is an escape. In each word the bit starts at the bottom of its nibble;
+ * two shifts bring four together, and the product gathers those groups at the top. */
+HFL_INLINE uint64_t find_escapes(const uint8_t pairs[32]) {
+    uint64_t words[4];
+    HFL_UNROLL
+    for (size_t i = 0; i < 4; i++) {
+        const uint64_t nibbles = hfl_load_le64(pairs + 8 * i);
+        const uint64_t halved = nibbles & nibbles >> 2;
+        words[i] = halved & halved >> 1 & EVERY_NIBBLE;
+    }
+    if ((words[0] | words[1] | words[2] | words[3]) == 0) {
+        return 0;
+    }
+    uint64_t escaped = 0;
+    HFL_UNROLL
+    for (size_t i = 0; i < 4; i++) {
+        const uint64_t twos = (words[i] | words[i] >> 3) & 0x03 * EVERY_BYTE;
+        const uint64_t fours = (twos | twos >> 6) & UINT64_C(0x000F000F000F000F);
+        escaped |= fours * UINT64_C(0x0001001001001000) >> 48 << 16 * i;
+    }
+    return escaped;
+}
+
+/* Puts the next escapes where `escaped` has a bit, and returns the new number used. */
+HFL_INLINE size_t place_escapes(uint8_t dst[64], uint64_t escaped, const uint8_t *escapes, size_t used) {
+    for (; escaped != 0; escaped &= escaped - 1) {
+        dst[__builtin_ctzll(escaped)] = escapes[used++];
+    }
+    return used;
 }
 
 static size_t split_pairs(uint8_t *pairs, uint8_t *escapes, const uint8_t *src, size_t size,
@@ -21,66 +46,34 @@ static size_t split_pairs(uint8_t *pairs, uint8_t *escapes, const uint8_t *src, 
         low[map[nibble]] = (uint8_t)nibble;
         high[map[nibble]] = (uint8_t)(nibble << 4);
     }
-    uint8_t *next = escapes;
-    for (const uint8_t *end = src + size; src < end; src += 16, pairs += 8) {
-        uint64_t nibbles = 0;
+    for (size_t at = 0; at < size; at += 16) {
         HFL_UNROLL
         for (size_t i = 0; i < 8; i++) {
-            nibbles |= (uint64_t)(low[src[2 * i]] | high[src[2 * i + 1]]) << 8 * i;
+            pairs[at / 2 + i] = low[src[at + 2 * i]] | high[src[at + 2 * i + 1]];
         }
-        hfl_store_le64(pairs, nibbles);
-        const uint64_t escaped = escape_nibbles(nibbles);
-        if (escaped != 0) {
-            HFL_UNROLL
-            for (size_t i = 0; i < 16; i++) {
-                *next = src[i];
-                next += escaped >> 4 * i & 1;
-            }
-        }
+    }
+    uint8_t *next = escapes;
+    for (size_t at = 0; at < size; at += 64) {
+        next = hfl_append_chosen(next, src + at, find_escapes(pairs + at / 2));
     }
     return (size_t)(next - escapes);
 }
 
-/* What each pair stands for. With `next` the two escapes ahead, as a little-endian number, its two bytes
- * are mapped | (next * scale & open). */
-typedef struct {
-    uint16_t mapped[256];
-    uint16_t scale[256];
-    uint16_t open[256];
-    uint8_t escapes[256];
-} pair_table;
-
-static void fill_pair_table(pair_table *table, const uint8_t map[HFL_NIBBLES], bool has_escapes) {
-    for (unsigned pair = 0; pair < 256; pair++) {
-        const bool first = has_escapes && pair % 16 == HFL_ESCAPE_NIBBLE;
-        const bool second = has_escapes && pair / 16 == HFL_ESCAPE_NIBBLE;
-        const unsigned open = (first ? 0x00FFU : 0) | (second ? 0xFF00U : 0);
-        table->mapped[pair] = (uint16_t)((map[pair % 16] | (unsigned)map[pair / 16] << 8) & ~open);
-        table->scale[pair] = first ? 1 : 256;
-        table->open[pair] = (uint16_t)open;
-        table->escapes[pair] = (uint8_t)(first + second);
-    }
-}
-
 static bool join_pairs(uint8_t *dst, size_t size, const uint8_t *pairs, const uint8_t *escapes,
                        size_t escape_count, const uint8_t map[HFL_NIBBLES]) {
-    pair_table table;
-    fill_pair_table(&table, map, escape_count != 0);
+    uint8_t bytes_of[256][2];
+    for (unsigned pair = 0; pair < 256; pair++) {
+        bytes_of[pair][0] = map[pair % 16];
+        bytes_of[pair][1] = map[pair / 16];
+    }
     size_t used = 0;
-    for (const uint8_t *end = dst + size; dst < end && used <= escape_count; dst += 16, pairs += 8) {
-        if (escape_count == 0 || escape_nibbles(hfl_load_le64(pairs)) == 0) {
-            HFL_UNROLL
-            for (size_t i = 0; i < 8; i++) {
-                hfl_store_le16(dst + 2 * i, table.mapped[pairs[i]]);
-            }
-            continue;
-        }
+    for (size_t at = 0; at < size && used <= escape_count; at += 64) {
         HFL_UNROLL
-        for (size_t i = 0; i < 8; i++) {
-            const unsigned pair = pairs[i];
-            const unsigned placed = (unsigned)hfl_load_le16(escapes + used) * table.scale[pair];
-            hfl_store_le16(dst + 2 * i, (uint16_t)(table.mapped[pair] | (placed & table.open[pair])));
-            used += table.escapes[pair];
+        for (size_t i = 0; i < 32; i++) {
+            memcpy(dst + at + 2 * i, bytes_of[pairs[at / 2 + i]], 2);
+        }
+        if (escape_count != 0) {
+            used = place_escapes(dst + at, find_escapes(pairs + at / 2), escapes, used);
         }
     }
     return used == escape_count;
@@ -113,9 +106,7 @@ static bool join_sparse(uint8_t *dst, size_t size, const uint8_t *bitmap, const 
     size_t used = 0;
     for (size_t at = 0; at < size && used <= escape_count; at += 64) {
         memset(dst + at, common, 64);
-        for (uint64_t escaped = hfl_load_le64(bitmap + at / 8); escaped != 0; escaped &= escaped - 1) {
-            dst[at + (size_t)__builtin_ctzll(escaped)] = escapes[used++];
-        }
+        used = place_escapes(dst + at, hfl_load_le64(bitmap + at / 8), escapes, used);
     }
     return used == escape_count;
 }
