@@ -1,0 +1,15 @@
+# A parent project gets the name that find_package gives, for the kind of library that it asks for.
+if(BUILD_SHARED_LIBS)
+  add_library(hufflane::hufflane ALIAS hufflane_shared)
+else()
+  add_library(hufflane::hufflane ALIAS hufflane_static)
+endif()
+add_library(hufflane::static ALIAS hufflane_static)
+
+option(HUFFLANE_INSTALL "Add the install rules" ${hufflane_is_top_level})
+if(HUFFLANE_INSTALL)
+  include(install.cmake)
+  if(hufflane_is_top_level)
+    include(packages.cmake)
+  endif()
+endif()

@@ -1,0 +1,16 @@
+find_package(Python3 3.9 COMPONENTS Interpreter)
+if(NOT hufflane_is_top_level OR (DEFINED HUFFLANE_INSTALL AND NOT HUFFLANE_INSTALL) OR NOT HUFFLANE_BUILD_PROGRAMS
+   OR NOT Python3_FOUND OR CMAKE_CROSSCOMPILING OR HUFFLANE_SANITIZE)
+  return()
+endif()
+
+add_test(NAME packaging COMMAND Python3::Interpreter -B -m unittest -v test_packaging.py
+  WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+set(environment
+  "BUILD_DIR=${PROJECT_BINARY_DIR}"
+  "VERSION=${PROJECT_VERSION}"
+  "CC=${CMAKE_C_COMPILER}"
+  "CMAKE=${CMAKE_COMMAND}"
+  "CPACK=${CMAKE_CPACK_COMMAND}"
+  "CMAKE_GENERATOR=${CMAKE_GENERATOR}")
+set_tests_properties(packaging PROPERTIES LABELS packaging ENVIRONMENT "${environment}")
