@@ -15,7 +15,7 @@ typedef struct {
     uint64_t start, size; /* if seekable; standard input may start partway through a file */
     uint8_t head[6];      /* the first bytes, after input_peek; reads deliver them all the same */
     size_t head_size;
-    _Atomic uint64_t bytes_read;
+    _Alignas(8) _Atomic uint64_t bytes_read;
     _Atomic int error; /* errno of a failed read */
 } cli_input;
 
