@@ -58,7 +58,8 @@ static bool end_word(word_counter *counter) {
 static bool take_words(void *context, span piece) {
     word_counter *counter = context;
     while (piece.size > 0) {
-        const bool letters = is_ascii_letter(counter->word.size > 0 ? *counter->word.bytes : *piece.at);
+        const char *first = counter->word.size > 0 ? counter->word.bytes : piece.at;
+        const bool letters = is_ascii_letter(*first);
         size_t size = 0;
         while (size < piece.size && is_ascii_letter(piece.at[size]) == letters) {
             size++;

@@ -112,7 +112,7 @@ hfl_status hfl_trained_save(const hfl_trained_code *code, void *dst, size_t dst_
     hfl_write_length_table(&out, code->code.lengths);
     const size_t covered = (size_t)(out.at - saved);
     hfl_store_le64(out.at, code->kernels->hash(saved, covered, 0));
-    if (dst_capacity < covered + CHECKSUM_BYTES) {
+    if (dst == NULL || dst_capacity < covered + CHECKSUM_BYTES) {
         return HFL_ERROR_DST_TOO_SMALL;
     }
     *dst_size = covered + CHECKSUM_BYTES;

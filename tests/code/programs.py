@@ -33,9 +33,11 @@ class ProgramTest(unittest.TestCase):
         path.write_bytes(as_bytes(content))
         return str(path)
 
-    def output(self, *arguments: str, stdin: Text = b"", status: int = 0, says: Optional[str] = None) -> bytes:
+    def output(self, *arguments: str, stdin: Text = b"", status: int = 0,
+               says: Optional[str] = None) -> bytes:
         """Checks the exit status, and that standard error has `says` or else nothing."""
-        result = subprocess.run([self.program, *arguments], input=as_bytes(stdin), capture_output=True, timeout=120)
+        result = subprocess.run([self.program, *arguments], input=as_bytes(stdin), capture_output=True,
+                                timeout=120)
         self.assertEqual(result.returncode, status, result.stderr)
         self.assertRegex(result.stderr.decode(), says or r"\A\Z")
         return result.stdout

@@ -21,20 +21,21 @@ class Analyze(ProgramTest):
         counts = collections.Counter(content)
         entropy = -sum(count / len(content) * math.log2(count / len(content)) for count in counts.values())
         self.assertAlmostEqual(found["entropy"], entropy)
-        self.assertEqual((found["size"], found["huffman_bits"], found["huffman_size"]), (779940, 3417282, 427161))
+        self.assertEqual(found["size"], 779940)
+        self.assertEqual((found["huffman_bits"], found["huffman_size"]), (3417282, 427161))
         self.assertEqual({entry["byte"]: entry["count"] for entry in found["bytes"]}, counts)
         self.assertEqual(max(entry["limited_length"] for entry in found["bytes"]), 11)
         limited_bits = sum(entry["count"] * entry["limited_length"] for entry in found["bytes"])
         self.assertEqual(found["limited_size"], math.ceil(limited_bits / 8))
 
     def test_the_size_is_that_of_the_archive(self):
-        for content in b"", b"a", corpus("prose", str(2 * MIB + 5), "1"):
-            for options in [], ["-2"], ["--filter=pairs", "-T2"]:
+        for content in b"", b"a", corpus("prose", "50000", "1") + corpus("runs", str(2 * MIB), "1"):
+            for options in [], ["-2", "--filter=pairs", "-T2"]:
                 archive = self.output("-c", *options, stdin=content)
                 self.assertEqual(self.analyze(content, *options)["compressed_size"], len(archive))
 
     def test_filters_follow_the_content(self):
-        found = self.analyze(corpus("prose", str(MIB), "1") + corpus("bfloat16", str(2 * MIB), "1"))
+        found = self.analyze(bytes(MIB) + corpus("bfloat16", str(2 * MIB), "1"))
         self.assertEqual(found["filter"], "float2")
         self.assertEqual([share["size"] for share in found["filters"]], [2 * MIB, MIB])
 

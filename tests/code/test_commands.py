@@ -42,26 +42,30 @@ class Build(ProgramTest):
 
     def test_the_published_table_of_the_tale(self):
         code = self.build(TALE_TABLE)
-        self.assertEqual((len(code["codes"]), code["total_weight"], code["total_bits"]), (56, 779940, 3417282))
+        self.assertEqual(len(code["codes"]), 56)
+        self.assertEqual((code["total_weight"], code["total_bits"]), (779940, 3417282))
         code = self.build("\n".join(re.findall(r"(?m)^[A-Z]\t.*", TALE_TABLE)))
         self.assertEqual((code["total_weight"], code["total_bits"]), (599643, 2513697))
 
     @unittest.skipUnless(b"It was the best of times" in TALE, "needs the real tale.txt")
     def test_the_text_of_the_tale(self):
         self.assertEqual(self.build(TALE, "--count=bytes")["total_bits"], 3625473)
-        self.assertEqual((self.build(TALE.replace(b"\r", b""), "--count=bytes")["total_bits"] + 7) // 8, 438560)
+        without_returns = self.build(TALE.replace(b"\r", b""), "--count=bytes")
+        self.assertEqual((without_returns["total_bits"] + 7) // 8, 438560)
         words = self.build(TALE, "--count=words")
         self.assertEqual((len(words["codes"]), (words["total_bits"] + 7) // 8), (11278, 237968))
 
     def test_counting(self):
         text = corpus("prose", "200000", "1").decode("ascii") + "x" * 70000
         for unit, tokens in ("bytes", text), ("words", re.findall("[A-Za-z]+|[^A-Za-z]+", text)):
-            found = [(code["symbol"], code["weight"]) for code in self.build(text, f"--count={unit}")["codes"]]
-            self.assertEqual(found, sorted(collections.Counter(tokens).items(), key=lambda item: (-item[1], item[0])))
+            codes = self.build(text, f"--count={unit}")["codes"]
+            expected = sorted(collections.Counter(tokens).items(), key=lambda item: (-item[1], item[0]))
+            self.assertEqual([(code["symbol"], code["weight"]) for code in codes], expected)
             self.refused("empty", "build", f"--count={unit}", "-")
 
     def test_the_listing_with_steps_and_tree(self):
-        self.assertEqual(self.output("build", "--steps", "--tree", "-", stdin="a 5\n' ' 2\n漢 1\nz 0").decode(), """\
+        listing = self.output("build", "--steps", "--tree", "-", stdin="a 5\n' ' 2\n漢 1\nz 0")
+        self.assertEqual(listing.decode(), """\
 symbol  weight  length  codeword
 a            5       1  0
 " "          2       2  10
@@ -98,7 +102,8 @@ Each step merges the two lightest:
         code = self.build(LETTERS, "--max-length=4", "--steps")
         self.assertEqual((code["longest"], code["total_bits"]), (4, 807))
         self.assertEqual(sum(step["weight"] for step in code["steps"]), 807)
-        self.assertIn(b"Under the length limit", self.output("build", "--max-length=4", "--steps", "-", stdin=LETTERS))
+        listing = self.output("build", "--max-length=4", "--steps", "-", stdin=LETTERS)
+        self.assertIn(b"Under the length limit", listing)
         self.refused("8 symbols need at least 3 bits", "build", "--max-length=2", "-", stdin=LETTERS)
 
     def test_codewords_longer_than_64_bits(self):
@@ -107,7 +112,8 @@ Each step merges the two lightest:
 
     def test_one_symbol(self):
         self.assertEqual(self.build("a 5")["codes"], [{"symbol": "a", "weight": 5, "length": 1, "code": "0"}])
-        self.assertIn("(5)\n└─0─ a (5)  0\n", self.output("build", "--steps", "--tree", "-", stdin="a 5").decode())
+        listing = self.output("build", "--steps", "--tree", "-", stdin="a 5")
+        self.assertIn("(5)\n└─0─ a (5)  0\n", listing.decode())
 
     @unittest.skipUnless(shutil.which("dot"), "needs Graphviz")
     def test_graphviz_shows_awkward_symbols_as_they_are(self):
@@ -134,9 +140,11 @@ class Translate(ProgramTest):
 
     def test_faults_name_their_place(self):
         table = self.file(SEVEN_CODE)
-        self.refused('bit 16, after 7 symbols: .*unfinished codeword "1"', "decode", table, "1010100010100101")
+        self.refused('bit 16, after 7 symbols: .*unfinished codeword "1"', "decode", table,
+                     "1010100010100101")
         self.refused('line 2, column 3: expected 0 or 1, found "2"', "decode", table, stdin="00\n0 2")
-        self.refused('bit 3, after 1 symbol: no codeword starts with "11"', "decode", "-", "001100", stdin="a 00\nb 10")
+        self.refused('bit 3, after 1 symbol: no codeword starts with "11"', "decode", "-", "001100",
+                     stdin="a 00\nb 10")
         self.refused('line 2, column 2: .*no symbol for "è"', "encode", "-", "é\néè", stdin="é 2\n\\n 1")
         self.refused('column 2: .*no symbol for "z"', "encode", "-", "az", stdin="a 2\nb 3\nz 0")
         self.refused('line 2: the codeword "012" .* 0 and 1', "encode", "-", "a", stdin="a 00\nb 012\nc 1")
@@ -146,7 +154,8 @@ class Translate(ProgramTest):
         self.assertIn(b"not complete", self.output("check", "-", stdin="a 0\nb 10"))
         clashing = self.file("e 0\nb 1\nc 01\na 10\nd 10\nf 11")
         for command in "check", "encode", "decode":
-            self.refused('line 3: not prefix-free: .*"01" of "c" starts with .*"0" of "e" on line 1', command, clashing)
+            self.refused('line 3: not prefix-free: .*"01" of "c" starts with .*"0" of "e" on line 1',
+                         command, clashing)
 
     def test_weights_or_codewords(self):
         table = "a 10\nb 11"
@@ -187,13 +196,15 @@ class Usage(ProgramTest):
         self.refused("missing: cannot open", "build", "missing")
         self.refused("cannot read", "build", ".")
         with open("/dev/full", "wb") as full:
-            result = subprocess.run([self.program, "build", self.file(LETTERS)], stdout=full, stderr=subprocess.PIPE)
+            result = subprocess.run([self.program, "build", self.file(LETTERS)], stdout=full,
+                                    stderr=subprocess.PIPE)
         self.assertEqual(result.returncode, 1)
 
     def test_every_option_is_in_the_manuals_and_completions(self):
         options = set(re.findall(r"--([a-z-]+)", self.output("--help").decode()))
         self.assertIn("max-length", options)
-        for path in ROOT / "docs/codes.md", ROOT / "cli/code/hufflane-code.1", *(ROOT / "cli/code/completions").iterdir():
+        folder = ROOT / "cli/code"
+        for path in ROOT / "docs/codes.md", folder / "hufflane-code.1", *(folder / "completions").iterdir():
             named = re.findall(r"(?:--|-l )([a-z-]+)", path.read_text().replace("\\-", "-"))
             self.assertEqual(options - set(named), set(), path)
 

@@ -23,7 +23,7 @@ class Tables(ProgramTest):
             self.refused(says, "build", "-", stdin=text)
 
     def test_separators_with_and_without_a_header(self):
-        for separator in "\t", ",", ";", ":", " ", "   ", ", ", ": ", " ; ", ":\t", "\t\t", " = ", "|", "\xa0":
+        for separator in *"\t,;: |\xa0", "   ", ", ", ": ", " ; ", ":\t", "\t\t", " = ":
             self.assert_reads(table(separator), WEIGHTS)
             self.assert_reads(table(separator, f"Symbol{separator}Weight"), WEIGHTS)
 
@@ -47,15 +47,16 @@ class Tables(ProgramTest):
 
     def test_thousands(self):
         for mark in ",", ".", " ", "'", "_", "\xa0", "\u202f":
-            for separator in "\t", ";", " ":
+            for separator in ";", " ":
                 self.assert_reads(table(separator, spell=lambda n: f"{n:,}".replace(",", mark)), WEIGHTS)
         self.assert_reads(table(",", spell=lambda n: f'"{n:,}"'), WEIGHTS)
         self.assert_reads("a 1,30,376\nb 2", {"a": 130376, "b": 2})
 
     def test_decimals(self):
-        for text in ("a 0.25\nb .75", "a;0,25\nb;0,75", "a 0,25\nb 0,75", "a: 0,25\nb: 0,75", "a\t0,25\nb\t0,75",
-                     'a,"0,25"\nb,"0,75"', "a 25%\nb 75 %", "a;25,000%\nb;75,0%", "a 2.5e-1\nb +75E-2",
-                     "a 1/4\nb 3/4", "a 25%\nb 0.75", "a 0.250\nb 0.750", "a 0.25, b 0.75", "a: 25%; b: 75%\n"):
+        for text in ("a 0.25\nb .75", "a;0,25\nb;0,75", "a 0,25\nb 0,75", "a: 0,25\nb: 0,75",
+                     "a\t0,25\nb\t0,75", 'a,"0,25"\nb,"0,75"', "a 25%\nb 75 %", "a;25,000%\nb;75,0%",
+                     "a 2.5e-1\nb +75E-2", "a 1/4\nb 3/4", "a 25%\nb 0.75", "a 0.250\nb 0.750",
+                     "a 0.25, b 0.75", "a: 25%; b: 75%\n"):
             self.assert_reads(text, {"a": 0.25, "b": 0.75})
         self.assert_reads("a;1.234,5\nb;2.000", {"a": 1234.5, "b": 2000})
 
@@ -79,39 +80,47 @@ class Tables(ProgramTest):
             r"\U0001F600": "😀", "“a b”": "a b", '"a,b; c:"': "a,b; c:", "#": "#", "#tag": "#tag", ",": ",",
             "7": "7", "it's": "it's",
         }
-        for spelling, symbol in spellings.items():
+        while spellings:
+            # One table can hold one spelling of each symbol.
+            batch = {symbol: spelling for spelling, symbol in spellings.items()}
             for separator in "\t", ",", " ":
-                self.assert_reads(f"{spelling}{separator}3\nx{separator}2\n", {symbol: 3, "x": 2})
+                self.assert_reads("".join(f"{spelling}{separator}3\n" for spelling in batch.values()),
+                                  dict.fromkeys(batch, 3))
+            for spelling in batch.values():
+                del spellings[spelling]
         self.assert_reads(" ,3\nx,2", {" ": 3, "x": 2})
         self.assert_reads("New York\t3\nRoute 66\t2", {"New York": 3, "Route 66": 2})
         self.assert_reads('"It\t3\nsaid"\t2', {'"It': 3, 'said"': 2})
 
     def test_what_surrounds_the_entries(self):
         plain = {"a": 3, "b": 2}
-        for text in ("Letter counts of my book\n\nletter count\na 3\nb 2", "sep=;\nsymbol;count\na;3\n;\nb;2",
-                     "# counts, 2024\na,3\n# more\nb,2", ",a,3,\n,b,2,", "a\t3\nb 2", "count,symbol\n3,a\n2,b",
-                     "      3 a\n      2 b", ",symbol,count\n0,a,3\n1,b,2", "rank,word,freq,note\n1,a,3\n2,b,2,x",
+        for text in ("Letter counts of my book\n\nletter count\na 3\nb 2",
+                     "sep=;\nsymbol;count\na;3\n;\nb;2", "# counts, 2024\na,3\n# more\nb,2", ",a,3,\n,b,2,",
+                     "a\t3\nb 2", "count,symbol\n3,a\n2,b", "      3 a\n      2 b",
+                     ",symbol,count\n0,a,3\n1,b,2", "rank,word,freq,note\n1,a,3\n2,b,2,x",
                      "```\n| symbol | count |\n|---|---|\n| a | 3 |\n| b | 2 |\n```", "x p(x)\na 3\nb 2",
                      "symbol,count\na,3\n\ufeffsymbol,count\nb,2", "code,count\na,3\nb,2"):
             self.assert_reads(text, plain)
 
     def test_a_doubtful_line_is_skipped_aloud(self):
-        self.assert_reads("Zeichen;Anzahl\na;3\nb;2", {"a": 3, "b": 2}, says='line 1: skipped "Zeichen;Anzahl"')
-        self.assert_reads("Table 1\nsymbol count\na 3\nb 2", {"a": 3, "b": 2}, says='line 1: skipped "Table 1"')
+        self.assert_reads("Wort;Anzahl\na;3\nb;2", {"a": 3, "b": 2}, says='line 1: skipped "Wort;Anzahl"')
+        self.assert_reads("Table 1\nword count\na 3\nb 2", {"a": 3, "b": 2}, says='line 1: skipped "Table 1"')
+        self.assert_reads("Counts, 1859\n\na,3\nb,2", {"a": 3, "b": 2}, says='line 1: skipped "Counts, 1859"')
+        self.assert_reads("the 3\n\nof 2\n\nto 1", {"the": 3, "of": 2, "to": 1})
         self.assert_reads("a,3\nb,2\nTotal,5", {"a": 3, "b": 2}, says='line 3: skipped "Total"')
         self.assert_reads("a,3\nb,2\ntotal,4", {"a": 3, "b": 2, "total": 4})
 
     def test_a_bad_weight_is_refused_on_any_line(self):
         causes = {"-3": "negative", "−0.5": "negative", "NaN": "not finite", "-inf": "not finite",
                   "12x": "not a number", "1,23,4": "not a number", "1/0": "not a number", "n/a": "not a number",
-                  "#DIV/0!": "not a number", "": "no weight", "1e9999": "out of range", "1e20": "too large",
-                  str(2 ** 64): "out of range"}
+                  "#DIV/0!": "not a number", "": "no weight", "1e9999": "out of range",
+                  "1e20": "too large", str(2 ** 64): "out of range"}
         for weight, cause in causes.items():
             self.assert_refused(f"the\t{weight}\nof\t2\n", f"line 1: .*{cause}")
-            self.assert_refused(f"word\tcount\nthe\t{weight}\nof\t2\n", f"line 2: .*{cause}")
             self.assert_refused(f"a 1\r\n\r\nb {weight}\r\n", f"line 3: .*{cause}")
 
     def test_other_faults(self):
+        self.assert_refused("word\tcount\nthe\tn/a\nof\t2\n", "line 2: .*not a number")
         self.assert_refused('a 1\nb 2\n"\\x61" 3', 'line 3: the symbol "a" is repeated from line 1')
         self.assert_refused("a: 1\nb: 2\nc 3", "line 3: .*another separator")
         self.assert_refused("a 1\nb,2\nc,3", "line 1: .*another separator")

@@ -49,15 +49,29 @@ static bool is_one_word(span text) {
     return memchr(text.at, ' ', text.size) == NULL;
 }
 
+/* Whether a blank line follows the line last taken, and none the next. */
+static bool stands_apart(line_reader lines) {
+    const size_t own = lines.number;
+    span line;
+    if (!next_line(&lines, &line) || lines.number == own + 1) {
+        return false;
+    }
+    const size_t next = lines.number;
+    return next_line(&lines, &line) && lines.number == next + 1;
+}
+
 /* Asked of the line last taken, if no entry came before it. A mistyped entry must not pass for a title. */
 static bool is_title(const table_layout *layout, span line, line_reader lines) {
     if (layout->header_line != 0) {
         return lines.number < layout->header_line;
     }
     const table_row row = split_row(layout, line);
-    if (resembles_number(row.value) || resembles_entry(line) ||
-        (is_one_character(row.symbol.text) && is_one_word(row.value))) {
+    if (resembles_entry(line) || (is_one_character(row.symbol.text) && is_one_word(row.value))) {
         return false;
+    }
+    if (resembles_number(row.value)) {
+        return row.symbol.text.size > 0 && is_ascii_letter(*row.symbol.text.at) &&
+               stands_apart(lines); /* "Table 1" */
     }
     const bool shaped_like_entry =
         layout->separator == BLANKS

@@ -48,7 +48,7 @@ static bool take_named_escape(span *text, uint32_t *value) {
     static const char NAMES[] = "0abfnrstv\\\"'";
     static const char BYTES[] = "\0\a\b\f\n\r \t\v\\\"'";
     const char *name =
-        text->size >= 2 && *text->at == '\\' ? memchr(NAMES, text->at[1], strlen(NAMES)) : NULL;
+        text->size >= 2 && *text->at == '\\' ? memchr(NAMES, text->at[1], sizeof NAMES - 1) : NULL;
     if (name != NULL) {
         *value = (uint8_t)BYTES[name - NAMES];
         *text = span_after(*text, 2);

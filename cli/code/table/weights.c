@@ -66,7 +66,7 @@ static long double value_of(number value) {
 
 static bool parse_all(number *numbers, const symbol_set *alphabet, const span *values, char mark,
                       table_message *error) {
-    const symbol_entry *percentage = NULL;
+    size_t percentage_line = 0;
     for (size_t i = 0; i < alphabet->count; i++) {
         const symbol_entry *entry = &alphabet->symbols[i];
         const number_status status = parse_number(&numbers[i], values[i], mark);
@@ -74,12 +74,12 @@ static bool parse_all(number *numbers, const symbol_set *alphabet, const span *v
             return set_message(error, entry->line, "the weight %s of %s %s", excerpt(values[i]).text,
                                excerpt(entry->text).text, PROBLEMS[status]);
         }
-        percentage = percentage == NULL && numbers[i].is_percentage ? entry : percentage;
+        percentage_line = percentage_line == 0 && numbers[i].is_percentage ? entry->line : percentage_line;
     }
-    for (size_t i = 0; percentage != NULL && i < alphabet->count; i++) {
+    for (size_t i = 0; percentage_line != 0 && i < alphabet->count; i++) {
         if (!numbers[i].is_percentage && value_of(numbers[i]) >= 1) {
             return set_message(error, alphabet->symbols[i].line, "%s has no %% sign, but line %zu has one",
-                               excerpt(values[i]).text, percentage->line);
+                               excerpt(values[i]).text, percentage_line);
         }
     }
     return true;
