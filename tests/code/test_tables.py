@@ -112,8 +112,8 @@ class Tables(ProgramTest):
 
     def test_a_bad_weight_is_refused_on_any_line(self):
         causes = {"-3": "negative", "−0.5": "negative", "NaN": "not finite", "-inf": "not finite",
-                  "12x": "not a number", "1,23,4": "not a number", "1/0": "not a number", "n/a": "not a number",
-                  "#DIV/0!": "not a number", "": "no weight", "1e9999": "out of range",
+                  "12x": "not a number", "1,23,4": "not a number", "1/0": "not a number",
+                  "n/a": "not a number", "#DIV/0!": "not a number", "": "no weight", "1e9999": "out of range",
                   "1e20": "too large", str(2 ** 64): "out of range"}
         for weight, cause in causes.items():
             self.assert_refused(f"the\t{weight}\nof\t2\n", f"line 1: .*{cause}")
