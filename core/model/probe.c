@@ -228,6 +228,9 @@ hfl_guess hfl_probe_search(hfl_sampler *sampler, const uint8_t *probe) {
     candidate packed = {.guess = {{HFL_FILTER_PAIRS, 1, 0}, 0}};
     cost_bytes(sampler, probe, &best.cost, &packed.cost);
     keep_cheaper(&best, packed);
+    if (best.cost <= charge_for_planes(0, 1)) {
+        return best.guess;
+    }
 
     const unsigned stride = find_stride(&sampler->kernels->filter, probe);
     if (stride != 0) {

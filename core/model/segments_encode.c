@@ -127,8 +127,7 @@ static size_t surely_smaller(const hfl_sampler *sampler, const segment *part) {
     return plain + plain / 1024;
 }
 
-/* Whether a segment that came to `coded_size` bytes beats plain coding, which is tried in `spare` if need be.
- */
+/* Whether a segment of `coded_size` bytes beats plain coding, which is tried in `spare` if need be. */
 static bool pays(const chunk_writer *writer, const segment *part, size_t coded_size,
                  hfl_sections_writer spare) {
     const size_t cost = coded_size + (part->size < hfl_min(writer->size, SHORT_SIZE) ? CUT_COST : 0);
