@@ -52,12 +52,13 @@ void generate_integers(uint8_t *dst, size_t size, unsigned width) {
 void generate_walks(uint8_t *dst, size_t size, unsigned width, unsigned channels) {
     const int32_t divisor = width == 1 ? 16384 : width == 2 ? 512 : 2;
     corpus_random random = {channels};
-    uint64_t levels[CHANNELS_MAX];
+    uint64_t levels[CHANNELS_MAX] = {0};
     for (unsigned channel = 0; channel < channels; channel++) {
         levels[channel] = corpus_random_next(&random);
     }
-    for (size_t at = 0; at < size; at += width) {
-        uint64_t *level = &levels[at / width % channels];
+    for (size_t at = 0, channel = 0; at < size; at += width) {
+        uint64_t *level = &levels[channel];
+        channel = channel + 1 < channels ? channel + 1 : 0;
         *level += (uint64_t)(int64_t)(about_normal(&random) / divisor);
         store(dst, at, size, *level, width);
     }
