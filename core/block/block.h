@@ -57,8 +57,8 @@ typedef enum {
 void hfl_stream_encode(const hfl_block_encoder *encoder, hfl_sections_writer *out, const uint8_t *src,
                        size_t size, hfl_favour favour);
 
-/* Starts a stream of one stored block, for noise that is not worth counting. The caller fills the
- * returned bytes; NULL if they do not fit. `size` is 1 to HFL_BLOCK_SIZE_MAX. */
+/* Starts a stream of one stored block. The caller fills the returned bytes;
+ * NULL if they do not fit. `size` is 1 to HFL_BLOCK_SIZE_MAX. */
 uint8_t *hfl_stream_reserve_stored(hfl_sections_writer *out, size_t size);
 
 /* Writes exactly `size` bytes, or fails with HFL_ERROR_CORRUPT or HFL_ERROR_NEWER_VERSION. */

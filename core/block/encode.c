@@ -31,7 +31,8 @@ static hfl_reader try_huffman(const hfl_block_encoder *encoder, const hfl_writer
     const size_t size = hfl_divide_up(bits, 8);
     const size_t fields_room = hfl_writer_room(fields);
     hfl_write_length_table(fields, code.lengths);
-    if (size + fields_room - hfl_writer_room(fields) >= size_limit) {
+    /* A bitstream that does not fit the bulk is not worth packing: the stored bytes will not fit either. */
+    if (size + fields_room - hfl_writer_room(fields) >= size_limit || size > hfl_writer_room(bulk)) {
         return nothing;
     }
 

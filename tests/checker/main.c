@@ -7,8 +7,6 @@
 
 #include "checker/checker.h"
 
-#pragma weak check_filter
-#pragma weak check_match
 static const struct {
     const char *name;
     void (*run)(checker *check);
@@ -32,8 +30,7 @@ typedef struct {
 
 static void run_families(checker *check, const settings *wanted, tally *results) {
     for (size_t i = 0; i < sizeof families / sizeof *families; i++) {
-        if (families[i].run == NULL ||
-            (wanted->family != NULL && strcmp(wanted->family, families[i].name) != 0)) {
+        if (wanted->family != NULL && strcmp(wanted->family, families[i].name) != 0) {
             continue;
         }
         /* Said beforehand, in case a kernel runs into a guard page. */
