@@ -23,7 +23,7 @@ size_t hfl_finder_entries(const hfl_level *level) {
 void hfl_finder_start(hfl_finder *finder, uint32_t *entries, const hfl_level *level, const uint8_t *content,
                       size_t size) {
     *finder = (hfl_finder){.content = content, .size = size};
-    size_t reach = HFL_SHORT_LITERALS;
+    size_t read_ahead = HFL_SHORT_LITERALS;
     for (size_t i = 0; i < HFL_TABLES_MAX && level->tables[i].key_bytes != 0; i++) {
         const hfl_table_shape *shape = &level->tables[i];
         const unsigned bits_needed = hfl_bit_width((uint32_t)(size / shape->ways)) + 1;
@@ -34,9 +34,9 @@ void hfl_finder_start(hfl_finder *finder, uint32_t *entries, const hfl_level *le
             (hfl_table){entries, multiplier_for(shape->key_bytes), 64 - row_bits - HFL_TAG_BITS,
                         shape->key_bytes, shape->ways};
         entries += count;
-        reach = hfl_max(reach, shape->key_bytes);
+        read_ahead = hfl_max(read_ahead, shape->key_bytes);
     }
-    finder->limit = size - hfl_min(size, reach + PREFETCH_AHEAD);
+    finder->limit = size - hfl_min(size, read_ahead + PREFETCH_AHEAD);
 }
 
 /* A long key is known by its first and last eight bytes. */

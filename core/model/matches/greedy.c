@@ -40,13 +40,12 @@ HFL_INLINE void remember(const search *in, size_t short_position, size_t long_po
 }
 
 /* The offset of a match of at least PROBE_BYTES at `*position`, which may move on a little; else 0.
- * Lines and records often differ from an earlier one in a byte or two, after which the last offset resumes.
- */
+ * Lines and records often differ from earlier ones in a byte or two, and then the last offset resumes. */
 HFL_INLINE uint32_t probe(const search *in, size_t *position) {
     const size_t here = *position;
     const uint64_t word = hfl_load_le64(in->content + here);
-    const uint32_t near = exchange(&in->short_keys, word, here);
-    const uint32_t far = in->has_long_keys ? exchange(&in->long_keys, word, here) : UINT32_MAX;
+    const uint32_t by_short = exchange(&in->short_keys, word, here);
+    const uint32_t by_long = in->has_long_keys ? exchange(&in->long_keys, word, here) : UINT32_MAX;
     if (repeats(in, here, in->offset_before)) {
         return in->offset_before;
     }
@@ -56,10 +55,10 @@ HFL_INLINE uint32_t probe(const search *in, size_t *position) {
         *position = here + (resumes_next ? 1 : 2);
         return in->last_offset;
     }
-    if (holds(in, here, far)) {
-        return far;
+    if (holds(in, here, by_long)) {
+        return by_long;
     }
-    if (!holds(in, here, near)) {
+    if (!holds(in, here, by_short)) {
         return 0;
     }
     if (in->has_long_keys) {
@@ -69,7 +68,7 @@ HFL_INLINE uint32_t probe(const search *in, size_t *position) {
             return next;
         }
     }
-    return near;
+    return by_short;
 }
 
 HFL_INLINE size_t parse(hfl_group_writer *groups, const hfl_finder *finder, bool has_long_keys) {

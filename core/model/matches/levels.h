@@ -26,11 +26,11 @@ typedef enum {
 
 typedef struct {
     hfl_parser_kind parser;
-    uint8_t chunk_bits;
+    uint8_t chunk_bits; /* at most HFL_POSITION_BITS */
     /* Shortest key first. The greedy parser's tables differ: they are one or two, of one way and with keys
      * of up to 8 bytes. */
     hfl_table_shape tables[HFL_TABLES_MAX];
-    /* A match this long is taken without looking further. */
+    /* A match this long is taken without looking further. At most HFL_GOOD_LENGTH_MAX. */
     uint16_t good_length;
     /* For the priced parser: how far before the end of one match it looks for the start of the next, and how
      * many bits cheaper than that end a position must be for it to look there. */

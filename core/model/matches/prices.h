@@ -23,6 +23,10 @@ typedef struct {
 } hfl_stream_prices;
 
 typedef struct {
+    /* The sequences that have been chosen but not yet counted. */
+    hfl_sequence_batch pending;
+    size_t update_after;
+    const hfl_kernels *kernels;
     hfl_stream_prices literals;
     hfl_stream_prices streams[HFL_SEQUENCE_STREAMS];
     /* What it costs to say that there are so many literals, whichever match follows them. */
@@ -30,10 +34,6 @@ typedef struct {
     /* By the other fields of the token, then by length: what a match adds to the price of its literal length,
      * offset apart. It includes the empty literal length that starts after it. */
     uint16_t match_lengths[1 << HFL_TOKEN_MATCH_SHIFT][HFL_PRICED_LENGTHS];
-    /* The sequences that have been chosen but not yet counted. */
-    hfl_sequence_batch pending;
-    size_t update_after;
-    const hfl_kernels *kernels;
     uint8_t stream_bytes[HFL_SEQUENCE_STREAMS][HFL_BATCH_STREAM_BYTES];
 } hfl_prices;
 
