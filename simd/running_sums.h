@@ -31,6 +31,7 @@ HFL_INLINE size_t add_rows_in_rounds(uint8_t *values, const uint8_t *deltas, siz
     const vec last_row = columns + (uint8_t)(step - stride);
     vec carry = pick_bytes(load_vec(values - stride, stride, width), columns);
     size_t at = 0;
+#pragma GCC unroll 2
     for (; at + sizeof(vec) <= size; at += step) {
         vec sums = undo_zigzag_vec(load_vec(deltas + at, sizeof(vec), width), width);
         HFL_UNROLL

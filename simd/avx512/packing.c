@@ -1,5 +1,6 @@
 /* Pairs and bitmaps, 64 bytes a step. One instruction compresses or expands the escapes of a step; it
- * moves a whole vector, which is what HFL_ESCAPES_MARGIN is for. */
+ * moves a whole vector, which is what HFL_ESCAPES_MARGIN is for. A step of joining is so short that jumping
+ * back would set its pace, so those loops are unrolled. */
 #include "simd/avx512/packing.h"
 #include "simd/avx512/lookup.h"
 
@@ -66,6 +67,7 @@ static bool join_pairs(uint8_t *dst, size_t size, const uint8_t *pairs, const ui
         return true;
     }
     size_t used = 0;
+#pragma GCC unroll 4
     for (size_t at = 0; at < size && used <= escape_count; at += 64) {
         const vec512 nibbles = load_nibbles(pairs + at / 2);
         used += store_with_escapes(dst + at, simde_mm512_shuffle_epi8(table, nibbles), find_escapes(nibbles),
@@ -91,6 +93,7 @@ static bool join_sparse(uint8_t *dst, size_t size, const uint8_t *bitmap, const 
                         size_t escape_count, uint8_t common) {
     const vec512 commons = simde_mm512_set1_epi8((int8_t)common);
     size_t used = 0;
+#pragma GCC unroll 4
     for (size_t at = 0; at < size && used <= escape_count; at += 64) {
         used += store_with_escapes(dst + at, commons, hfl_load_le64(bitmap + at / 8), escapes + used);
     }
