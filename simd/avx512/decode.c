@@ -70,7 +70,7 @@ HFL_INLINE void store_half_of_lines(const line_targets *targets, const vec512 *r
     }
 }
 
-HFL_NOINLINE static void store_lines(line_targets targets, const vec512 *rows) {
+HFL_INLINE void store_lines(line_targets targets, const vec512 *rows) {
     if (targets.size == LINE_SYMBOLS && (GROUP_LANES - 1) * targets.stride + LINE_SYMBOLS <= targets.end) {
         store_half_of_lines(&targets, rows, 0, true);
         store_half_of_lines(&targets, rows, 4, true);
@@ -81,7 +81,7 @@ HFL_NOINLINE static void store_lines(line_targets targets, const vec512 *rows) {
 }
 
 /* Stores `size` symbols of every lane, from its symbol `done` on, and drops the rows that this empties. */
-static void store_rows(lane_decoder *decoder, uint8_t *dst, const hfl_lanes *lanes, size_t done,
+HFL_NOINLINE static void store_rows(lane_decoder *decoder, uint8_t *dst, const hfl_lanes *lanes, size_t done,
                        size_t size) {
     for (size_t k = 0; k < decoder->group_count; k++) {
         vec512 *rows = decoder->groups[k].rows;
@@ -90,8 +90,14 @@ static void store_rows(lane_decoder *decoder, uint8_t *dst, const hfl_lanes *lan
             store_lines((line_targets){dst + start, lanes->stride, size, lanes->symbols - start}, rows);
         }
         vec512 kept[SPARE_ROWS];
-        memcpy(kept, rows + size / 2, sizeof kept);
-        memcpy(rows, kept, sizeof kept);
+        HFL_UNROLL
+        for (size_t row = 0; row < SPARE_ROWS; row++) {
+            kept[row] = rows[size / 2 + row];
+        }
+        HFL_UNROLL
+        for (size_t row = 0; row < SPARE_ROWS; row++) {
+            rows[row] = kept[row];
+        }
     }
     decoder->row_count -= size / 2;
 }
