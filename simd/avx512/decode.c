@@ -82,7 +82,7 @@ HFL_INLINE void store_lines(line_targets targets, const vec512 *rows) {
 
 /* Stores `size` symbols of every lane, from its symbol `done` on, and drops the rows that this empties. */
 HFL_NOINLINE static void store_rows(lane_decoder *decoder, uint8_t *dst, const hfl_lanes *lanes, size_t done,
-                       size_t size) {
+                                    size_t size) {
     for (size_t k = 0; k < decoder->group_count; k++) {
         vec512 *rows = decoder->groups[k].rows;
         const size_t start = k * GROUP_LANES * lanes->stride + done;

@@ -30,6 +30,7 @@ enum {
 typedef struct {
     _Alignas(64) uint32_t offsets[2][GROUP_LANES / 2]; /* of the next byte of lane l: [l % 2][l / 2] */
     uint16_t phases[GROUP_LANES];                      /* how many bits of that byte are used up */
+    vec512 *round_rows; /* where the round in progress goes, when groups are staggered */
     vec512 rows[LINE_ROWS + SPARE_ROWS];
 } lane_group;
 

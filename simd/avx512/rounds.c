@@ -38,19 +38,23 @@ HFL_INLINE void copy_windows(lane_window *to, const lane_window *from) {
 /* One line for each row of a turn. */
 HFL_INLINE void prefetch_lines(lane_prefetcher *input, lane_prefetcher *output) {
     HFL_UNROLL
-    for (size_t row = 0; row < ROUND_ROWS;
-         row++, input->address += input->step, output->address += output->step) {
+    for (size_t row = 0; row < ROUND_ROWS; row++) {
         /* NOLINTBEGIN(performance-no-int-to-ptr): these may lie outside any object, which a hint ignores */
-        __builtin_prefetch((const void *)input->address, 0, 2);
-        __builtin_prefetch((const void *)output->address, 1, 3);
+        __builtin_prefetch((const void *)(input->address + 64 * row), 0, 2);
+        __builtin_prefetch((const void *)(output->address + output->step * row), 1, 3);
         /* NOLINTEND(performance-no-int-to-ptr) */
     }
+    input->address += ROUND_ROWS * input->step;
+    output->address += ROUND_ROWS * output->step;
 }
 
-/* The arrays are by stage. The steps of different groups alternate, as the processor looks only so far ahead.
- */
-HFL_INLINE void run_turn(lane_window windows[4], lane_group *const groups[4], vec512 *const rows[4],
-                         const lane_code *code, const uint8_t *bits, vec512 offset_limit) {
+/* The arrays are by stage. The steps of different groups alternate, as the processor looks only so far
+ * ahead. */
+HFL_INLINE void run_turn(lane_window windows[4], lane_group *const groups[4], const lane_code *code,
+                         const uint8_t *bits, vec512 offset_limit) {
+    vec512 *const rows[] = {groups[LATE]->round_rows, groups[MIDDLE]->round_rows, groups[EARLY]->round_rows};
+    groups[LATE]->round_rows += ROUND_ROWS;
+
     const symbol_bits late = take_codeword(&windows[LATE], code, 8);
     symbol_bits middle = take_codeword(&windows[MIDDLE], code, 4);
     symbol_bits early = take_codeword(&windows[EARLY], code, 0);
@@ -75,32 +79,26 @@ HFL_INLINE void run_staggered(lane_decoder *decoder, size_t rounds, bool in_seri
     const lane_code code = {*decoder->table, in_series, has_upper_ranks};
     const vec512 offset_limit = simde_mm512_set1_epi32((int32_t)decoder->offset_limit);
     const uint8_t *bits = decoder->bits;
-    lane_prefetcher input = decoder->next_input;
-    lane_prefetcher output = decoder->next_output;
     lane_window windows[4];
     lane_group *groups[4];
-    vec512 *rows[4];
     copy_windows(windows, decoder->started);
     HFL_UNROLL
     for (size_t stage = LATE; stage <= LOADING; stage++) {
         groups[stage] = &decoder->groups[stage];
-        rows[stage] = groups[stage]->rows + decoder->row_count;
+        groups[stage]->round_rows = groups[stage]->rows + decoder->row_count;
     }
     HFL_NO_UNROLL
     for (size_t turn = 0; turn < 4 * rounds; turn++) {
-        run_turn(windows, groups, rows, &code, bits, offset_limit);
-        prefetch_lines(&input, &output);
+        run_turn(windows, groups, &code, bits, offset_limit);
+        prefetch_lines(&decoder->next_input, &decoder->next_output);
         copy_windows(windows, windows + 1);
         lane_group *finished = groups[LATE];
-        vec512 *next_rows = rows[LATE] + ROUND_ROWS;
-        HFL_UNROLL
-        for (size_t stage = LATE; stage <= LOADING; stage++) {
-            groups[stage] = stage == LOADING ? finished : groups[stage + 1];
-            rows[stage] = stage == LOADING ? next_rows : rows[stage + 1];
-        }
+        groups[LATE] = groups[MIDDLE];
+        groups[MIDDLE] = groups[EARLY];
+        groups[EARLY] = groups[LOADING];
+        groups[LOADING] = finished;
     }
     copy_windows(decoder->started, windows);
-    decoder->next_input = input;
 }
 
 /* One group, or two in step. They have to wait for their own loads. */
