@@ -5,6 +5,10 @@
 #include "base/bytes.h"
 #include "hufflane.h"
 
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+#include <sanitizer/asan_interface.h>
+#endif
+
 enum {
     HFL_ALIGNMENT = 64
 };
@@ -27,6 +31,13 @@ typedef struct {
 static inline void *hfl_arena_take(hfl_arena *arena, size_t size) {
     void *part = arena->base != NULL ? arena->base + arena->used : NULL;
     arena->used += hfl_round_up(size, HFL_ALIGNMENT);
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+    /* A red zone, without which AddressSanitizer cannot see one part run into the next. */
+    arena->used += HFL_ALIGNMENT;
+    if (part != NULL) {
+        ASAN_POISON_MEMORY_REGION((uint8_t *)part + size, HFL_ALIGNMENT);
+    }
+#endif
     return part;
 }
 
