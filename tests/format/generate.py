@@ -1,0 +1,18 @@
+#!/usr/bin/env python3
+"""Adds the fixtures that are missing, with their expected results. It never changes one that exists."""
+import itertools
+
+import bad_fixtures
+import catalogue
+import good_fixtures
+
+
+def described():
+    return itertools.chain(good_fixtures.every(), bad_fixtures.every())
+
+
+if __name__ == "__main__":
+    for fixture in described():
+        if not (catalogue.FOLDER / fixture.name).exists():
+            catalogue.add(fixture)
+            print("added", fixture.name)

@@ -1,0 +1,76 @@
+/* The encoder writes the same bytes with every compiler, word size and byte order.
+ *   format-output        prints the size and hash of an archive of each kind of generated data
+ *   format-output LIST   compares them with a list that it printed before */
+#include "corpus/corpus.h"
+#include "digest.h"
+#include "hufflane.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    TWO_CHUNKS = 1200003,
+    LINE_SIZE = 128,
+    SEED = 3
+};
+
+/* Higher levels get less data, as they are slow under an emulator. */
+static const struct {
+    int level;
+    size_t size;
+} cases[] = {{1, TWO_CHUNKS}, {3, 300003}, {6, 100003}, {9, 100003}};
+
+static bool describe_archive(char line[LINE_SIZE], const char *kind, int level, size_t size) {
+    static uint8_t content[TWO_CHUNKS];
+    static uint8_t archive[2 * TWO_CHUNKS];
+    hfl_options options = HFL_OPTIONS_INIT;
+    options.level = level;
+    size_t archive_size = 0;
+    if (!corpus_generate(content, size, kind, SEED) ||
+        hfl_compress(archive, sizeof archive, &archive_size, content, size, &options) != HFL_OK) {
+        fprintf(stderr, "cannot compress %s at level %d\n", kind, level);
+        return false;
+    }
+    const digest hash = digest_of(archive, archive_size);
+    snprintf(line, LINE_SIZE, "%-12s -%d %8zu %s\n", kind, level, archive_size, hash.text);
+    return true;
+}
+
+static bool is_next_line(FILE *list, const char *line) {
+    char listed[LINE_SIZE];
+    const char *expected = fgets(listed, sizeof listed, list) != NULL ? listed : "nothing\n";
+    if (strcmp(line, expected) != 0) {
+        printf("expected %s but got %s", expected, line);
+        return false;
+    }
+    return true;
+}
+
+/* Prints the lines if there is no list. */
+static bool check_kind(const char *kind, FILE *list) {
+    bool passed = true;
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        char line[LINE_SIZE];
+        passed &= describe_archive(line, kind, cases[i].level, cases[i].size) &&
+                  (list != NULL ? is_next_line(list, line) : fputs(line, stdout) >= 0);
+    }
+    return passed;
+}
+
+int main(int argc, char **argv) {
+    FILE *list = argc > 1 ? fopen(argv[1], "r") : NULL;
+    if (argc > 1 && list == NULL) {
+        perror(argv[1]);
+        return EXIT_FAILURE;
+    }
+    bool passed = true;
+    for (size_t i = 0; corpus_kind_name(i) != NULL; i++) {
+        passed &= check_kind(corpus_kind_name(i), list);
+    }
+    if (list != NULL) {
+        fclose(list);
+        puts(passed ? "every archive is as listed"
+                    : "If the encoder changed on purpose: cmake --build build -t refresh_encoder_hashes");
+    }
+    return passed ? EXIT_SUCCESS : EXIT_FAILURE;
+}

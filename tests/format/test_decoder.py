@@ -1,0 +1,130 @@
+"""The Python decoder, on the fixtures and on what the encoder writes today."""
+import ast
+import inspect
+import subprocess
+import sys
+import unittest
+
+import catalogue
+import decoder
+import generate
+import programs
+
+
+def content_of(fixture):
+    suffix = fixture.name.rpartition(".")[2]
+    if suffix == "hfl":
+        return decoder.decode_archive(fixture.data)
+    if suffix == "block":
+        return decoder.decode_bare_block(fixture.data, int(fixture.given))
+    if suffix == "record":
+        code = decoder.load_code((catalogue.FOLDER / fixture.given).read_bytes())
+        return decoder.decode_record(fixture.data, code)
+    decoder.load_code(fixture.data)
+    return b""
+
+
+def every_feature():
+    def each(pattern, values):
+        return {pattern.format(value) for value in values}
+
+    return set().union(
+        *(each(f"kind {kind}, {{}}", ["last", "not last"]) for kind in range(4)),
+        each("index of {}", ["0 alone", "0 after content", "1 after content", "1024 after content"]),
+        each("later {}", ["frame", "segment", "group"]),
+        each("model {}", range(2)),
+        each("varint of {}", range(1, 5)),
+        each("filter {}", range(12)),
+        *(each(f"filter {number} with {{}} channels", range(1, 33)) for number in (9, 10, 11)),
+        each("tail of {}", range(8)),
+        *(each(f"packing {{}} at depth {depth}", range(3 if depth < 2 else 1)) for depth in range(3)),
+        *(each(f"packing {packing} {{}} escapes", ["with", "without"]) for packing in (1, 2)),
+        each("token {}", range(256)),
+        each("class {}", [*range(256), "in the token"]),
+        each("{} extension", ["short literal", "long literal", "short match", "long match"]),
+        *(each(f"block type {block_type} {{}} a size", ["with", "without"]) for block_type in range(3)),
+        each("longest codeword {}", range(1, 12)),
+        each("group of {}", range(17)),
+        each("group of width {}", range(5)),
+        each("lanes {}", range(1, 129)),
+        each("filling of {}", range(8)),
+        {"stored planes", "no stored planes", "wrong mark", "padded varint", "ones after packed values"})
+
+
+def every_rule():
+    calls = (node for node in ast.walk(ast.parse(inspect.getsource(decoder))) if isinstance(node, ast.Call))
+    return [call.args[1].value for call in calls if getattr(call.func, "id", None) == "require"]
+
+
+class Fixtures(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.fixtures, cls.results, cls.features, cls.rules = catalogue.listed(), {}, set(), set()
+        for fixture in cls.fixtures:
+            decoder.met.clear()
+            try:
+                cls.results[fixture.name] = catalogue.digest(content_of(fixture))
+                cls.features |= decoder.met
+            except decoder.Refusal as refusal:
+                cls.results[fixture.name] = refusal.error
+                cls.rules.add(refusal.rule)
+
+    def test_results_are_as_listed(self):
+        for fixture in self.fixtures:
+            with self.subTest(fixture.name):
+                self.assertEqual(self.results[fixture.name], fixture.result)
+
+    def test_every_file_is_listed_once(self):
+        names = [path.name for path in catalogue.FOLDER.iterdir() if path != catalogue.LIST]
+        self.assertCountEqual(names, [fixture.name for fixture in self.fixtures])
+
+    def test_the_generator_describes_each(self):
+        self.assertCountEqual([fixture.name for fixture in generate.described()], self.results)
+
+    def test_names_tell_the_result(self):
+        for name, _, result, _ in self.fixtures:
+            prefix = "good" if len(result) == 16 else "unsupported" if result == "newer" else "bad"
+            self.assertEqual(name.partition("-")[0], prefix, name)
+
+    def test_good_ones_have_every_feature(self):
+        self.assertEqual(every_feature() - self.features, set())
+
+    def test_bad_ones_break_every_rule(self):
+        self.assertCountEqual(every_rule(), self.rules)
+
+
+class FreshOutput(unittest.TestCase):
+    def check_archive(self, content, *options):
+        with self.subTest(options=options, start=content[:16]):
+            self.assertTrue(decoder.decode_archive(programs.compressed(content, *options)) == content)
+
+    def test_kinds_and_levels(self):
+        for kind in programs.KINDS:
+            for level in "-1", "-3", "-9":
+                self.check_archive(programs.generated(kind, 20003, 5), level)
+
+    def test_filters(self):
+        for name in programs.FILTERS:
+            self.check_archive(programs.generated("bitmap", 20003, 5), f"--filter={name}")
+
+    def test_chunks_that_change_kind(self):
+        content = b"".join(programs.generated(kind, 75001, 5) for kind in programs.KINDS)
+        self.check_archive(content)
+        self.check_archive(content, "-2")
+
+    def test_bare_blocks(self):
+        for size in 0, 1, 100, 1000, 50000:
+            content = programs.generated("urls", size, 5)
+            self.assertEqual(decoder.decode_bare_block(programs.bare_block_of(content), size), content)
+
+    def test_records(self):
+        samples = programs.generated("log", 5000, 5)
+        lengths = decoder.load_code(programs.saved_code_of(samples))
+        for content in b"", samples[:99], bytes(range(256)):
+            self.assertEqual(decoder.decode_record(programs.record_of(content, samples), lengths), content)
+
+    def test_as_a_program(self):
+        archive = programs.compressed(b"content")
+        for data, expected in (archive, (0, b"content")), (archive[:-1], (1, b"")):
+            result = subprocess.run([sys.executable, decoder.__file__], input=data, capture_output=True)
+            self.assertEqual((result.returncode, result.stdout), expected)
