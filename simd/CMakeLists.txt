@@ -23,5 +23,11 @@ foreach(set IN LISTS native_sets)
   target_compile_options(hufflane_${set} PRIVATE ${${set}_flags})
   list(APPEND objects $<TARGET_OBJECTS:hufflane_${set}>)
 endforeach()
+
+# Left to itself, gcc chains the additions of XXH3 one behind another, which costs a quarter of its speed.
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  set_source_files_properties(avx512/set.c PROPERTIES COMPILE_OPTIONS "-fno-tree-ter;--param=tree-reassoc-width=4")
+endif()
+
 target_sources(hufflane_static PRIVATE ${objects})
 target_sources(hufflane_shared PRIVATE ${objects})

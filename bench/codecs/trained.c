@@ -1,7 +1,7 @@
 /* Records under one code, trained on the first tenth of the data. */
 #include "bench/codec.h"
 
-#include "hufflane_code.h"
+#include "hufflane.h"
 
 static bool train(bench_coder *coder) {
     hfl_trained_code *code = NULL;

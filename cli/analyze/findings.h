@@ -2,7 +2,7 @@
 #ifndef CLI_ANALYZE_FINDINGS_H
 #define CLI_ANALYZE_FINDINGS_H
 
-#include "hufflane_code.h"
+#include "hufflane.h"
 
 enum {
     BYTE_VALUES = 256,

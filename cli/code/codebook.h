@@ -3,7 +3,7 @@
 #define CLI_CODE_CODEBOOK_H
 
 #include "code/alphabet.h"
-#include "hufflane_code.h"
+#include "hufflane.h"
 
 typedef struct {
     hfl_code_cost cost; /* in the units of the weights */

@@ -111,7 +111,7 @@ hfl_status hfl_trained_save(const hfl_trained_code *code, void *dst, size_t dst_
     hfl_write_byte(&out, VERSION);
     hfl_write_length_table(&out, code->code.lengths);
     const size_t covered = (size_t)(out.at - saved);
-    hfl_store_le64(out.at, code->kernels->hash(saved, covered, 0));
+    hfl_store_le64(out.at, code->kernels->hash(saved, covered));
     if (dst == NULL || dst_capacity < covered + CHECKSUM_BYTES) {
         return HFL_ERROR_DST_TOO_SMALL;
     }
@@ -141,7 +141,7 @@ static hfl_status read_saved(uint8_t lengths[HFL_SYMBOLS], const uint8_t *saved,
     if (!complete || memchr(lengths, 0, HFL_SYMBOLS) != NULL) {
         return HFL_ERROR_CORRUPT;
     }
-    if (hfl_load_le64(checksum) != kernels->hash(saved, (size_t)(checksum - saved), 0)) {
+    if (hfl_load_le64(checksum) != kernels->hash(saved, (size_t)(checksum - saved))) {
         return HFL_ERROR_CHECKSUM;
     }
     return hfl_reader_left(&in) == 0 ? HFL_OK : HFL_ERROR_TRAILING_DATA;

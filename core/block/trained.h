@@ -2,7 +2,7 @@
 #ifndef HFL_BLOCK_TRAINED_H
 #define HFL_BLOCK_TRAINED_H
 
-#include "hufflane_code.h"
+#include "hufflane.h"
 #include "kernels/kernels.h"
 
 enum {

@@ -2,7 +2,7 @@
 #ifndef HFL_CODE_CANONICAL_H
 #define HFL_CODE_CANONICAL_H
 
-#include "hufflane_code.h"
+#include "hufflane.h"
 
 static inline hfl_codeword hfl_codeword_plus(hfl_codeword codeword, uint64_t steps) {
     const uint64_t low = codeword.low + steps;

@@ -1,6 +1,6 @@
 /* Checks a written code by growing its tree, one codeword after another. */
 #include "base/memory.h"
-#include "hufflane_code.h"
+#include "hufflane.h"
 
 /* A branch is the number of an inner node, or one of these. Node 0, the root, is nobody's child. */
 #define VACANT ((size_t)0)

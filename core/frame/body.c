@@ -6,7 +6,7 @@ uint32_t hfl_body_check(const hfl_kernels *kernels, const hfl_record *record, co
         return 0;
     }
     const size_t covered = record->kind == HFL_RECORD_CHECKED ? record->body_size : record->fields_size;
-    return (uint32_t)kernels->hash(body + record->body_size - covered, covered, 0);
+    return (uint32_t)kernels->hash(body + record->body_size - covered, covered);
 }
 
 void hfl_body_encode(const hfl_kernels *kernels, hfl_chunk_encoder *model, hfl_record *record,
@@ -21,12 +21,12 @@ void hfl_body_encode(const hfl_kernels *kernels, hfl_chunk_encoder *model, hfl_r
         record->fields_size = layout.fields_size;
         record->body_check = hfl_body_check(kernels, record, payload);
     }
-    record->hash = kernels->hash(content, content_size, 0);
+    record->hash = kernels->hash(content, content_size);
 }
 
 static hfl_status check_hash(const hfl_kernels *kernels, const hfl_record *record, const uint8_t *bytes,
                              size_t size) {
-    return kernels->hash(bytes, size, 0) == record->hash ? HFL_OK : HFL_ERROR_CHECKSUM;
+    return kernels->hash(bytes, size) == record->hash ? HFL_OK : HFL_ERROR_CHECKSUM;
 }
 
 static hfl_status decode_payload(const hfl_kernels *kernels, hfl_chunk_decoder *model,

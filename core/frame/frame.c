@@ -22,7 +22,7 @@ hfl_record hfl_frame_index(const hfl_kernels *kernels, const hfl_frame *frame, b
     return (hfl_record){.kind = HFL_RECORD_INDEX,
                         .last = last,
                         .body_size = size,
-                        .hash = kernels->hash(frame->entries, size, 0)};
+                        .hash = kernels->hash(frame->entries, size)};
 }
 
 hfl_status hfl_frame_check(const hfl_kernels *kernels, const hfl_frame *frame, const hfl_record *record) {

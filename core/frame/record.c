@@ -17,7 +17,7 @@ static void store_le24(uint8_t *at, size_t value) {
 
 /* The magic is left out, so that a header with a damaged magic is still known for one of ours. */
 uint32_t hfl_header_check(const hfl_kernels *kernels, const uint8_t *header) {
-    return (uint32_t)kernels->hash(header + HFL_AT_VERSION, HFL_AT_HEADER_CHECK - HFL_AT_VERSION, 0);
+    return (uint32_t)kernels->hash(header + HFL_AT_VERSION, HFL_AT_HEADER_CHECK - HFL_AT_VERSION);
 }
 
 void hfl_header_write(const hfl_kernels *kernels, uint8_t *header, hfl_record *record) {

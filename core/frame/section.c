@@ -66,7 +66,7 @@ hfl_status hfl_section_read(hfl_section *section, const hfl_kernels *kernels, co
     if (status != HFL_OK) {
         return status;
     }
-    if (kernels->hash(section->entries, closer->body_size, 0) != closer->hash) {
+    if (kernels->hash(section->entries, closer->body_size) != closer->hash) {
         return HFL_ERROR_CHECKSUM;
     }
     return span_listed_chunks(section);

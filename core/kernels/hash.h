@@ -6,8 +6,8 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-static uint64_t hfl_xxh3(const void *src, size_t size, uint64_t seed) {
-    return XXH3_64bits_withSeed(src, size, seed);
+static uint64_t hfl_xxh3(const void *src, size_t size) {
+    return XXH3_64bits(src, size);
 }
 
 #endif

@@ -11,7 +11,7 @@
 typedef struct {
     const char *name;
     /* XXH3, 64 bits. */
-    uint64_t (*hash)(const void *src, size_t size, uint64_t seed);
+    uint64_t (*hash)(const void *src, size_t size);
     hfl_entropy_kernels entropy;
     hfl_filter_kernels filter;
     hfl_match_kernels match;

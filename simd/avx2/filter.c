@@ -3,7 +3,7 @@
 #include "kernels/scalar/plane_loops.h"
 #include "kernels/scalar/value_loops.h"
 #include "simd/avx2/sums.h"
-#include "simd/shuffle_packing.h"
+#include "simd/common/shuffle_packing.h"
 
 void hfl_install_avx2_filter(hfl_filter_kernels *kernels) {
     install_value_loops(kernels);

@@ -4,7 +4,7 @@
 #include "kernels/scalar/value_loops.h"
 #include "simd/avx512/lookup.h"
 #include "simd/avx512/packing.h"
-#include "simd/running_sums.h"
+#include "simd/common/running_sums.h"
 
 /* `width` vectors hold 64 values. A round of unzipping puts all their even bytes before all the odd ones;
  * after log2(width) rounds each vector is one plane. Zipping undoes a round. */

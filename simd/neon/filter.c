@@ -1,6 +1,6 @@
 /* The plain loops of the scalar set already compile to NEON. */
-#include "simd/shuffle_packing.h"
-#include "simd/shuffle_sums.h"
+#include "simd/common/shuffle_packing.h"
+#include "simd/common/shuffle_sums.h"
 
 void hfl_install_neon_filter(hfl_filter_kernels *kernels) {
     install_shuffle_packing(kernels);

@@ -5,9 +5,7 @@ void check_hash(checker *check) {
         const size_t size = checker_size(check, 20000) - 1;
         uint8_t *src = checker_buffer(check, 0, size);
         checker_fill(check, src, size);
-        const uint64_t seed = round % 2 == 0 ? 0 : corpus_random_next(&check->random);
-        checker_expect(check,
-                       check->candidate->hash(src, size, seed) == check->reference->hash(src, size, seed),
+        checker_expect(check, check->candidate->hash(src, size) == check->reference->hash(src, size),
                        "hash of %zu bytes", size);
     }
 }

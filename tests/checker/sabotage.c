@@ -5,8 +5,8 @@
 
 static hfl_kernels sound;
 
-static uint64_t hash_without_seed(const void *src, size_t size, uint64_t seed) {
-    return sound.hash(src, size, size > 240 ? 0 : seed);
+static uint64_t hash_of_whole_stripes(const void *src, size_t size) {
+    return sound.hash(src, size > 240 ? size - size % 64 : size);
 }
 
 static void histogram_of_narrow_counters(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
@@ -39,7 +39,7 @@ static bool decode_without_verdict(uint8_t *dst, const uint8_t *bits, const hfl_
 bool sabotage(hfl_kernels *kernels, const char *fault) {
     sound = *kernels;
     if (strcmp(fault, "hash") == 0) {
-        kernels->hash = hash_without_seed;
+        kernels->hash = hash_of_whole_stripes;
     } else if (strcmp(fault, "histogram") == 0) {
         kernels->entropy.histogram = histogram_of_narrow_counters;
     } else if (strcmp(fault, "pack") == 0) {

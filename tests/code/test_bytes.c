@@ -4,7 +4,7 @@
 #include "code/byte_code.h"
 #include "code/oracle.h"
 #include "corpus/random.h"
-#include "hufflane_code.h"
+#include "hufflane.h"
 #include "support/unit.h"
 
 static hfl_byte_code assert_optimal(const uint32_t counts[HFL_SYMBOLS]) {

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "code/scarce.h"
-#include "hufflane_code.h"
+#include "hufflane.h"
 #include "support/unit.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))

@@ -6,7 +6,7 @@
 #include "code/oracle.h"
 #include "code/scarce.h"
 #include "corpus/random.h"
-#include "hufflane_code.h"
+#include "hufflane.h"
 #include "support/unit.h"
 
 enum {

@@ -6,7 +6,7 @@
 #include "code/scarce.h"
 #include "corpus/corpus.h"
 #include "corpus/random.h"
-#include "hufflane_code.h"
+#include "hufflane.h"
 #include "kernels/kernels.h"
 #include "support/guarded.h"
 #include "support/unit.h"
@@ -186,7 +186,7 @@ UNIT_TEST(every_truncation_and_bit_flip_of_a_saved_code_is_refused) {
 static size_t seal(uint8_t *saved, size_t size) {
     const hfl_kernels *kernels;
     assert_int_equal(hfl_kernels_select("reference", &kernels), HFL_OK);
-    hfl_store_le64(saved + size, kernels->hash(saved, size, 0));
+    hfl_store_le64(saved + size, kernels->hash(saved, size));
     return size + 8;
 }
 

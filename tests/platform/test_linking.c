@@ -29,7 +29,7 @@ UNIT_TEST(data_survives_both_compressors) {
 UNIT_TEST(the_inlined_hash_agrees_with_the_linked_one) {
     const hfl_kernels *kernels = NULL;
     assert_int_equal(hfl_kernels_select(NULL, &kernels), HFL_OK);
-    assert_int_equal(kernels->hash(text, SIZE, 7), XXH3_64bits_withSeed(text, SIZE, 7));
+    assert_int_equal(kernels->hash(text, SIZE), XXH3_64bits(text, SIZE));
 }
 
 static int generate_text(void **state) {

@@ -66,7 +66,7 @@ static void seal_payload(const sealer *seal, hfl_record *record, const uint8_t *
     const hfl_payload_layout layout = hfl_body_layout(record);
     if (hfl_chunk_decode(seal->decoder->workers[0].model, content, record->content_size, body, &layout,
                          NULL) == HFL_OK) {
-        record->hash = default_kernels()->hash(content, record->content_size, 0);
+        record->hash = default_kernels()->hash(content, record->content_size);
     }
     free(content);
 }
@@ -89,7 +89,7 @@ static void seal_record(sealer *seal, hfl_record *record, uint8_t *header) {
     if (hfl_body_is_coded(record)) {
         seal_payload(seal, record, body);
     } else {
-        record->hash = default_kernels()->hash(body, record->body_size, 0);
+        record->hash = default_kernels()->hash(body, record->body_size);
     }
     seal->frame_id = seal->in_frame ? seal->frame_id : (uint32_t)record->hash;
     seal->in_frame = !record->last;

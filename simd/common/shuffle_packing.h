@@ -1,7 +1,7 @@
 /* Pairs and bitmaps for the sets whose widest byte shuffle is 16 bytes: avx2 and neon. A step is 32 bytes,
  * as two lanes of 16. */
-#ifndef HFL_SIMD_SHUFFLE_PACKING_H
-#define HFL_SIMD_SHUFFLE_PACKING_H
+#ifndef HFL_SIMD_COMMON_SHUFFLE_PACKING_H
+#define HFL_SIMD_COMMON_SHUFFLE_PACKING_H
 
 #include <simde/x86/avx2.h>
 

@@ -1,6 +1,6 @@
 /* Undoes deltas, for the sets that can shuffle the bytes of a vector. The includer defines the shuffle. */
-#ifndef HFL_SIMD_RUNNING_SUMS_H
-#define HFL_SIMD_RUNNING_SUMS_H
+#ifndef HFL_SIMD_COMMON_RUNNING_SUMS_H
+#define HFL_SIMD_COMMON_RUNNING_SUMS_H
 
 #include "kernels/scalar/filter.h"
 #include "kernels/scalar/vec.h"

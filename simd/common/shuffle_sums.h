@@ -1,10 +1,10 @@
 /* Running sums for the sets whose widest byte shuffle is 16 bytes: avx2 and neon. */
-#ifndef HFL_SIMD_SHUFFLE_SUMS_H
-#define HFL_SIMD_SHUFFLE_SUMS_H
+#ifndef HFL_SIMD_COMMON_SHUFFLE_SUMS_H
+#define HFL_SIMD_COMMON_SHUFFLE_SUMS_H
 
 #include <simde/x86/ssse3.h>
 
-#include "simd/running_sums.h"
+#include "simd/common/running_sums.h"
 
 HFL_INLINE vec pick_bytes(vec bytes, vec sources) {
     return (vec)simde_mm_shuffle_epi8((simde__m128i)bytes, (simde__m128i)sources);
