@@ -33,7 +33,7 @@ static size_t reseal(uint8_t saved[HFL_TRAINED_SAVED_SIZE_MAX]) {
     const size_t covered = (size_t)(table.at - saved);
     const hfl_kernels *reference;
     REQUIRE(hfl_kernels_select(kernel_set(0), &reference) == HFL_OK);
-    hfl_store_le64(saved + covered, reference->hash(saved, covered, 0));
+    hfl_store_le64(saved + covered, reference->hash(saved, covered));
     return covered + CHECKSUM_SIZE;
 }
 
