@@ -5,7 +5,7 @@
 #include "code/table/table.h"
 #include "common/escape.h"
 #include "fuzz/fuzz.h"
-#include "hufflane_code.h"
+#include "hufflane.h"
 
 static void require_printable(const table_message *message) {
     REQUIRE(memchr(message->text, '\0', sizeof message->text) != NULL);
