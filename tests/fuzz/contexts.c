@@ -53,6 +53,12 @@ hfl_options choose_options(fuzz_input *input) {
     return options;
 }
 
+/* With another byte each time. */
+static void *scribble(void *memory, size_t size) {
+    static uint8_t filling;
+    return memset(memory, filling++, size);
+}
+
 /* ---- Recycled memory ---- */
 
 typedef struct {
@@ -75,7 +81,9 @@ static void *lend(void *opaque, size_t size) {
     }
     ASAN_UNPOISON_MEMORY_REGION(spare->bytes, size);
     spare->lent = size;
-    return spare->bytes;
+    /* What the reference left behind is just what another set needs, and would hide a read of stale scratch.
+     * This much covers a decoder. */
+    return scribble(spare->bytes, hfl_min(size, 4 << 20));
 }
 
 static void take_back(void *opaque, void *memory) {
@@ -131,6 +139,5 @@ const uint8_t *fenced_input(const uint8_t *bytes, size_t size) {
 
 uint8_t *fenced_output(size_t size) {
     static guarded_region region;
-    static uint8_t filling;
-    return memset(place(&region, size), filling++, size);
+    return scribble(place(&region, size), size);
 }
