@@ -3,6 +3,8 @@
 #ifndef HFL_KERNELS_HASH_H
 #define HFL_KERNELS_HASH_H
 
+/* A chunk outgrows the second-level cache, and xxHash's own distance is too short for the third. */
+#define XXH_PREFETCH_DIST 1536
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
