@@ -15,7 +15,7 @@ static inline digest digest_of(const uint8_t *bytes, size_t size) {
     const hfl_kernels *kernels = NULL;
     digest result = {"no kernels"};
     if (hfl_kernels_select("reference", &kernels) == HFL_OK) {
-        snprintf(result.text, sizeof result.text, "%016" PRIx64, kernels->hash(bytes, size, 0));
+        snprintf(result.text, sizeof result.text, "%016" PRIx64, kernels->hash(bytes, size));
     }
     return result;
 }

@@ -2,7 +2,7 @@
  *   format-encode block      a bare block
  *   format-encode code       the saved code that is trained on the input
  *   format-encode record N   the input after its first N bytes, in the code that is trained on those */
-#include "hufflane_code.h"
+#include "hufflane.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Every kernel set gives the result that expected.tsv lists for each fixture, by every way to read it.
  * Runs in the folder of the fixtures. */
 #include "digest.h"
-#include "hufflane_code.h"
+#include "hufflane.h"
 #include "support/guarded.h"
 
 #include <stdlib.h>
