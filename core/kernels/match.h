@@ -32,6 +32,12 @@ enum {
     HFL_NEAR_OFFSETS = (HFL_CLASS_FAR - HFL_CLASS_NEAR) << 8
 };
 
+/* The shortest lengths that take a varint. */
+enum {
+    HFL_LONG_LITERALS = HFL_TOKEN_LITERALS_FULL + HFL_EXTRA_FULL,
+    HFL_LONG_MATCH = HFL_MATCH_LENGTH_MIN + HFL_TOKEN_MATCH_FULL + HFL_EXTRA_FULL
+};
+
 /* In the order in which they are stored. */
 typedef enum {
     HFL_STREAM_TOKENS,

@@ -9,7 +9,11 @@ enum {
     REPACKED_SIZE_MIN = 24 * 1024
 };
 
-/* Only whole units are packed. The rest of a stream follows its escapes. */
+/* Only whole units are packed. The rest of a stream follows its escapes, so the scratch holds
+ *
+ *     | groups | escapes, rest, HFL_ESCAPES_MARGIN | the scratch of the next depth
+ *
+ * with each of the three aligned. */
 typedef struct {
     size_t packed_size;
     size_t rest_size;

@@ -26,8 +26,7 @@ typedef struct {
 /* None, pairs or sparse: what suits `size` bytes, of which `ranking` describes a sample. */
 hfl_filter_kind hfl_choose_packing(const hfl_ranking *ranking, size_t size);
 
-/* Writes the id of `kind` and then the stream. A sparse stream without escapes is a run, and is not packed.
- */
+/* Writes the id of `kind`, then the stream. A sparse stream without escapes is a run, and stays unpacked. */
 void hfl_pack(const hfl_packer *packer, hfl_sections_writer *out, const uint8_t *src, size_t size,
               hfl_filter_kind kind, const hfl_ranking *ranking);
 

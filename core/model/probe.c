@@ -56,22 +56,27 @@ static size_t floor_waste(const hfl_ranking *ranking) {
     return total - hfl_min(entropy >> HFL_LOG2_SHIFT, total);
 }
 
+typedef struct {
+    size_t plain;
+    size_t packed;
+} byte_costs;
+
 /* Packing is faster than plain coding where escapes are few, and slower where they are many. */
-static void cost_bytes(hfl_sampler *sampler, const uint8_t *probe, size_t *plain, size_t *packed) {
+static byte_costs cost_bytes(hfl_sampler *sampler, const uint8_t *probe) {
     hfl_sample(sampler, HFL_NO_FILTER, probe, HFL_PROBE_SIZE);
     const size_t bits = hfl_sample_bits(sampler, 1);
-    *plain = bits;
-    *packed = bits + bits / 8;
+    byte_costs costs = {.plain = bits, .packed = bits + bits / 8};
     if (bits > (size_t)PACKED_BITS_MAX * HFL_PROBE_SIZE) {
-        return;
+        return costs;
     }
     const hfl_ranking ranking = hfl_rank_bytes(sampler->counts[0]);
-    *plain += floor_waste(&ranking);
+    costs.plain += floor_waste(&ranking);
     if (16 * ranking.pair_escapes <= ranking.total) {
-        *packed = bits - bits / 32;
+        costs.packed = bits - bits / 32;
     } else if (hfl_choose_packing(&ranking, HFL_FILTERED_SIZE_MAX) != HFL_FILTER_NONE) {
-        *packed = bits;
+        costs.packed = bits;
     }
+    return costs;
 }
 
 /* Planes have to gain 3%, and a little more the more there are. */
@@ -118,10 +123,8 @@ size_t hfl_probe_cost(hfl_sampler *sampler, const uint8_t *probe, hfl_guess gues
     if (hfl_filter_has_planes(guess.filter)) {
         return cost_planes(sampler, probe, guess);
     }
-    size_t plain;
-    size_t packed;
-    cost_bytes(sampler, probe, &plain, &packed);
-    return guess.filter.kind == HFL_FILTER_NONE ? plain : packed;
+    const byte_costs costs = cost_bytes(sampler, probe);
+    return guess.filter.kind == HFL_FILTER_NONE ? costs.plain : costs.packed;
 }
 
 static candidate try_guess(hfl_sampler *sampler, const uint8_t *probe, hfl_guess guess) {
@@ -181,24 +184,29 @@ static candidate prefer_float(hfl_sampler *sampler, const uint8_t *probe, candid
                                                                                             : planes;
 }
 
+/* The strides are 1, 2 or 4 bytes for each of up to HFL_CHANNELS_MAX channels. */
+static unsigned stride_after(unsigned stride) {
+    return stride + (stride < HFL_CHANNELS_MAX ? 1 : stride < 2 * HFL_CHANNELS_MAX ? 2 : 4);
+}
+
 /* The distance at which bytes are most alike, among the strides that a delta can have; 0 if none stands
  * out. A multiple of the true stride does nearly as well, so a longer one has to be clearly better. */
 static unsigned find_stride(const hfl_filter_kernels *kernels, const uint8_t *probe) {
     unsigned stride = 1;
     unsigned least = kernels->roughness(probe, 1);
     unsigned most = least;
-    for (unsigned lag = 2; lag <= HFL_STRIDE_MAX;) {
+    for (unsigned lag = 2; lag <= HFL_STRIDE_MAX; lag = stride_after(lag)) {
         const unsigned roughness = kernels->roughness(probe, lag);
         if (roughness < least - least / 32) {
             stride = lag;
             least = roughness;
         }
         most = roughness > most ? roughness : most;
-        lag += lag < HFL_CHANNELS_MAX ? 1 : lag < 2 * HFL_CHANNELS_MAX ? 2 : 4;
     }
     return least < most - most / 8 ? stride : 0;
 }
 
+/* Tries each width that divides the stride. The deltas of single bytes show where values start. */
 static void search_deltas(hfl_sampler *sampler, const uint8_t *probe, unsigned stride, candidate *best) {
     uint8_t deltas[PHASE_TEST_SIZE];
     sampler->kernels->filter.take_deltas(deltas, probe, sizeof deltas, 1, stride);
@@ -221,13 +229,14 @@ static void search_deltas(hfl_sampler *sampler, const uint8_t *probe, unsigned s
 }
 
 hfl_guess hfl_probe_search(hfl_sampler *sampler, const uint8_t *probe) {
-    candidate best = {.guess = {HFL_NO_FILTER, 0}};
+    const hfl_guess plain = {HFL_NO_FILTER, 0};
+    const hfl_guess packed = {{HFL_FILTER_PAIRS, 1, 0}, 0};
     if (is_text(probe)) {
-        return best.guess;
+        return plain;
     }
-    candidate packed = {.guess = {{HFL_FILTER_PAIRS, 1, 0}, 0}};
-    cost_bytes(sampler, probe, &best.cost, &packed.cost);
-    keep_cheaper(&best, packed);
+    const byte_costs costs = cost_bytes(sampler, probe);
+    candidate best = {plain, costs.plain};
+    keep_cheaper(&best, (candidate){packed, costs.packed});
     if (best.cost <= charge_for_planes(0, 1)) {
         return best.guess;
     }

@@ -28,6 +28,7 @@ typedef struct {
 hfl_profile hfl_probe_profile(hfl_sampler *sampler, const uint8_t *probe, hfl_guess guess);
 bool hfl_profiles_alike(const hfl_profile *a, const hfl_profile *b);
 
+/* The cheapest guess that the search comes across; no filter for text and for noise. */
 hfl_guess hfl_probe_search(hfl_sampler *sampler, const uint8_t *probe);
 
 #endif

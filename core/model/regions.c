@@ -18,22 +18,26 @@ hfl_region_finder hfl_region_finder_over(hfl_sampler *sampler, const uint8_t *co
                                .interval = INTERVAL_MIN};
 }
 
-static size_t last_place(const hfl_region_finder *finder) {
-    return (finder->size - HFL_PROBE_AFTER) / HFL_PLANES_MAX * HFL_PLANES_MAX;
+/* The nearest place for a probe at or before `offset`. */
+static size_t place_at(size_t offset) {
+    return offset - offset % HFL_PLANES_MAX;
 }
 
-/* 0 when no probe is left. */
+static size_t last_place(const hfl_region_finder *finder) {
+    return place_at(finder->size - HFL_PROBE_AFTER);
+}
+
+/* 0 when no probe is left. A place always leaves room for its second opinion. */
 static size_t next_place(const hfl_region_finder *finder) {
     if (finder->probed == 0) {
         return HFL_PROBE_BEFORE;
     }
-    if (finder->suspect <= finder->probed &&
-        finder->probed + (size_t)2 * SECOND_OPINION > last_place(finder)) {
-        return 0;
+    const size_t wanted = finder->probed + finder->interval;
+    if (finder->suspect > finder->probed) {
+        return hfl_min(wanted, finder->suspect);
     }
-    const size_t limit =
-        finder->suspect > finder->probed ? finder->suspect : last_place(finder) - SECOND_OPINION;
-    return hfl_min(finder->probed + finder->interval, limit);
+    const size_t limit = last_place(finder) - SECOND_OPINION;
+    return finder->probed + SECOND_OPINION > limit ? 0 : hfl_min(wanted, limit);
 }
 
 static bool same_guess(hfl_guess a, hfl_guess b) {
@@ -59,7 +63,7 @@ static size_t find_boundary(const hfl_region_finder *finder, hfl_guess guess, si
         return 0;
     }
     while (place - before > BOUNDARY_STEP) {
-        const size_t middle = (before + place) / 2 / HFL_PLANES_MAX * HFL_PLANES_MAX;
+        const size_t middle = place_at((before + place) / 2);
         if (wins(finder, guess, middle, false)) {
             place = middle;
         } else {
@@ -119,7 +123,7 @@ static void probe_at(hfl_region_finder *finder, size_t place) {
 static hfl_region whole_chunk(const hfl_region_finder *finder) {
     hfl_region region = finder->open;
     if (finder->size >= HFL_PROBE_BEFORE + HFL_PROBE_AFTER) {
-        const size_t middle = (HFL_PROBE_BEFORE + last_place(finder)) / 2 / HFL_PLANES_MAX * HFL_PLANES_MAX;
+        const size_t middle = place_at((HFL_PROBE_BEFORE + last_place(finder)) / 2);
         region.guess = hfl_probe_search(finder->sampler, finder->content + middle);
     }
     return region;

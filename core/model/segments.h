@@ -26,6 +26,7 @@ typedef struct hfl_segments_decoder hfl_segments_decoder;
 hfl_segments_encoder *hfl_segments_encoder_in(hfl_arena *arena, const hfl_block_encoder *blocks);
 hfl_segments_decoder *hfl_segments_decoder_in(hfl_arena *arena, const hfl_block_decoder *blocks);
 
+/* As with hfl_stream_encode, the room in `out` decides only whether the result fits. */
 void hfl_segments_encode(hfl_segments_encoder *encoder, hfl_sections_writer *out, const uint8_t *content,
                          size_t size, const hfl_filter_choice *choice);
 

@@ -1,10 +1,12 @@
-#include "simd/avx2/entropy.h"
-
+/* The decoding table stays that of the scalar set. */
+#include "kernels/common/histogram.h"
 #include "kernels/cost.h"
+#include "simd/avx2/pack.h"
+#include "simd/common/staged_decode.h"
 
 void hfl_install_avx2_entropy(hfl_entropy_kernels *kernels) {
-    kernels->histogram = hfl_avx2_histogram;
+    kernels->histogram = hfl_portable_histogram;
     kernels->entropy_cost = hfl_entropy_cost;
     kernels->pack = hfl_avx2_pack;
-    kernels->decode = hfl_avx2_decode;
+    kernels->decode = staged_decode;
 }

@@ -1,7 +1,7 @@
 #define HFL_VEC_BYTES 32
 
-#include "kernels/scalar/plane_loops.h"
-#include "kernels/scalar/value_loops.h"
+#include "kernels/common/plane_loops.h"
+#include "kernels/common/value_loops.h"
 #include "simd/avx2/sums.h"
 #include "simd/common/shuffle_packing.h"
 

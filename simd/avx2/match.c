@@ -1,6 +1,6 @@
-#define HFL_COPY_VECTOR_BYTES 32
+#define HFL_VEC_BYTES 32
 
-#include "kernels/match_copy.h"
+#include "kernels/common/match_copy.h"
 #include "simd/common/match_join.h"
 
 void hfl_install_avx2_match(hfl_match_kernels *kernels) {

@@ -4,11 +4,11 @@
  *
  * Codewords are handled inverted. In a complete canonical code an inverted codeword is less than the
  * number of symbols, whatever its length, so it fits a byte. */
-#include "kernels/scalar/pack.h"
+#include "simd/avx2/pack.h"
 
 #include <simde/x86/avx2.h>
 
-#include "simd/avx2/entropy.h"
+#include "kernels/common/pack.h"
 
 enum {
     VECTOR = 32,

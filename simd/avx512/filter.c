@@ -1,10 +1,17 @@
 /* Byte planes and running sums, 64 bytes a vector. Masks take the last, partial step. */
 #define HFL_VEC_BYTES 64
 
-#include "kernels/scalar/value_loops.h"
+#include "kernels/common/value_loops.h"
 #include "simd/avx512/lookup.h"
 #include "simd/avx512/packing.h"
 #include "simd/common/running_sums.h"
+
+HFL_INLINE void copy_vectors(vec512 to[], const vec512 from[], unsigned count) {
+    HFL_UNROLL
+    for (size_t k = 0; k < count; k++) {
+        to[k] = from[k];
+    }
+}
 
 /* `width` vectors hold 64 values. A round of unzipping puts all their even bytes before all the odd ones;
  * after log2(width) rounds each vector is one plane. Zipping undoes a round. */
@@ -12,10 +19,7 @@ HFL_INLINE void unzip_vectors(vec512 vectors[HFL_PLANES_MAX], unsigned width) {
     const vec512 evens = simde_mm512_add_epi8(byte_places(), byte_places());
     const vec512 odds = simde_mm512_add_epi8(evens, simde_mm512_set1_epi8(1));
     vec512 from[HFL_PLANES_MAX];
-    HFL_UNROLL
-    for (size_t k = 0; k < width; k++) {
-        from[k] = vectors[k];
-    }
+    copy_vectors(from, vectors, width);
     HFL_UNROLL
     for (size_t k = 0; k < width / 2; k++) {
         vectors[k] = simde_mm512_permutex2var_epi8(from[2 * k], evens, from[2 * k + 1]);
@@ -30,10 +34,7 @@ HFL_INLINE void zip_vectors(vec512 vectors[HFL_PLANES_MAX], unsigned width) {
     const vec512 fronts = simde_mm512_add_epi8(halves, simde_mm512_set1_epi16(64 << 8));
     const vec512 backs = simde_mm512_add_epi8(fronts, simde_mm512_set1_epi8(32));
     vec512 from[HFL_PLANES_MAX];
-    HFL_UNROLL
-    for (size_t k = 0; k < width; k++) {
-        from[k] = vectors[k];
-    }
+    copy_vectors(from, vectors, width);
     HFL_UNROLL
     for (size_t k = 0; k < width / 2; k++) {
         vectors[2 * k] = simde_mm512_permutex2var_epi8(from[k], fronts, from[width / 2 + k]);

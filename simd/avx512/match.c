@@ -1,9 +1,9 @@
 /* Sequences to streams and back. A compression or expansion under a mask stands for the branch "this
  * sequence has such a byte". */
-#define HFL_COPY_VECTOR_BYTES 64
+#define HFL_VEC_BYTES 64
 
-#include "kernels/match_copy.h"
-#include "kernels/match_fields.h"
+#include "kernels/common/match_copy.h"
+#include "kernels/common/match_fields.h"
 #include "simd/avx512/intrinsics.h"
 
 enum {

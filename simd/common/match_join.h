@@ -5,7 +5,7 @@
 
 #include <simde/x86/sse4.1.h>
 
-#include "kernels/match_fields.h"
+#include "kernels/common/match_fields.h"
 
 typedef simde__m128i vec128;
 
@@ -32,7 +32,8 @@ HFL_INLINE vec128 at_least(vec128 bytes, unsigned least) {
     return simde_mm_cmpeq_epi8(simde_mm_max_epu8(bytes, bytes_of(least)), bytes);
 }
 
-/* The stream's next bytes in the lanes where `chosen` is all ones, and zeros. */
+/* The stream's next bytes in the lanes where `chosen` is all ones, and zeros. A running sum of those -1s
+ * gives the n-th such lane -n, whose complement is its byte's place. The other lanes get a negative place. */
 HFL_INLINE vec128 take(hfl_reader *stream, vec128 chosen) {
     vec128 minus_rank = simde_mm_add_epi8(chosen, simde_mm_slli_si128(chosen, 1));
     minus_rank = simde_mm_add_epi8(minus_rank, simde_mm_slli_si128(minus_rank, 2));
@@ -134,6 +135,7 @@ HFL_INLINE uint64_t sum_of_lanes(vec128 sums) {
     return (uint64_t)simde_mm_extract_epi64(sums, 0) + (uint64_t)simde_mm_extract_epi64(sums, 1);
 }
 
+/* As `join` in kernels/match.h. */
 static bool hfl_join_by_shuffles(hfl_sequence_batch *batch, hfl_batch_totals *totals,
                                  hfl_reader streams[HFL_SEQUENCE_STREAMS]) {
     vec128 literal_sums = simde_mm_setzero_si128();

@@ -1,9 +1,10 @@
-/* Undoes deltas, for the sets that can shuffle the bytes of a vector. The includer defines the shuffle. */
+/* Undoes deltas, for the sets that can shuffle the bytes of a vector. The includer defines the
+ * two steps that are only declared here. */
 #ifndef HFL_SIMD_COMMON_RUNNING_SUMS_H
 #define HFL_SIMD_COMMON_RUNNING_SUMS_H
 
+#include "kernels/common/vec.h"
 #include "kernels/scalar/filter.h"
-#include "kernels/scalar/vec.h"
 
 enum {
     ROUNDS_MAX = 6 /* for 64 rows of one byte */
@@ -58,6 +59,7 @@ HFL_INLINE size_t add_short_rows(uint8_t *values, const uint8_t *deltas, size_t 
     return done;
 }
 
+/* As `add_deltas` in kernels/filter.h. */
 static void add_deltas(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width, size_t stride) {
     const size_t done = width == 1   ? add_short_rows(values, deltas, size, 1, stride)
                         : width == 2 ? add_short_rows(values, deltas, size, 2, stride)

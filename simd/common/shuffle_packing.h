@@ -6,7 +6,7 @@
 #include <simde/x86/avx2.h>
 
 #include "base/bytes.h"
-#include "kernels/scalar/filter.h"
+#include "kernels/common/escapes.h"
 
 typedef simde__m256i vec256;
 
@@ -15,8 +15,9 @@ HFL_INLINE vec256 load_in_both_lanes(const uint8_t bytes[16]) {
 }
 
 HFL_INLINE uint64_t mask_of_64(vec256 first, vec256 second) {
-    return (uint32_t)simde_mm256_movemask_epi8(first) | (uint64_t)(uint32_t)simde_mm256_movemask_epi8(second)
-                                                            << 32;
+    const uint64_t low = (uint32_t)simde_mm256_movemask_epi8(first);
+    const uint64_t high = (uint32_t)simde_mm256_movemask_epi8(second);
+    return low | high << 32;
 }
 
 HFL_INLINE vec256 find_escapes(vec256 nibbles) {

@@ -24,6 +24,8 @@ enum {
     GROUP_ROUNDS = 8
 };
 
+_Static_assert((int)STREAMS <= (int)HFL_STREAMS_MAX, "the scheduler has a place for each stream");
+
 typedef uint8_t staged_round[HFL_ROUND_BYTES];
 
 /* The shuffle for a round whose first three entries have a, b and c symbols: byte i comes from SOURCE. */

@@ -3,7 +3,7 @@
 
 #include "checker/checker.h"
 #include "corpus/corpus.h"
-#include "model/chunk.h"
+#include "support/chunk_codec.h"
 
 enum {
     CONTENT,
@@ -18,14 +18,6 @@ enum {
 };
 
 typedef struct {
-    hfl_block_encoder block_encoder;
-    hfl_block_decoder block_decoder;
-    hfl_chunk_encoder *encoder;
-    hfl_chunk_decoder *decoder;
-    void *memory;
-} codec;
-
-typedef struct {
     const char *kind;
     int level;
     size_t content_size;
@@ -37,27 +29,17 @@ static size_t size_of(const payload *coded) {
     return coded->layout.bulk_size + coded->layout.fields_size;
 }
 
-static size_t lay_out(codec *made, const hfl_kernels *kernels, const hfl_chunk_settings *settings) {
-    hfl_arena arena = {made->memory, 0};
-    made->block_encoder = hfl_block_encoder_in(&arena, kernels);
-    made->block_decoder = hfl_block_decoder_in(&arena, kernels);
-    made->encoder = hfl_chunk_encoder_in(&arena, &made->block_encoder, settings);
-    made->decoder = hfl_chunk_decoder_in(&arena, &made->block_decoder);
-    return arena.used;
-}
-
-static void open_codec(codec *made, const hfl_kernels *kernels, int level) {
-    hfl_chunk_settings settings = {.level = level};
-    hfl_filter_choice_parse(&settings.filter, "auto");
-    made->memory = NULL;
-    made->memory = aligned_alloc(HFL_ALIGNMENT, lay_out(made, kernels, &settings));
-    if (made->memory == NULL) {
+/* Returns the memory to free. */
+static void *open_codec(chunk_codec *made, const hfl_kernels *kernels, int level) {
+    uint8_t *memory = aligned_alloc(HFL_ALIGNMENT, chunk_codec_in(made, NULL, kernels, level));
+    if (memory == NULL) {
         abort();
     }
-    lay_out(made, kernels, &settings);
+    chunk_codec_in(made, memory, kernels, level);
+    return memory;
 }
 
-static bool encode(checker *check, const codec *coder, payload *coded, unsigned region,
+static bool encode(checker *check, const chunk_codec *coder, payload *coded, unsigned region,
                    const uint8_t *content) {
     const size_t capacity = coded->content_size + 1024;
     coded->bytes = checker_buffer(check, region, capacity);
@@ -66,8 +48,8 @@ static bool encode(checker *check, const codec *coder, payload *coded, unsigned 
 }
 
 /* Returns the output if both decoders accept the payload and agree. */
-static const uint8_t *compare_decoding(checker *check, const codec *reference, const codec *candidate,
-                                       const payload *coded) {
+static const uint8_t *compare_decoding(checker *check, const chunk_codec *reference,
+                                       const chunk_codec *candidate, const payload *coded) {
     const size_t size = coded->content_size;
     uint8_t *expected = checker_buffer(check, EXPECTED_OUTPUT, size);
     uint8_t *output = checker_buffer(check, OUTPUT, size);
@@ -80,7 +62,7 @@ static const uint8_t *compare_decoding(checker *check, const codec *reference, c
     return agree && status == HFL_OK ? output : NULL;
 }
 
-static void compare_damaged(checker *check, const codec *reference, const codec *candidate,
+static void compare_damaged(checker *check, const chunk_codec *reference, const chunk_codec *candidate,
                             const payload *coded, const uint8_t *content) {
     for (unsigned round = 0; round < DAMAGE_ROUNDS; round++) {
         const size_t start = round % 2 == 0 ? coded->layout.bulk_size : 0;
@@ -96,7 +78,8 @@ static void compare_damaged(checker *check, const codec *reference, const codec 
     }
 }
 
-static void compare_chunk(checker *check, const codec *reference, const codec *candidate, payload expected) {
+static void compare_chunk(checker *check, const chunk_codec *reference, const chunk_codec *candidate,
+                          payload expected) {
     const size_t size = expected.content_size;
     uint8_t *content = checker_buffer(check, CONTENT, size);
     corpus_generate(content, size, expected.kind, corpus_random_next(&check->random));
@@ -118,18 +101,18 @@ static void compare_chunk(checker *check, const codec *reference, const codec *c
 }
 
 static void compare_level(checker *check, int level, size_t size_max) {
-    codec reference;
-    codec candidate;
-    open_codec(&reference, check->reference, level);
-    open_codec(&candidate, check->candidate, level);
+    chunk_codec reference;
+    chunk_codec candidate;
+    void *reference_memory = open_codec(&reference, check->reference, level);
+    void *candidate_memory = open_codec(&candidate, check->candidate, level);
     for (size_t kind = 0; corpus_kind_name(kind) != NULL; kind++) {
         const size_t size =
             checker_below(check, 3) == 0 ? checker_size(check, size_max) : 1 + checker_below(check, size_max);
         compare_chunk(check, &reference, &candidate,
                       (payload){.kind = corpus_kind_name(kind), .level = level, .content_size = size});
     }
-    free(reference.memory);
-    free(candidate.memory);
+    free(reference_memory);
+    free(candidate_memory);
 }
 
 void check_chunk(checker *check) {

@@ -46,7 +46,7 @@ void check_match(checker *check);
 void check_chunk(checker *check);
 
 /* Gives one kernel of `kernels` a small fault, to show that the checker finds it.
- * False if `fault` is not one of hash, histogram, pack, decode and verdict. */
+ * False if `fault` is not one of hash, histogram, pack, decode, verdict, deltas and copy. */
 bool sabotage(hfl_kernels *kernels, const char *fault);
 
 #endif

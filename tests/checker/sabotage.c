@@ -36,6 +36,18 @@ static bool decode_without_verdict(uint8_t *dst, const uint8_t *bits, const hfl_
     return true;
 }
 
+static void deltas_with_wrong_tail(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
+                                   size_t stride) {
+    sound.filter.add_deltas(values, deltas, size, width, stride);
+    values[size - 1] ^= stride == 17;
+}
+
+static bool copy_without_verdict(const hfl_match_window *window, const uint8_t *literals,
+                                 const hfl_sequence_batch *batch, const hfl_batch_totals *totals) {
+    sound.match.copy(window, literals, batch, totals);
+    return true;
+}
+
 bool sabotage(hfl_kernels *kernels, const char *fault) {
     sound = *kernels;
     if (strcmp(fault, "hash") == 0) {
@@ -48,6 +60,10 @@ bool sabotage(hfl_kernels *kernels, const char *fault) {
         kernels->entropy.decode = decode_with_wrong_tail;
     } else if (strcmp(fault, "verdict") == 0) {
         kernels->entropy.decode = decode_without_verdict;
+    } else if (strcmp(fault, "deltas") == 0) {
+        kernels->filter.add_deltas = deltas_with_wrong_tail;
+    } else if (strcmp(fault, "copy") == 0) {
+        kernels->match.copy = copy_without_verdict;
     } else {
         return false;
     }

@@ -8,7 +8,7 @@
 /* One level for each parser, and for each number of tables in the greedy one. */
 static const int parser_levels[] = {2, 3, 6, 9};
 
-static payload assert_round_trip(const chunk_coder *coder, blob content) {
+static payload assert_round_trip(const chunk_codec *coder, blob content) {
     const payload coded = encoded(coder, content);
     const blob room = blank(content.size);
     assert_int_equal(decode_everywhere(coded, room), HFL_OK);
@@ -30,7 +30,7 @@ UNIT_TEST(small_chunks_are_not_read_outside) {
     const blob text = JOINED(periodic(7, 90), generated("log", 110, 1), periodic(19, 100));
     const blob room = blank(text.size);
     for (int level = HFL_MATCH_LEVEL_MIN; level <= HFL_LEVEL_MAX; level++) {
-        const chunk_coder *coder = new_chunk_coder(level, 0xFF);
+        const chunk_codec *coder = new_chunk_codec(level, 0xFF);
         size_t with_matches = 0;
         for (size_t size = 1; size <= text.size; size++) {
             for (guard_side side = GUARD_BEFORE; side <= GUARD_AFTER; side++) {
@@ -51,7 +51,7 @@ UNIT_TEST(small_chunks_are_not_read_outside) {
 UNIT_TEST(a_period_costs_little_more_than_its_first_copy) {
     static const size_t periods[] = {1, 2, 3, 7, 15, 16, 17, 31, 33, 63, 65, 127, 128, 129, 1000, 28673};
     for (size_t i = 0; i < COUNT(parser_levels); i++) {
-        const chunk_coder *coder = new_chunk_coder(parser_levels[i], 0);
+        const chunk_codec *coder = new_chunk_codec(parser_levels[i], 0);
         for (size_t j = 0; j < COUNT(periods); j++) {
             const blob content = JOINED(periodic(periods[j], 70000), generated("uniform", 200, j));
             assert_in_range(assert_round_trip(coder, content).bytes.size, 1, periods[j] + 500);
@@ -63,14 +63,14 @@ UNIT_TEST(a_period_costs_little_more_than_its_first_copy) {
 UNIT_TEST(a_whole_chunk_may_be_one_match) {
     for (size_t i = 0; i < COUNT(parser_levels); i++) {
         const blob content = periodic(5, hfl_chunk_size_of_level(parser_levels[i]));
-        assert_in_range(assert_round_trip(new_chunk_coder(parser_levels[i], 0), content).bytes.size, 1, 40);
+        assert_in_range(assert_round_trip(new_chunk_codec(parser_levels[i], 0), content).bytes.size, 1, 40);
     }
 }
 
 UNIT_TEST(literals_run_on_through_several_groups) {
     const blob text = generated("log", 40000, 2);
     for (size_t i = 0; i < COUNT(parser_levels); i++) {
-        const chunk_coder *coder = new_chunk_coder(parser_levels[i], 0);
+        const chunk_codec *coder = new_chunk_codec(parser_levels[i], 0);
         const blob noise = generated("uniform", 2 * HFL_GROUP_LITERALS_MAX + i, 3);
         const payload coded = assert_round_trip(coder, JOINED(noise, text, slice(noise, 0, 20000)));
         /* The search, which hurries through noise, has still found the text and the start of the noise. */
@@ -91,7 +91,7 @@ UNIT_TEST(sequences_run_on_through_several_groups) {
         memcpy(content.bytes + at, words.bytes + corpus_random_below(&random, WORDS) * WORD_SIZE, WORD_SIZE);
     }
     for (size_t i = 0; i < COUNT(parser_levels); i++) {
-        assert_in_range(assert_round_trip(new_chunk_coder(parser_levels[i], 0), content).bytes.size, 1,
+        assert_in_range(assert_round_trip(new_chunk_codec(parser_levels[i], 0), content).bytes.size, 1,
                         content.size / 3);
     }
 }
@@ -99,17 +99,26 @@ UNIT_TEST(sequences_run_on_through_several_groups) {
 UNIT_TEST(the_payload_does_not_depend_on_what_a_context_held) {
     const blob content = JOINED(generated("urls", 20000, 6), generated("records", 20000, 6));
     for (int level = HFL_MATCH_LEVEL_MIN; level <= HFL_LEVEL_MAX; level++) {
-        const payload first = assert_round_trip(new_chunk_coder(level, 0), content);
-        const chunk_coder *used = new_chunk_coder(level, 0x5A);
+        const payload first = assert_round_trip(new_chunk_codec(level, 0), content);
+        const chunk_codec *used = new_chunk_codec(level, 0x5A);
         assert_same(encoded(used, content).bytes, first.bytes);
         encoded(used, generated("urls", 70000, 7));
         assert_same(encoded(used, content).bytes, first.bytes);
     }
 }
 
+UNIT_TEST(filters_do_not_depend_on_what_a_context_held) {
+    const chunk_codec *used = new_chunk_codec(HFL_LEVEL_MIN, 0xFF);
+    for (size_t kind = 0; corpus_kind_name(kind) != NULL; kind++) {
+        /* Large enough to be packed twice, and no multiple of a value or a packing unit. */
+        const blob content = generated(corpus_kind_name(kind), 200003, 6);
+        assert_same(encoded(used, content).bytes, encoded(new_chunk_codec(HFL_LEVEL_MIN, 0), content).bytes);
+    }
+}
+
 UNIT_TEST(the_capacity_decides_only_whether_a_payload_fits) {
     const blob contents[] = {generated("log", 2000, 8), generated("geometric", 2000, 8)};
-    const chunk_coder *coder = new_chunk_coder(3, 0);
+    const chunk_codec *coder = new_chunk_codec(3, 0);
     const guarded_region region = guarded_map(2100);
     for (size_t i = 0; i < COUNT(contents); i++) {
         const payload roomy = encoded(coder, contents[i]);
@@ -129,9 +138,9 @@ UNIT_TEST(the_capacity_decides_only_whether_a_payload_fits) {
 }
 
 UNIT_TEST(every_kind_of_data_takes_the_smaller_model_at_every_level) {
-    const chunk_coder *plain = new_chunk_coder(HFL_LEVEL_MIN, 0);
+    const chunk_codec *plain = new_chunk_codec(HFL_LEVEL_MIN, 0);
     for (int level = HFL_MATCH_LEVEL_MIN; level <= HFL_LEVEL_MAX; level++) {
-        const chunk_coder *coder = new_chunk_coder(level, 0);
+        const chunk_codec *coder = new_chunk_codec(level, 0);
         for (size_t kind = 0; corpus_kind_name(kind) != NULL; kind++) {
             const blob content = generated(corpus_kind_name(kind), 30000, (uint64_t)level);
             const payload filtered = encoded(plain, content);
@@ -147,7 +156,7 @@ UNIT_TEST(every_kind_of_data_takes_the_smaller_model_at_every_level) {
 
 UNIT_TEST(damage_to_any_byte_gets_one_verdict_from_all_kernel_sets) {
     const blob content = JOINED(generated("log", 700, 9), periodic(3, 600));
-    const payload coded = encoded(new_chunk_coder(HFL_LEVEL_MAX, 0), content);
+    const payload coded = encoded(new_chunk_codec(HFL_LEVEL_MAX, 0), content);
     const blob room = blank(content.size);
     size_t refused = 0;
     for (size_t at = 0; at < coded.bytes.size; at++) {
@@ -167,6 +176,7 @@ int main(void) {
         FRAME_TEST(literals_run_on_through_several_groups),
         FRAME_TEST(sequences_run_on_through_several_groups),
         FRAME_TEST(the_payload_does_not_depend_on_what_a_context_held),
+        FRAME_TEST(filters_do_not_depend_on_what_a_context_held),
         FRAME_TEST(the_capacity_decides_only_whether_a_payload_fits),
         FRAME_TEST(every_kind_of_data_takes_the_smaller_model_at_every_level),
         FRAME_TEST(damage_to_any_byte_gets_one_verdict_from_all_kernel_sets),

@@ -1,7 +1,7 @@
 /* The plain C form of XXH3, against which the vector forms are checked. */
 #define XXH_VECTOR 0
 
-#include "kernels/hash.h"
+#include "kernels/common/hash.h"
 #include "kernels/sets.h"
 
 void hfl_install_reference(hfl_kernels *kernels) {

@@ -1,8 +1,11 @@
 #include "kernels/scalar/entropy.h"
 
+#include "kernels/common/histogram.h"
+#include "kernels/common/pack.h"
+
 void hfl_install_scalar_entropy(hfl_entropy_kernels *kernels) {
-    kernels->histogram = hfl_scalar_histogram;
-    kernels->pack = hfl_scalar_pack;
+    kernels->histogram = hfl_portable_histogram;
+    kernels->pack = hfl_portable_pack;
     kernels->build_table = hfl_scalar_build_table;
     kernels->decode = hfl_scalar_decode;
 }

@@ -1,6 +1,7 @@
 #include "kernels/scalar/filter.h"
-#include "kernels/scalar/plane_loops.h"
-#include "kernels/scalar/value_loops.h"
+
+#include "kernels/common/plane_loops.h"
+#include "kernels/common/value_loops.h"
 
 /* Values of 1, 2 or 4 bytes. Bits above the width are dropped on storing. */
 HFL_INLINE uint32_t load_sample(const uint8_t *at, unsigned width) {

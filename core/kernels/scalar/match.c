@@ -1,9 +1,7 @@
 /* Sequences to streams and back without unpredictable branches: every optional byte is written or read,
  * and its cursor moves only if the sequence has it. */
-#define HFL_COPY_VECTOR_BYTES 16
-
-#include "kernels/match_copy.h"
-#include "kernels/match_fields.h"
+#include "kernels/common/match_copy.h"
+#include "kernels/common/match_fields.h"
 
 HFL_INLINE uint32_t mask_if(bool condition) {
     return -(uint32_t)condition;
@@ -53,8 +51,8 @@ static void classify(uint32_t *restrict repeats, uint32_t *restrict spelled, con
         const uint32_t offset = history[HFL_OFFSET_HISTORY + i];
         uint32_t classes = 1U << HFL_CLASS_NEAR;
         HFL_UNROLL
-        for (size_t class = 0; class < HFL_OFFSET_HISTORY; class ++) {
-            classes |= mask_if(offset == history[HFL_OFFSET_HISTORY - 1 - class + i]) & 1U << class;
+        for (size_t k = 0; k < HFL_OFFSET_HISTORY; k++) {
+            classes |= mask_if(offset == history[HFL_OFFSET_HISTORY - 1 - k + i]) & 1U << k;
         }
         repeats[i] = classes;
         const uint32_t value = offset - 1;

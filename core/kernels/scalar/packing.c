@@ -1,5 +1,6 @@
 /* Pairs and bitmaps, a 64-bit word at a time. */
 #include "base/bytes.h"
+#include "kernels/common/escapes.h"
 #include "kernels/scalar/filter.h"
 
 #define EVERY_BYTE UINT64_C(0x0101010101010101)

@@ -1,4 +1,4 @@
-#include "kernels/hash.h"
+#include "kernels/common/hash.h"
 #include "kernels/sets.h"
 
 void hfl_install_scalar(hfl_kernels *kernels) {

@@ -6,11 +6,11 @@
 
 #include "base/bytes.h"
 #include "base/compiler.h"
-#include "kernels/scalar/registers.h"
+#include "kernels/common/registers.h"
 #include "kernels/scalar/table.h"
 
 enum {
-    HFL_STREAMS_MAX = 12,
+    HFL_STREAMS_MAX = 11,
     /* A round is one refill and the lookups that it has bits for. It uses at most this many bits, */
     HFL_ROUND_BITS = 56,
     /* and writes at most this many bytes, of which the last may be scrap. */

@@ -18,18 +18,17 @@ typedef struct {
     unsigned length;
     unsigned count;
     const uint8_t *symbols;
-} length_class;
+} length_group;
 
 typedef struct {
     /* The lengths that occur, shortest first, and then one too long for any table. */
-    length_class classes[HFL_CODE_LENGTH_MAX + 1];
+    length_group groups[HFL_CODE_LENGTH_MAX + 1];
     uint8_t symbols_of_length[HFL_CODE_LENGTH_MAX + 1][HFL_SYMBOLS];
     unsigned symbols_per_entry;
 } sorted_code;
 
 static void sort_by_length(sorted_code *code, const uint8_t lengths[HFL_SYMBOLS]) {
-    /* Absent symbols go first, without a branch: counting them would make a long chain through one counter.
-     */
+    /* Absent symbols are dropped first: counting them would make a long chain through one counter. */
     uint8_t present[HFL_SYMBOLS];
     size_t present_count = 0;
     for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
@@ -41,9 +40,9 @@ static void sort_by_length(sorted_code *code, const uint8_t lengths[HFL_SYMBOLS]
         const unsigned length = lengths[present[i]];
         code->symbols_of_length[length][counts[length]++] = present[i];
     }
-    length_class *next = code->classes;
+    length_group *next = code->groups;
     for (unsigned length = 1; length <= HFL_CODE_LENGTH_MAX; length++) {
-        *next = (length_class){length, counts[length], code->symbols_of_length[length]};
+        *next = (length_group){length, counts[length], code->symbols_of_length[length]};
         next += counts[length] != 0;
     }
     next->length = HFL_TABLE_WIDE + 1;
@@ -65,11 +64,11 @@ HFL_INLINE void copy_flipping(uint8_t *to, const uint8_t *from, size_t size, uin
     memcpy(to, entries, size);
 }
 
-/* Copies the `span` bytes of the first symbol of a class to the others, `step` bytes at a time. */
-HFL_INLINE void copy_to_class(uint8_t *entries, size_t span, size_t step, length_class class,
+/* Copies the `span` bytes of the first symbol of a group to the others, `step` bytes at a time. */
+HFL_INLINE void copy_to_group(uint8_t *entries, size_t span, size_t step, length_group group,
                               unsigned shift) {
-    for (size_t k = 1; k < class.count; k++) {
-        const uint32_t flips = (uint32_t)(class.symbols[k] ^ class.symbols[0]) << shift;
+    for (size_t k = 1; k < group.count; k++) {
+        const uint32_t flips = (uint32_t)(group.symbols[k] ^ group.symbols[0]) << shift;
         for (size_t i = 0; i < span; i += step) {
             copy_flipping(entries + k * span + i, entries + i, step, flips);
         }
@@ -81,24 +80,24 @@ static void fill_range(uint8_t *entries, unsigned width, uint32_t prefix, const 
     uint8_t *const end = entries + ((size_t)HFL_ENTRY_BYTES << width);
     const unsigned count = (unsigned)hfl_entry_count((uint8_t)prefix) + 1;
     const unsigned shift = 8 * count;
-    for (const length_class *class = code->classes; class->length <= width; class ++) {
-        const unsigned spare = width - class->length;
+    for (const length_group *group = code->groups; group->length <= width; group++) {
+        const unsigned spare = width - group->length;
         const size_t span = (size_t)HFL_ENTRY_BYTES << spare;
         const uint32_t first =
-            prefix + class->length + (1U << HFL_ENTRY_COUNT_SHIFT) + ((uint32_t) class->symbols[0] << shift);
-        if (count < code->symbols_per_entry && spare >= code->classes[0].length) {
+            prefix + group->length + (1U << HFL_ENTRY_COUNT_SHIFT) + ((uint32_t)group->symbols[0] << shift);
+        if (count < code->symbols_per_entry && spare >= code->groups[0].length) {
             fill_range(entries, spare, first, code);
         } else {
             repeat_entry(entries, span, first);
         }
         if (span >= VECTOR_BYTES) {
-            copy_to_class(entries, span, VECTOR_BYTES, *class, shift);
+            copy_to_group(entries, span, VECTOR_BYTES, *group, shift);
         } else if (span == VECTOR_BYTES / 2) {
-            copy_to_class(entries, span, VECTOR_BYTES / 2, *class, shift);
+            copy_to_group(entries, span, VECTOR_BYTES / 2, *group, shift);
         } else {
-            copy_to_class(entries, span, HFL_ENTRY_BYTES, *class, shift);
+            copy_to_group(entries, span, HFL_ENTRY_BYTES, *group, shift);
         }
-        entries += class->count * span;
+        entries += group->count * span;
     }
     /* What remains starts a codeword that does not fit. */
     repeat_entry(entries, (size_t)(end - entries), prefix);

@@ -1,13 +1,19 @@
 /* Decodes a group's streams in bulk, then turns them into content a batch of sequences at a time. */
 #include "model/matches/matches.h"
 
+enum {
+    /* The streams of one group lie end to end, so that a small group touches little memory. Each is the
+     * margin of the one before it, and the last has the margin that `join` asks for. */
+    SCRATCH_SIZE =
+        HFL_GROUP_LITERALS_MAX + HFL_SEQUENCE_STREAMS * HFL_GROUP_STREAM_MAX + HFL_BATCH_STREAM_BYTES
+};
+
+_Static_assert(HFL_LITERALS_MARGIN <= HFL_BATCH_STREAM_BYTES, "the same margin serves `copy`");
+
 struct hfl_matches_decoder {
     hfl_sequence_batch batch;
     const hfl_block_decoder *blocks;
-    /* The streams of one group lie end to end, so that a small group touches little memory. */
-    _Alignas(
-        HFL_ALIGNMENT) uint8_t scratch[HFL_GROUP_LITERALS_MAX + HFL_SEQUENCE_STREAMS * HFL_GROUP_STREAM_MAX +
-                                       HFL_BATCH_STREAM_BYTES];
+    _Alignas(HFL_ALIGNMENT) uint8_t scratch[SCRATCH_SIZE];
 };
 
 typedef struct {

@@ -3,6 +3,8 @@
 enum {
     ROW_BITS_MIN = 6,
     PREFETCH_AHEAD = 2,
+    /* The two words that `measure` compares without looking for the end of the content. */
+    MEASURED_AT_ONCE = 16,
     /* Of the positions inside a long match, only this many at each end enter the tables. */
     MATCH_EDGE = 128
 };
@@ -23,7 +25,7 @@ size_t hfl_finder_entries(const hfl_level *level) {
 void hfl_finder_start(hfl_finder *finder, uint32_t *entries, const hfl_level *level, const uint8_t *content,
                       size_t size) {
     *finder = (hfl_finder){.content = content, .size = size};
-    size_t read_ahead = HFL_SHORT_LITERALS;
+    size_t read_ahead = hfl_max(HFL_SHORT_LITERALS, MEASURED_AT_ONCE);
     for (size_t i = 0; i < HFL_TABLES_MAX && level->tables[i].key_bytes != 0; i++) {
         const hfl_table_shape *shape = &level->tables[i];
         const unsigned bits_needed = hfl_bit_width((uint32_t)(size / shape->ways)) + 1;
@@ -91,10 +93,12 @@ HFL_INLINE size_t measure(const uint8_t *at, const uint8_t *source, const uint8_
         const uint64_t in_second = -(uint64_t)(first == 0);
         return (size_t)(in_second & 8) + (size_t)__builtin_ctzll(first | (second & in_second)) / 8;
     }
-    if (at + best >= end || (best > 16 && hfl_load_le64(at + best - 7) != hfl_load_le64(source + best - 7))) {
+    /* A longer match has to agree in the word that ends one byte past `best`. */
+    if (at + best >= end ||
+        (best > MEASURED_AT_ONCE && hfl_load_le64(at + best - 7) != hfl_load_le64(source + best - 7))) {
         return 0;
     }
-    return 16 + hfl_common_length(at + 16, (size_t)(at - source), end);
+    return MEASURED_AT_ONCE + hfl_common_length(at + MEASURED_AT_ONCE, (size_t)(at - source), end);
 }
 
 /* Enters `position`, and lists the offsets of the earlier positions that have its tags. */

@@ -2,6 +2,7 @@
 #ifndef HFL_MODEL_MATCHES_FINDER_H
 #define HFL_MODEL_MATCHES_FINDER_H
 
+#include "model/matches/groups.h"
 #include "model/matches/levels.h"
 
 enum {
@@ -30,7 +31,8 @@ typedef struct {
 typedef struct {
     const uint8_t *content;
     size_t size;
-    /* Matches start before this position, which leaves room to read any key. */
+    /* Matches start before this position, which leaves room to read any key, or a sequence's short literals.
+     */
     size_t limit;
     /* The first position that hfl_finder_search has not seen. */
     size_t unseen;

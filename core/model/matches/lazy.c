@@ -76,7 +76,8 @@ size_t hfl_parse_lazy(hfl_group_writer *groups, hfl_finder *finder, const hfl_le
         position -= before;
         best.match.length += (uint32_t)before;
         hfl_groups_add(groups, finder->content + anchor, position - anchor, best.match);
-        anchor = position += best.match.length;
+        position += best.match.length;
+        anchor = position;
     }
     return anchor;
 }

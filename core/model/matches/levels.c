@@ -1,5 +1,7 @@
 #include "model/matches/levels.h"
 
+#include "hufflane.h"
+
 static const hfl_level levels[HFL_LEVEL_MAX + 1] = {
     /* parser, chunk_bits, tables of {key_bytes, row_bits, ways}, good_length, overlap, least_gain */
     [2] = {HFL_PARSER_GREEDY, 20, {{6, 15, 1}}, 0, 0, 0},

@@ -2,7 +2,7 @@
 #ifndef HFL_MODEL_MATCHES_LEVELS_H
 #define HFL_MODEL_MATCHES_LEVELS_H
 
-#include "model/matches/groups.h"
+#include <stdint.h>
 
 enum {
     HFL_TABLES_MAX = 3,

@@ -87,8 +87,7 @@ HFL_INLINE void offer(hfl_priced_parser *parser, size_t node, hfl_match match, s
     parser->reach = hfl_max(parser->reach, node + match.length);
 }
 
-/* This and offer_found return the longest match so far. One of good length is returned without being offered.
- */
+/* This and offer_found return the longest match so far. One of good length is not offered. */
 HFL_INLINE hfl_match offer_repeats(hfl_priced_parser *parser, size_t node) {
     const uint8_t *at = parser->finder->content + parser->start + node;
     const uint8_t *end = parser->finder->content + parser->finder->size;

@@ -2,7 +2,6 @@
 #ifndef HFL_MODEL_MATCHES_PRICES_H
 #define HFL_MODEL_MATCHES_PRICES_H
 
-#include "kernels/match_fields.h"
 #include "model/matches/groups.h"
 
 enum {

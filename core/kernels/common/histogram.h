@@ -1,10 +1,10 @@
-/* The portable histogram, which the vector sets compile again: its passes over tables and pairs vectorize.
+/* The portable histogram, which each set may compile again: its passes over tables and pairs vectorize.
  *
  * A processor makes about one increment in memory a cycle, and far fewer when they hit the same counter.
  * So a few probes choose how to count: text two bytes to an increment, flat data in one table, and
  * anything else spread over several tables, with runs counted at once. */
-#ifndef HFL_KERNELS_SCALAR_HISTOGRAM_H
-#define HFL_KERNELS_SCALAR_HISTOGRAM_H
+#ifndef HFL_KERNELS_COMMON_HISTOGRAM_H
+#define HFL_KERNELS_COMMON_HISTOGRAM_H
 
 #include "base/bytes.h"
 #include "base/compiler.h"

@@ -1,10 +1,10 @@
 /* The filters that treat each value on its own. A set that includes this file gets them at its own vector
  * size. Each loop is inlined once for every width. */
-#ifndef HFL_KERNELS_SCALAR_VALUE_LOOPS_H
-#define HFL_KERNELS_SCALAR_VALUE_LOOPS_H
+#ifndef HFL_KERNELS_COMMON_VALUE_LOOPS_H
+#define HFL_KERNELS_COMMON_VALUE_LOOPS_H
 
+#include "kernels/common/vec.h"
 #include "kernels/filter.h"
-#include "kernels/scalar/vec.h"
 
 typedef enum {
     STEP_ROTATE_LEFT,

@@ -1,15 +1,9 @@
 /* The rare fields of a sequence, which every tuned set handles one at a time. */
-#ifndef HFL_KERNELS_MATCH_FIELDS_H
-#define HFL_KERNELS_MATCH_FIELDS_H
+#ifndef HFL_KERNELS_COMMON_MATCH_FIELDS_H
+#define HFL_KERNELS_COMMON_MATCH_FIELDS_H
 
 #include "base/compiler.h"
 #include "kernels/match.h"
-
-/* The shortest lengths that take a varint. */
-enum {
-    HFL_LONG_LITERALS = HFL_TOKEN_LITERALS_FULL + HFL_EXTRA_FULL,
-    HFL_LONG_MATCH = HFL_MATCH_LENGTH_MIN + HFL_TOKEN_MATCH_FULL + HFL_EXTRA_FULL
-};
 
 /* In both: bit i of `chosen` is set if sequence `first + i` has a long length. */
 HFL_INLINE void hfl_write_long_extras(hfl_writer *stream, const hfl_sequence_batch *batch, size_t first,

@@ -1,8 +1,8 @@
 /* Byte planes as plain loops that compilers vectorize. A set that includes this file gets them at its own
  * vector size. Compilers do well only on two planes, so wider values go through stack buffers in rounds:
  * the even bytes of 4-byte values are 2-byte values that hold planes 0 and 2, and so on. */
-#ifndef HFL_KERNELS_SCALAR_PLANE_LOOPS_H
-#define HFL_KERNELS_SCALAR_PLANE_LOOPS_H
+#ifndef HFL_KERNELS_COMMON_PLANE_LOOPS_H
+#define HFL_KERNELS_COMMON_PLANE_LOOPS_H
 
 #include "base/bytes.h"
 #include "base/compiler.h"

@@ -1,7 +1,8 @@
-/* A vector of values in the compilers' portable vector extension. A set defines HFL_VEC_BYTES as its own
- * vector size before it includes this file. `width` is meant to be a constant where these are inlined. */
-#ifndef HFL_KERNELS_SCALAR_VEC_H
-#define HFL_KERNELS_SCALAR_VEC_H
+/* A vector of values in the compilers' portable vector extension, which unlike SIMDe's types lets one source
+ * serve every vector size. A set with vectors wider than 16 bytes defines HFL_VEC_BYTES before its includes.
+ * `width` is meant to be a constant where these are inlined. */
+#ifndef HFL_KERNELS_COMMON_VEC_H
+#define HFL_KERNELS_COMMON_VEC_H
 
 #include "base/bytes.h"
 #include "base/compiler.h"

@@ -1,12 +1,12 @@
 /* The portable packer, as steps that a vector set can compile under its own flags and mix with its own.
  * Codewords are joined into words, which are appended to the bitstream with one eight-byte store each. */
-#ifndef HFL_KERNELS_SCALAR_PACK_H
-#define HFL_KERNELS_SCALAR_PACK_H
+#ifndef HFL_KERNELS_COMMON_PACK_H
+#define HFL_KERNELS_COMMON_PACK_H
 
 #include "base/bytes.h"
 #include "base/compiler.h"
+#include "kernels/common/registers.h"
 #include "kernels/entropy.h"
-#include "kernels/scalar/registers.h"
 
 enum {
     HFL_WORD_BITS_MAX = 56,

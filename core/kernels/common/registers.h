@@ -1,5 +1,5 @@
-#ifndef HFL_KERNELS_SCALAR_REGISTERS_H
-#define HFL_KERNELS_SCALAR_REGISTERS_H
+#ifndef HFL_KERNELS_COMMON_REGISTERS_H
+#define HFL_KERNELS_COMMON_REGISTERS_H
 
 /* Makes the compiler have `value` in a register here and forget how it came about. The hot loops are short
  * of registers and written in their best order; left alone, compilers regroup the steps and spill. */

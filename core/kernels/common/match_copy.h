@@ -1,16 +1,12 @@
-/* The copy loop of every tuned set. It is plain C whose moves take the vector width of the including file.
+/* The copy loop of every tuned set. It is plain C whose moves take the including file's HFL_VEC_BYTES.
  *
  * A common sequence costs two moves of fixed size, which run past its end; the next sequence overwrites the
  * excess. The size is chosen for each batch from its mean lengths, so that few sequences need more. */
-#ifndef HFL_KERNELS_MATCH_COPY_H
-#define HFL_KERNELS_MATCH_COPY_H
+#ifndef HFL_KERNELS_COMMON_MATCH_COPY_H
+#define HFL_KERNELS_COMMON_MATCH_COPY_H
 
-#include "base/compiler.h"
+#include "kernels/common/vec.h"
 #include "kernels/match.h"
-
-#ifndef HFL_COPY_VECTOR_BYTES
-#error "Define HFL_COPY_VECTOR_BYTES, the widest move of the set, before including this file"
-#endif
 
 enum {
     COPY_WIDTH_MAX = 128,
@@ -20,7 +16,7 @@ enum {
 
 typedef uint8_t copy_16 __attribute__((vector_size(16), aligned(1), may_alias));
 typedef uint8_t copy_32 __attribute__((vector_size(32), aligned(1), may_alias));
-typedef uint8_t copy_vector __attribute__((vector_size(HFL_COPY_VECTOR_BYTES), aligned(1), may_alias));
+typedef uint8_t copy_vector __attribute__((vector_size(HFL_VEC_BYTES), aligned(1), may_alias));
 
 /* Right in as many bytes as `to` lies after `from`; `width` is a constant power of two, from 16. */
 HFL_INLINE void move_wide(uint8_t *to, const uint8_t *from, size_t width) {
@@ -127,6 +123,7 @@ static size_t count_with_margin(const hfl_sequence_batch *batch, size_t room) {
     return count;
 }
 
+/* As `copy` in kernels/match.h. */
 static bool hfl_copy_sequences(const hfl_match_window *window, const uint8_t *literals,
                                const hfl_sequence_batch *batch, const hfl_batch_totals *totals) {
     const size_t room = window->size - window->position - (size_t)(totals->literals + totals->matched);

@@ -1,7 +1,7 @@
 /* XXH3 for one kernel set. xxHash is inlined, so it takes the vector width of the file that includes this
  * and adds no symbol that could clash with another copy. */
-#ifndef HFL_KERNELS_HASH_H
-#define HFL_KERNELS_HASH_H
+#ifndef HFL_KERNELS_COMMON_HASH_H
+#define HFL_KERNELS_COMMON_HASH_H
 
 /* A chunk outgrows the second-level cache, and xxHash's own distance is too short for the third. */
 #define XXH_PREFETCH_DIST 1536
