@@ -31,8 +31,7 @@ typedef struct {
 typedef struct {
     const uint8_t *content;
     size_t size;
-    /* Matches start before this position, which leaves room to read any key, or a sequence's short literals.
-     */
+    /* Matches start before this position, which leaves room for every read of a fixed size. */
     size_t limit;
     /* The first position that hfl_finder_search has not seen. */
     size_t unseen;
