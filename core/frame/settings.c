@@ -1,14 +1,24 @@
 #include "frame/settings.h"
 
-/* A caller built against a later header passes a longer struct. Its new fields must ask for nothing. */
+/* No version will have a longer struct, so a larger size was never set. */
+enum {
+    OPTIONS_SIZE_MAX = 512
+};
+
+/* A caller built against a later header passes a longer struct. Its new fields must ask for nothing.
+ * A size of 0 stands for the struct of version 1.0. */
 static bool layout_is_understood(const hfl_options *options) {
+    const size_t size = options->struct_size;
+    if (size < sizeof *options || size > OPTIONS_SIZE_MAX) {
+        return size == 0;
+    }
     const uint8_t *bytes = (const uint8_t *)options;
-    for (size_t i = sizeof *options; i < options->struct_size; i++) {
+    for (size_t i = sizeof *options; i < size; i++) {
         if (bytes[i] != 0) {
             return false;
         }
     }
-    return options->struct_size >= sizeof *options;
+    return true;
 }
 
 static bool allocator_is_valid(const hfl_allocator *allocator) {

@@ -83,7 +83,7 @@ typedef struct hfl_allocator {
 /* Start from HFL_OPTIONS_INIT. Zero is the default of every field, and fields are only ever appended.
  * Nothing that the options point to is needed after the call that takes them. */
 typedef struct hfl_options {
-    size_t struct_size;
+    size_t struct_size;             /* 0 stands for the fields of version 1.0, up to max_output */
     int level;                      /* 1 (the default) is Huffman coding alone; 2 to 9 add matches */
     unsigned threads;               /* the default is 1: the calling thread */
     const char *filter;             /* "auto" (the default), "none" or another name from docs/library.md */

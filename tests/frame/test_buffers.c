@@ -183,6 +183,21 @@ UNIT_TEST(options_are_checked_and_can_grow) {
     assert_int_equal(try_options(&later.known), HFL_ERROR_ARGUMENT);
 }
 
+UNIT_TEST(options_that_start_as_zeros_are_obeyed) {
+    const blob content = generated("log", 20000, 12);
+    hfl_options proper = HFL_OPTIONS_INIT;
+    proper.level = 3;
+    assert_same(compressed(content, (hfl_options){.level = 3}), compressed(content, proper));
+    assert_int_equal(try_options(&(hfl_options){0}), HFL_OK);
+    assert_int_equal(try_options(&(hfl_options){.level = 10}), HFL_ERROR_ARGUMENT);
+}
+
+UNIT_TEST(a_size_that_was_never_set_is_not_followed) {
+    hfl_options *options = (hfl_options *)blank(MIB).bytes;
+    options->struct_size = MIB;
+    assert_int_equal(try_options(options), HFL_ERROR_ARGUMENT);
+}
+
 UNIT_TEST(each_status_has_its_own_phrase) {
     const char *unknown = hfl_status_string((hfl_status)-1);
     for (hfl_status status = HFL_OK; status <= HFL_ERROR_NOT_PREFIX_FREE; status++) {
@@ -238,6 +253,8 @@ int main(void) {
         FRAME_TEST(empty_buffers_may_be_null),
         FRAME_TEST(missing_arguments_are_refused),
         FRAME_TEST(options_are_checked_and_can_grow),
+        FRAME_TEST(options_that_start_as_zeros_are_obeyed),
+        FRAME_TEST(a_size_that_was_never_set_is_not_followed),
         FRAME_TEST(each_status_has_its_own_phrase),
         FRAME_TEST(the_histogram_counts_more_than_a_kernel_takes),
         FRAME_TEST(bare_blocks_round_trip_within_their_bound),
