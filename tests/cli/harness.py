@@ -46,8 +46,10 @@ LARGE = generated("prose", 3 * CHUNK + 12345)
 class ProgramTest(unittest.TestCase):
     """Runs each test in an empty folder of its own."""
 
+    parent_folder = None
+
     def setUp(self):
-        folder = tempfile.TemporaryDirectory(prefix="hufflane-test-")
+        folder = tempfile.TemporaryDirectory(prefix="hufflane-test-", dir=self.parent_folder)
         self.addCleanup(folder.cleanup)
         self.addCleanup(os.chdir, os.getcwd())
         os.chdir(folder.name)

@@ -9,7 +9,7 @@ from harness import CHUNK, HUFFLANE, PIPE, SMALL, TIMEOUT, ProgramTest, generate
 FOUR_GIB = 1 << 32
 NOISE = generated("uniform", 4099) * 256
 REPEATS = (FOUR_GIB + 4 * CHUNK) // len(NOISE)
-STRIP = 16384
+HEADER_SIZE, FOOTER_SIZE = 48, 4
 
 
 def pieces_of(stream, size):
@@ -24,19 +24,23 @@ def feed(destination):
 
 
 def relay(source, destination):
-    """Also saves the archive, with holes below 4 GiB wherever it holds nothing but stored content."""
+    """Also saves the archive, with a hole for each chunk's body below 4 GiB. See docs/format.md."""
     with open("a.hfl", "wb") as archive, destination:
-        for piece in pieces_of(source, CHUNK):
-            destination.write(piece)
-            for start in range(0, len(piece), STRIP):
-                strip = piece[start:start + STRIP]
-                if archive.tell() < FOUR_GIB and NOISE.startswith(strip, NOISE.find(strip[:16])):
-                    archive.seek(len(strip), os.SEEK_CUR)
-                else:
-                    archive.write(strip)
+        for header in pieces_of(source, HEADER_SIZE):
+            is_index = header[5] == 3
+            rest = source.read(int.from_bytes(header[10:13], "little") + FOOTER_SIZE * is_index)
+            destination.writelines((header, rest))
+            archive.write(header)
+            if is_index or archive.tell() >= FOUR_GIB:
+                archive.write(rest)
+            else:
+                archive.seek(len(rest), os.SEEK_CUR)
 
 
-class Large(ProgramTest):
+class LargeFile(ProgramTest):
+    # Reading a hole on a disk fills the page cache with zeros. In a tmpfs it takes no memory.
+    parent_folder = "/dev/shm" if os.access("/dev/shm", os.W_OK) else None
+
     def test_a_sparse_file(self):
         offset = FOUR_GIB + 12345
         with open("a", "wb") as source:
@@ -51,6 +55,8 @@ class Large(ProgramTest):
             restored.seek(offset - 10)
             self.assert_same(restored.read(), bytes(10) + SMALL)
 
+
+class LargeArchive(ProgramTest):
     def test_an_archive_past_4_gib(self):
         """All of it is decoded as it passes, and enough of it is stored for seeking near its end."""
         compressor = self.start([HUFFLANE], stdin=PIPE, stdout=PIPE)
