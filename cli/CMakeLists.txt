@@ -13,6 +13,4 @@ target_link_libraries(hufflane_cli PUBLIC hufflane_cli_common)
 add_executable(hufflane)
 target_link_libraries(hufflane PRIVATE hufflane_cli hufflane_cli_common)
 
-if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/code/CMakeLists.txt")
-  add_subdirectory(code)
-endif()
+add_subdirectory(code)

@@ -18,15 +18,19 @@ static bool starts_with(const cli_input *input, const char *magic) {
     return input->head_size >= size && memcmp(input->head, magic, size) == 0;
 }
 
-bool archive_peek(cli_input *input, const cli_settings *settings) {
-    if (!settings->force && isatty(input->fd)) {
-        return report(input->name, "compressed data is not read from a terminal without -f; see --help");
-    }
-    return input_peek(input);
+bool archive_check_terminal(const cli_input *input, const cli_settings *settings) {
+    return settings->force || !isatty(input->fd) ||
+           report(input->name, "compressed data is not read from a terminal without -f; see --help");
 }
 
-bool archive_has_magic(const cli_input *input) {
-    return starts_with(input, "\x89HFL");
+bool archive_peek(cli_input *input, const cli_settings *settings) {
+    return archive_check_terminal(input, settings) && input_peek(input);
+}
+
+bool archive_is_other_data(const cli_input *input, hfl_decoder *decoder) {
+    size_t size = 0;
+    return input->head_size == 0 ||
+           hfl_decode(decoder, NULL, 0, &size, input->head, input->head_size) == HFL_ERROR_NOT_HUFFLANE;
 }
 
 bool archive_check_format(const cli_input *input) {

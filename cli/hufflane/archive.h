@@ -5,10 +5,14 @@
 #include "hufflane/input.h"
 #include "hufflane/settings.h"
 
-/* Peeks at an input that should be an archive. Refuses a terminal without -f, and reports its failures. */
+/* Refuses a terminal without -f, and reports it. */
+bool archive_check_terminal(const cli_input *input, const cli_settings *settings);
+
+/* The same, and peeks at an input that should be an archive. */
 bool archive_peek(cli_input *input, const cli_settings *settings);
 
-bool archive_has_magic(const cli_input *input);
+/* False for an archive, even one whose magic is damaged or cut short. */
+bool archive_is_other_data(const cli_input *input, hfl_decoder *decoder);
 
 /* Reports an input that is empty or in another format that we know. The decoder judges all others. */
 bool archive_check_format(const cli_input *input);

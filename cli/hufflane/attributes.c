@@ -11,7 +11,7 @@ static mode_t mode_for_another_group(mode_t mode) {
     return (mode & (S_ISUID | S_IRWXU)) | shared << 3 | shared;
 }
 
-bool attributes_copy(int fd, const struct stat *source) {
+bool attributes_copy(int fd, const struct stat *source, bool with_times) {
     mode_t mode = source->st_mode & ALL_MODE_BITS;
     if (fchown(fd, (uid_t)-1, source->st_gid) != 0) {
         mode = mode_for_another_group(mode);
@@ -21,7 +21,7 @@ bool attributes_copy(int fd, const struct stat *source) {
     }
     const struct timespec times[] = {source->st_atim, source->st_mtim};
     bool has_mode = fchmod(fd, mode) == 0;
-    return futimens(fd, times) == 0 && has_mode;
+    return (!with_times || futimens(fd, times) == 0) && has_mode;
 }
 
 bool attributes_set_default(int fd) {

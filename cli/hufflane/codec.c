@@ -7,6 +7,9 @@
 #include "common/report.h"
 #include "hufflane/system.h"
 
+/* Its context and buffers at their largest, its stack, and the 64 MiB that glibc reserves for its heap. */
+#define ADDRESS_SPACE_OF_A_THREAD ((uint64_t)128 << 20)
+
 static hfl_status create_contexts(cli_codec *codec, const cli_settings *settings, unsigned threads) {
     *codec = (cli_codec){NULL, NULL, NULL};
     hfl_options options = settings->options;
@@ -45,10 +48,20 @@ static int exit_status_of(hfl_status status, const hfl_options *options) {
     }
 }
 
+/* Stacks and a decoder's buffers are allocated midway, when it is too late to make do with fewer threads. */
+static unsigned threads_within_limit(unsigned wanted) {
+    uint64_t fitting = memory_limit() / ADDRESS_SPACE_OF_A_THREAD;
+    if (fitting == 0) {
+        return 1;
+    }
+    return fitting < wanted ? (unsigned)fitting : wanted;
+}
+
 int codec_create(cli_codec *codec, const cli_settings *settings) {
-    unsigned threads = settings->options.threads ? settings->options.threads : available_cores();
+    unsigned threads =
+        threads_within_limit(settings->options.threads ? settings->options.threads : available_cores());
     hfl_status status = create_contexts(codec, settings, threads);
-    /* Under a limit on memory, fewer threads give the same output. */
+    /* The system may still refuse so much at once. Fewer threads give the same output. */
     while (status == HFL_ERROR_MEMORY && threads > 1) {
         codec_free(codec);
         threads /= 2;

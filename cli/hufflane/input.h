@@ -13,7 +13,7 @@ typedef struct {
     struct stat status; /* when it was opened */
     bool seekable;
     uint64_t start, size; /* if seekable; standard input may start partway through a file */
-    uint8_t head[6];      /* the first bytes, after input_peek; reads deliver them all the same */
+    uint8_t head[48];     /* after input_peek, as much as a record's header; reads deliver it all the same */
     size_t head_size;
     _Alignas(8) _Atomic uint64_t bytes_read;
     _Atomic int error; /* errno of a failed read */

@@ -11,19 +11,19 @@
 #include "hufflane/transfer.h"
 #include "hufflane/units.h"
 
-static bool is_partial(const cli_settings *settings) {
-    return settings->range.given || settings->salvage;
-}
-
 static bool examine_archive(cli_job *job) {
     const cli_settings *settings = job->settings;
+    /* Damage can make the start look like anything, or make it unreadable. */
+    if (settings->salvage) {
+        return archive_check_terminal(job->input, settings);
+    }
     if (!archive_peek(job->input, settings)) {
         return false;
     }
-    job->passes_through = settings->force && !is_partial(settings) &&
-                          output_goes_to_stdout(job->input, settings) && !archive_has_magic(job->input);
-    /* Damage can make the start look like anything. */
-    return job->passes_through || settings->salvage || archive_check_format(job->input);
+    job->passes_through = settings->force && !settings->range.given &&
+                          output_goes_to_stdout(job->input, settings) &&
+                          archive_is_other_data(job->input, job->codec->decoder);
+    return job->passes_through || archive_check_format(job->input);
 }
 
 /* Text that goes to a pipe usually ends up on the same terminal, where the line would garble it. */
@@ -43,7 +43,7 @@ static bool is_symbolic_link(const char *path) {
 
 /* Why --rm does not apply; NULL if it does. */
 static const char *reason_to_keep(const cli_job *job) {
-    if (is_partial(job->settings)) {
+    if (may_be_partial(job->settings)) {
         return "--range and --salvage never remove an archive";
     }
     if (job->output.kind != OUTPUT_FILE) {
@@ -84,7 +84,7 @@ static void print_summary(const cli_job *job) {
     uint64_t content = compressing ? in : out, archive = compressing ? out : in;
     print_escaped(stderr, job->input->name, strlen(job->input->name));
     fprintf(stderr, ": %s -> %s", format_size(in).text, format_size(out).text);
-    if (content > 0 && !is_partial(job->settings)) {
+    if (content > 0 && !may_be_partial(job->settings)) {
         fprintf(stderr, " (%s)", format_percent(archive, content).text);
     }
     fprintf(stderr, ", %s", format_speed(content, monotonic_seconds() - job->progress.start).text);
@@ -101,7 +101,8 @@ static bool produce_output(cli_job *job) {
     if (!transfer_run(job) || job->loss == LOST_ALL) {
         return false;
     }
-    if (!output_commit(&job->output, job->input, settings) || job->loss == LOST_SOME) {
+    bool is_whole = job->loss == LOST_NOTHING && !settings->range.given;
+    if (!output_commit(&job->output, job->input, settings, is_whole) || job->loss == LOST_SOME) {
         return false;
     }
     if (settings->verbosity > 0) {

@@ -170,11 +170,11 @@ static bool close_checked(cli_output *output) {
     return fd < 0 || close(fd) == 0 || report_errno(output->name, "cannot close");
 }
 
-bool output_commit(cli_output *output, const cli_input *input, const cli_settings *settings) {
+bool output_commit(cli_output *output, const cli_input *input, const cli_settings *settings, bool is_whole) {
     if (output->kind != OUTPUT_FILE) {
         return close_checked(output);
     }
-    bool has_attributes = input_is_named_file(input) ? attributes_copy(output->fd, &input->status)
+    bool has_attributes = input_is_named_file(input) ? attributes_copy(output->fd, &input->status, is_whole)
                                                      : attributes_set_default(output->fd);
     if (!has_attributes && settings->verbosity >= 0) {
         report_errno(output->name, "warning: cannot set its mode and times");

@@ -37,8 +37,9 @@ bool output_report_error(const cli_output *output);
 bool output_end(cli_output *output);
 
 /* Closes the output, and gives a file its attributes and name. Reports its failures.
- * With --rm, a file and its name are on the disk when this returns true. */
-bool output_commit(cli_output *output, const cli_input *input, const cli_settings *settings);
+ * With --rm, a file and its name are on the disk when this returns true. Only a whole result gets the times
+ * of its source: with the same size and time, rsync would take a salvaged file for the original. */
+bool output_commit(cli_output *output, const cli_input *input, const cli_settings *settings, bool is_whole);
 
 /* Leaves nothing of a file that was not committed. */
 void output_close(cli_output *output);

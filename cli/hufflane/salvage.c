@@ -1,14 +1,45 @@
 #include "hufflane/salvage.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "common/report.h"
 
+/* What the system reads from a disk as a whole, or not at all. */
+#define PAGE_SIZE_MIN 4096
+
 typedef struct {
     cli_job *job;
+    const hfl_source *source;
     uint64_t zeros;
+    uint64_t unreadable;
 } salvage_tally;
+
+static size_t at_most(size_t size, uint64_t limit) {
+    return limit < size ? (size_t)limit : size;
+}
+
+/* A page that the disk cannot read passes as zeros, and the checksums then tell what went with it. */
+static bool read_past_bad_pages(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size) {
+    salvage_tally *tally = opaque;
+    const hfl_source *source = tally->source;
+    const cli_input *input = tally->job->input;
+    if (source->read(source->opaque, dst, capacity, offset, size)) {
+        return true;
+    }
+    if (input->error != EIO || !input->seekable) {
+        return false;
+    }
+    size_t in_page = at_most(capacity, PAGE_SIZE_MIN - (input->start + offset) % PAGE_SIZE_MIN);
+    if (in_page == capacity || !source->read(source->opaque, dst, in_page, offset, size)) {
+        *size = offset < input->size ? at_most(in_page, input->size - offset) : 0;
+        memset(dst, 0, *size);
+        tally->unreadable += *size;
+    }
+    return true;
+}
 
 static void describe_content(char *text, size_t capacity, const hfl_loss *loss) {
     const char *filling = loss->zeros == 0 ? "left out" : "filled with zeros";
@@ -36,14 +67,18 @@ static void report_loss(void *opaque, const hfl_loss *loss) {
 }
 
 hfl_status salvage_archive(cli_job *job, const hfl_source *source, const hfl_sink *sink) {
-    salvage_tally tally = {job, 0};
-    hfl_status status = hfl_salvage(job->codec->decoder, source, sink, report_loss, &tally);
+    salvage_tally tally = {.job = job, .source = source};
+    const hfl_source tolerant = {read_past_bad_pages, &tally, false};
+    hfl_status status = hfl_salvage(job->codec->decoder, &tolerant, sink, report_loss, &tally);
+    progress_erase(&job->progress);
+    if (tally.unreadable > 0) {
+        report(job->input->name, "cannot read %" PRIu64 " bytes: %s", tally.unreadable, strerror(EIO));
+    }
     if (status == HFL_OK || status == HFL_ERROR_READ || status == HFL_ERROR_WRITE ||
         status == HFL_ERROR_MEMORY || status == HFL_ERROR_OUTPUT_LIMIT) {
         return status;
     }
     uint64_t recovered = job->output.size - tally.zeros;
-    progress_erase(&job->progress);
     report(job->input->name, "recovered %" PRIu64 " bytes", recovered);
     job->loss = recovered > 0 ? LOST_SOME : LOST_ALL;
     return HFL_OK;

@@ -161,7 +161,6 @@ static bool apply_flag(cli_settings *settings, int flag, const char *value) {
 /* Flags of one direction, such as levels, are ignored in the other: tar passes the same flags both ways. */
 static const char *find_conflict(const cli_settings *settings) {
     cli_action action = settings->action;
-    bool is_partial = settings->range.given || settings->salvage;
     if (settings->output && settings->to_stdout) {
         return "choose one of -c and -o";
     }
@@ -171,7 +170,7 @@ static const char *find_conflict(const cli_settings *settings) {
     if (settings->output && (settings->operand_count > 1 || settings->recursive)) {
         return "-o takes one input; use -c to join several";
     }
-    if (is_partial && action != ACTION_DECOMPRESS && action != ACTION_TEST) {
+    if (may_be_partial(settings) && action != ACTION_DECOMPRESS && action != ACTION_TEST) {
         return "--range and --salvage need -d or -t";
     }
     if (settings->range.given + settings->salvage + settings->verify > 1) {

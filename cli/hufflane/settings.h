@@ -34,6 +34,10 @@ typedef struct {
     size_t operand_count;
 } cli_settings;
 
+static inline bool may_be_partial(const cli_settings *settings) {
+    return settings->range.given || settings->salvage;
+}
+
 /* Reports wrong usage. `operands` needs room for argc + 1 names. */
 bool settings_parse(cli_settings *settings, const char **operands, int argc, char **argv);
 

@@ -24,6 +24,9 @@ bool is_same_file(const struct stat *a, const struct stat *b);
 
 unsigned available_cores(void);
 
+/* The lower of `ulimit -v` and `ulimit -d`, in bytes; vast if neither is set. */
+uint64_t memory_limit(void);
+
 double monotonic_seconds(void);
 
 #endif

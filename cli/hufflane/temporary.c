@@ -14,7 +14,8 @@
 
 #define NAME_ATTEMPTS 100
 
-static const int fatal_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGALRM, SIGTERM, SIGXCPU};
+static const int fatal_signals[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGPIPE, SIGALRM,
+                                    SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
 
 /* Names are relative to the folder, and the temporary one is short, so the longest target still works. */
 static struct {

@@ -41,6 +41,7 @@ hfl_status verifier_create(cli_verifier **verifier, const hfl_options *options) 
         return HFL_ERROR_MEMORY;
     }
     hfl_options checking = *options;
+    checking.threads = 1; /* a stream of small buffers can use no more */
     checking.kernel = (*verifier)->kernel = other_kernel(used);
     return hfl_decoder_create(&(*verifier)->decoder, &checking);
 }

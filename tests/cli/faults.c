@@ -3,6 +3,7 @@
  * bytes.
  *
  *   read, write, close, sync-file, sync-folder, rename, remove   the call fails
+ *   bad-sector  reads by position fail at the 512 bytes from offset FAULT_AFTER
  *   early-end   a read finds an end that is not there
  *   flip        one bit is written wrong
  *   stutter     reads and writes are interrupted, or move only a part
@@ -28,6 +29,7 @@
 /* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name) */
 
 #define STUTTER_SIZE ((size_t)4093)
+#define SECTOR_SIZE 512
 #define CURRENT_OFFSET ((off_t)-1)
 
 static atomic_size_t bytes_read, bytes_written, calls;
@@ -38,9 +40,18 @@ static bool fault_is(const char *name) {
     return fault && strcmp(fault, name) == 0;
 }
 
-static bool is_due(const char *name, size_t bytes) {
+static size_t fault_after(void) {
     const char *after = getenv("FAULT_AFTER");
-    return fault_is(name) && bytes >= (after ? strtoull(after, NULL, 10) : 0);
+    return after ? strtoul(after, NULL, 10) : 0;
+}
+
+static bool is_due(const char *name, size_t bytes) {
+    return fault_is(name) && bytes >= fault_after();
+}
+
+static bool meets_bad_sector(off_t offset, size_t size) {
+    return fault_is("bad-sector") && offset != CURRENT_OFFSET &&
+           (size_t)offset < fault_after() + SECTOR_SIZE && (size_t)offset + size > fault_after();
 }
 
 static bool is_due_once(const char *name, size_t bytes) {
@@ -69,7 +80,7 @@ static bool is_interrupted(size_t *size) {
 }
 
 ssize_t pread(int fd, void *dst, size_t size, off_t offset) {
-    if (is_due("read", bytes_read)) {
+    if (is_due("read", bytes_read) || meets_bad_sector(offset, size)) {
         return fail_with(EIO);
     }
     if (is_due("early-end", bytes_read)) {

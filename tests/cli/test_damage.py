@@ -1,7 +1,9 @@
 """Archives that are damaged, cut short or not ours, and --salvage."""
 import gzip
 import lzma
+import os
 import re
+from pathlib import Path
 
 from harness import CHUNK, LARGE, SMALL, ProgramTest, compressed, flipped
 
@@ -76,6 +78,30 @@ class Salvage(ProgramTest):
 
     def test_a_lost_index(self):
         self.check(ARCHIVE[:-10], LARGE, f"recovered {len(LARGE)} bytes")
+
+    def test_a_sector_that_cannot_be_read_costs_its_chunk(self):
+        self.write("a.hfl", ARCHIVE)
+        self.hufflane("-d", "a.hfl", fault="bad-sector", after=IN_SECOND_CHUNK, status=1, says="cannot read")
+        for offset, lost in (0, 0), (IN_SECOND_CHUNK // 512 * 512, CHUNK):
+            self.hufflane("-df", "--salvage", "a.hfl", fault="bad-sector", after=offset, status=1,
+                          says=rf"lost range {lost}:{CHUNK}, filled.*\n.*cannot read \d+ bytes")
+            self.assert_file("a", LARGE[:lost] + bytes(CHUNK) + LARGE[lost + CHUNK:])
+
+    def test_a_last_sector_that_cannot_be_read_costs_no_earlier_chunk(self):
+        self.write("a.hfl", ARCHIVE)
+        self.hufflane("-d", "--salvage", "a.hfl", fault="bad-sector", after=len(ARCHIVE) - 1, status=1,
+                      says=r"cannot read \d+ bytes")
+        self.assert_same(Path("a").read_bytes()[:3 * CHUNK], LARGE[:3 * CHUNK])
+
+    def test_only_the_whole_content_gets_the_times_of_the_original(self):
+        for archive, flag, status, is_whole in ((ARCHIVE, "--salvage", 0, True),
+                                                (flipped(ARCHIVE, IN_SECOND_CHUNK), "--salvage", 1, False),
+                                                (ARCHIVE, "--range=5:", 0, False)):
+            self.write("a.hfl", archive)
+            os.chmod("a.hfl", 0o640)
+            os.utime("a.hfl", (1000, 1000))
+            self.hufflane("-df", flag, "a.hfl", "-o", "a", status=status)
+            self.assertEqual((os.stat("a").st_mtime == 1000, os.stat("a").st_mode & 0o777), (is_whole, 0o640))
 
     def test_recovering_nothing_replaces_nothing(self):
         self.write("a", b"old")

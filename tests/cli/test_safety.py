@@ -172,7 +172,7 @@ class Signals(ProgramTest):
         for direction, content in BOTH_WAYS.items():
             self.write("source", content)
             self.write("folder/target", b"old")
-            for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+            for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGUSR1:
                 arguments = direction, "-T2", "-f", "--rm", "source", "-o", "folder/target"
                 self.assertEqual(self.interrupt(number, signal.SIG_DFL, *arguments), -number)
                 self.assert_files({"source": content, "folder/target": b"old"})

@@ -1,4 +1,5 @@
 """Pipes, threads, concatenation, and work beside other programs."""
+import functools
 import os
 import resource
 import subprocess
@@ -6,7 +7,7 @@ import unittest
 from pathlib import Path
 
 from harness import (CHUNK, CORPUS_CAT, HUFFLANE, LARGE, PIPE, SMALL, TIMEOUT, ProgramTest, compressed,
-                     generated, needs)
+                     flipped, generated, needs)
 
 ARCHIVE = compressed(LARGE)
 THREADS = "-T0", "-T1", "-T2", "-T7"
@@ -24,11 +25,14 @@ class Streams(ProgramTest):
 
     @unittest.skipIf(os.environ.get("SANITIZERS"), "sanitizers need a vast address space")
     def test_threads_give_way_to_a_limit_on_memory(self):
-        def limit():
-            resource.setrlimit(resource.RLIMIT_AS, (100 * CHUNK,) * 2)
-
-        self.assert_same(self.hufflane("-T256", input=LARGE, preexec_fn=limit).stdout, ARCHIVE)
-        self.assert_same(self.hufflane("-dT256", input=ARCHIVE, preexec_fn=limit).stdout, LARGE)
+        """Threads get their stacks and buffers only as chunks arrive, so the archive needs many."""
+        self.write("many.hfl", 16 * ARCHIVE)
+        for kind in resource.RLIMIT_AS, resource.RLIMIT_DATA:
+            limited = {"preexec_fn": functools.partial(resource.setrlimit, kind, (100 * CHUNK,) * 2)}
+            self.assert_same(self.hufflane("-T256", input=LARGE, **limited).stdout, ARCHIVE)
+            self.assert_same(self.hufflane("-dT256", input=ARCHIVE, **limited).stdout, LARGE)
+            for threads in "-T16", "-T24", "-T256":
+                self.hufflane("-t", threads, "many.hfl", **limited)
 
     def test_real_data(self):
         for name in "tale.txt", "weights.bf16", "speech.wav", "fireworks.jpeg":
@@ -58,7 +62,8 @@ class Streams(ProgramTest):
         self.assert_same(self.hufflane("-d", input=ARCHIVE, preexec_fn=unblock).stdout, LARGE)
 
     def test_force_passes_other_data_through(self):
-        others = {"empty": b"", "short": b"ab", "text": LARGE, "gzip": b"\x1f\x8b\x08\0\0\0\0"}
+        others = {"empty": b"", "short": b"ab", "text": LARGE, "gzip": b"\x1f\x8b\x08\0\0\0\0",
+                  "png": b"\x89PNG" + bytes(44)}
         for name, content in {**others, "a.hfl": compressed(SMALL)}.items():
             self.write(name, content)
         self.assert_same(self.hufflane("-dcf", *others, "a.hfl").stdout, b"".join(others.values()) + SMALL)
@@ -66,7 +71,8 @@ class Streams(ProgramTest):
             self.assert_same(self.hufflane("-dcf", input=content).stdout, content)
 
     def test_force_hides_no_damage_and_copies_to_no_file(self):
-        self.hufflane("-dcf", input=ARCHIVE[:100], status=1, says="offset")
+        for damaged in ARCHIVE[:100], ARCHIVE[:3], flipped(ARCHIVE, 0), flipped(ARCHIVE, 3):
+            self.assertEqual(self.hufflane("-dcf", input=damaged, status=1, says="offset").stdout, b"")
         self.write("text.hfl", SMALL)
         self.hufflane("-df", "--rm", "text.hfl", status=1, says="not .*hufflane")
         self.hufflane("-tf", "text.hfl", status=1, says="not .*hufflane")
