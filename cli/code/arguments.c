@@ -22,6 +22,7 @@ void print_help(void) {
           "\n"
           "A TABLE has a symbol and its weight on each line, such as \"a 120\", \"b,0.25\" or\n"
           "\"c: 5%\"; for encode, decode and check it may have codewords, such as \"a 010\".\n"
+          "A short one may be a list: echo 'a 5, b 2, c 1' | hufflane-code build -\n"
           "It may have up to 64 MiB and 2,000,000 symbols. \"-\" is standard input.\n"
           "\n"
           "Choosing the code:\n"
@@ -138,8 +139,11 @@ static bool apply_operands(arguments *parsed, char *const *operands) {
     if (*operands == NULL) {
         return report_usage(NULL, "a command is needed: build, encode, decode or check");
     }
-    if (!set_command(parsed, *operands++) || parsed->command == COMMAND_HELP) {
-        return parsed->command == COMMAND_HELP;
+    if (!set_command(parsed, *operands++)) {
+        return false;
+    }
+    if (parsed->command == COMMAND_HELP) {
+        return true;
     }
     if (parsed->path == NULL && *operands == NULL) {
         return report_usage(NULL, "a %s is needed; \"-\" is standard input",
@@ -147,7 +151,8 @@ static bool apply_operands(arguments *parsed, char *const *operands) {
     }
     parsed->path = parsed->path != NULL ? parsed->path : *operands++;
     if (translates(parsed) && *operands != NULL) {
-        parsed->input = *operands++;
+        parsed->input = is(*operands, "-") ? NULL : *operands;
+        operands++;
     }
     return *operands == NULL || report_usage(*operands, "one argument too many");
 }

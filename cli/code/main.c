@@ -28,8 +28,9 @@ static table_options options_for(const arguments *given) {
     table_options options = given->table;
     if (given->command == COMMAND_CHECK) {
         options.kind = TABLE_OF_CODEWORDS;
-    } else if (given->command == COMMAND_BUILD || given->max_length != 0) {
-        options.kind = TABLE_OF_WEIGHTS;
+    } else if (options.kind == TABLE_OF_EITHER &&
+               (given->command == COMMAND_BUILD || given->max_length != 0)) {
+        options.kind = TABLE_TO_BUILD_FROM;
     }
     return options;
 }
@@ -43,6 +44,7 @@ static bool load_table(symbol_set *alphabet, const arguments *given) {
     if (ok) {
         report_message(given->path, &messages.skipped_title);
         report_message(given->path, &messages.skipped_total);
+        report_message(given->path, &messages.taken_as_weights);
         report_message(given->path, &messages.rounded);
     }
     report_message(given->path, &messages.error);

@@ -164,6 +164,25 @@ class Translate(ProgramTest):
         self.assertEqual(self.output("encode", "--weights", "-", "ab", stdin=table), b"01\n")
         self.assertEqual(self.output("encode", "-", "ab", stdin="symbol code\n" + table), b"1011\n")
 
+    def test_a_faulty_code_does_not_pass_for_weights_in_silence(self):
+        self.output("encode", "-", "ab", stdin="a 1\nb 10", says="taken as weights.*not prefix-free")
+        self.assertEqual(self.output("encode", "-", "ab", stdin="a 1\nb 1"), b"01\n")
+
+    def test_no_code_is_built_from_codewords(self):
+        for code in LETTER_CODE, SEVEN_CODE:
+            self.refused("line 1: .*look like codewords.*--weights", "build", "-", stdin=code)
+        self.assertEqual(self.build("a 0, b 10, c 11", "--weights")["total_bits"], 21)
+        self.assertEqual(self.build("a 0, b 1, c 1")["total_bits"], 2)
+
+    def test_a_column_of_code_lengths_is_not_the_code(self):
+        table = "letter,code length,code\na,1,1\nb,2,01"
+        self.assertEqual(self.output("encode", "-", "ab", stdin=table), b"101\n")
+
+    def test_a_dash_is_standard_input(self):
+        table = self.file("a 0\n- 1")
+        self.assertEqual(self.output("encode", table, "-", stdin="a-"), b"01\n")
+        self.assertEqual(self.output("decode", table, "-", stdin="01\n"), b"a-")
+
     def test_a_final_line_break_needs_no_codeword(self):
         self.assertEqual(self.output("encode", self.file(LETTER_CODE), stdin="DEED\n"), b"10100101\n")
 

@@ -71,6 +71,8 @@ class Tables(ProgramTest):
         self.assert_refused("a\t0.5\nb\t0,5", "line 2: .* decimal comma, .* line 1 ")
         self.assert_refused("a,7\nb,1,234", "line 2: .* 3 columns")
         self.assert_refused("a 50%\nb 30", "line 2: .* no % sign")
+        self.assert_refused("a 5%\nb 0.5\nc 94.5%", "line 2: .* no % sign")
+        self.assert_reads("a 5%\nb 0", {"a": 0.05, "b": 0})
 
     def test_quotes_and_escapes(self):
         spellings = {
@@ -99,13 +101,38 @@ class Tables(ProgramTest):
                      "a\t3\nb 2", "count,symbol\n3,a\n2,b", "      3 a\n      2 b",
                      ",symbol,count\n0,a,3\n1,b,2", "rank,word,freq,note\n1,a,3\n2,b,2,x",
                      "```\n| symbol | count |\n|---|---|\n| a | 3 |\n| b | 2 |\n```", "x p(x)\na 3\nb 2",
-                     "symbol,count\na,3\n\ufeffsymbol,count\nb,2", "code,count\na,3\nb,2"):
+                     "symbol,count\na,3\n\ufeffsymbol,count\nb,2", "code,count\na,3\nb,2",
+                     "sep=;\na;3\nb;2"):
             self.assert_reads(text, plain)
+
+    def test_lists(self):
+        for text in ("a 5,b 9,c 12", "a:5 b:9 c:12", "a=5 b=9 c=12", "a 5 b 9 c 12", "a,5,b,9,c,12",
+                     "a 5;b 9;c 12;", "'a': 5, 'b': 9, 'c': 12,\n", "a 5, b 9,\r\nc 12\r\n", "a 5  b 9\nc 12"):
+            self.assert_reads(text, {"a": 5, "b": 9, "c": 12})
+        self.assert_reads("a 0,5,b 1 200", {"a": 0.5, "b": 1200})
+        self.assert_refused("Weights: a 5, b 9, c 12", "line 1: ")
+        self.assert_refused("a 5, b 9,\nc 12, a 1", 'line 2: the symbol "a" is repeated from line 1')
+
+    def test_symbols_that_end_in_a_digit(self):
+        for separator in ", ", ",", "; ", ": ", " ", "\t":
+            self.assert_reads(f"1{separator}5\ns2{separator}9", {"1": 5, "s2": 9})
+        self.assert_reads("s1, 5", {"s1": 5})
+
+    def test_the_space_as_uniq_counts_it(self):
+        self.assert_reads("      4  \n      3 a\n      2 b\n", {" ": 4, "a": 3, "b": 2})
+
+    def test_row_numbers_are_symbols_only_where_nothing_else_is(self):
+        self.assert_reads("rank,name,count\n1,a,3\n2,b,2", {"a": 3, "b": 2})
+        self.assert_reads("id,count\n1,3\n2,2", {"1": 3, "2": 2})
+        self.assert_reads(",id,count\n0,7,3\n1,8,2", {"7": 3, "8": 2})
 
     def test_a_doubtful_line_is_skipped_aloud(self):
         self.assert_reads("Wort;Anzahl\na;3\nb;2", {"a": 3, "b": 2}, says='line 1: skipped "Wort;Anzahl"')
         self.assert_reads("Table 1\nword count\na 3\nb 2", {"a": 3, "b": 2}, says='line 1: skipped "Table 1"')
         self.assert_reads("Counts, 1859\n\na,3\nb,2", {"a": 3, "b": 2}, says='line 1: skipped "Counts, 1859"')
+        self.assert_reads("Table 1\na 3\nb 2", {"a": 3, "b": 2}, says='line 1: skipped "Table 1"')
+        self.assert_reads("table 4\na 3\nof 2", {"table": 4, "a": 3, "of": 2})
+        self.assert_refused("a 3 times\nb 2\nc 1", "line 1: .*not a number")
         self.assert_reads("the 3\n\nof 2\n\nto 1", {"the": 3, "of": 2, "to": 1})
         self.assert_reads("a,3\nb,2\nTotal,5", {"a": 3, "b": 2}, says='line 3: skipped "Total"')
         self.assert_reads("a,3\nb,2\ntotal,4", {"a": 3, "b": 2, "total": 4})

@@ -53,25 +53,51 @@ static bool is_prefix_code(const span *values, size_t count) {
     return status == HFL_OK;
 }
 
+typedef struct {
+    size_t binary;
+    size_t zero_first;
+    size_t zero_padded; /* as "01" is, and no weight */
+    size_t one_digit;
+} value_tally;
+
+static value_tally tally_values(const span *values, size_t count) {
+    value_tally tally = {0};
+    for (size_t i = 0; i < count; i++) {
+        tally.binary += is_binary(values[i]);
+        tally.zero_first += *values[i].at == '0';
+        tally.zero_padded += *values[i].at == '0' && values[i].size > 1 && is_ascii_digit(values[i].at[1]);
+        tally.one_digit += values[i].size == 1;
+    }
+    return tally;
+}
+
+bool resemble_codewords(const span *values, size_t count) {
+    const value_tally tally = tally_values(values, count);
+    return tally.binary == count &&
+           (tally.zero_padded > 0 || (count > 2 && tally.zero_first > 0 && is_prefix_code(values, count)));
+}
+
 /* Nearly every code has a codeword that starts with 0, and nearly every table of weights has other digits.
  * A value such as "012" is a mistyped codeword, not a weight. */
-bool infer_kind(table_kind *kind, const symbol_set *alphabet, const span *values, table_message *error) {
-    size_t binary = 0;
-    size_t zero_first = 0;
-    size_t zero_padded = 0;
-    for (size_t i = 0; i < alphabet->count; i++) {
-        binary += is_binary(values[i]);
-        zero_first += *values[i].at == '0';
-        zero_padded += *values[i].at == '0' && values[i].size > 1 && is_ascii_digit(values[i].at[1]);
-    }
-    const bool all_binary = binary == alphabet->count;
-    const bool codewords = all_binary ? zero_first > 0 : zero_padded > 0 && 2 * binary > alphabet->count;
+bool infer_kind(table_kind *kind, const symbol_set *alphabet, const span *values, table_messages *messages) {
+    const size_t count = alphabet->count;
+    const value_tally tally = tally_values(values, count);
+    const bool all_binary = tally.binary == count;
+    const bool codewords =
+        all_binary ? tally.zero_first > 0 : tally.zero_padded > 0 && 2 * tally.binary > count;
     *kind = codewords ? TABLE_OF_CODEWORDS : TABLE_OF_WEIGHTS;
-    if (all_binary && !codewords && alphabet->count > 1 && is_prefix_code(values, alphabet->count)) {
+    if (codewords || !all_binary || count == 1) {
+        return true;
+    }
+    if (is_prefix_code(values, count)) {
         return set_message(
-            error, alphabet->symbols[0].line,
+            &messages->error, alphabet->symbols[0].line,
             "%s and the rest may be weights or codewords; name the table with --weights or --code",
             excerpt(values[0]).text);
+    }
+    if (tally.one_digit < count) {
+        set_message(&messages->taken_as_weights, 0,
+                    "the values are taken as weights, since as codewords they are not prefix-free");
     }
     return true;
 }

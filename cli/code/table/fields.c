@@ -39,9 +39,31 @@ static bool ends_number(char last) {
     return is_ascii_digit(last) || last == '%';
 }
 
-static bool ends_item(span line, size_t at) {
-    return at > 0 && ends_number(line.at[at - 1]) &&
-           (span_starts_with(span_after(line, at), ", ") || span_starts_with(span_after(line, at), "; "));
+/* Whether a separator follows the first character, as in "a 5" and not in "s1". */
+static bool has_two_fields(span text) {
+    for (size_t i = 1; i < text.size; i++) {
+        if (span_run((span){text.at + i, 1}, " \t:=,;") > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool starts_with_symbol(span text) {
+    return text.size > 0 && (is_ascii_letter(*text.at) || *text.at == '"' || *text.at == '\'');
+}
+
+/* Whether an item of a list ends at `at`: after a number, but not inside "0,5" or "1 200". */
+static bool ends_item(span text, size_t at) {
+    if (at == 0 || !ends_number(text.at[at - 1])) {
+        return false;
+    }
+    const span next = span_after(text, at + 1);
+    const bool at_mark = text.at[at] == ',' || text.at[at] == ';';
+    const bool gap_follows = next.size == 0 || span_run(next, " \r\n") > 0;
+    const bool symbol_follows = starts_with_symbol(skip_blanks(next, BLANKS));
+    return (at_mark ? gap_follows || symbol_follows : text.at[at] == ' ' && symbol_follows) &&
+           has_two_fields(trim(span_first(text, at)));
 }
 
 size_t count_line_breaks(span text) {
@@ -89,7 +111,8 @@ static span take_line(line_reader *lines) {
     if (span_skip_any(&lines->rest, LINE_BREAKS)) {
         lines->breaks++;
     } else if (lines->rest.size > 0) {
-        lines->rest = span_after(lines->rest, strlen(", "));
+        lines->rest = span_after(lines->rest, 1);
+        span_skip(&lines->rest, " ");
     }
     return span_first(start, size);
 }
@@ -100,7 +123,7 @@ static bool is_empty_row(span line) {
     if (span_starts_with(content, "---") || span_starts_with(content, "===")) {
         return span_run(content, " \t|+:-=") == content.size;
     }
-    if (span_starts_with(line, "```")) {
+    if (span_starts_with(line, "```") || (span_starts_with(line, "sep=") && line.size == strlen("sep=;"))) {
         return !ends_number(line.at[line.size - 1]);
     }
     bool more = true;
@@ -118,14 +141,6 @@ bool next_line(line_reader *lines, span *line) {
         }
     }
     return false;
-}
-
-line_reader lines_of(span text) {
-    line_reader probe = {.rest = text};
-    span first;
-    span second;
-    const bool one_line = next_line(&probe, &first) && !next_line(&probe, &second);
-    return (line_reader){.rest = text, .is_list = one_line};
 }
 
 line_reader first_lines(line_reader lines, size_t size) {

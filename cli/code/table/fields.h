@@ -8,14 +8,12 @@ typedef struct {
     span rest;
     size_t number; /* of the line last taken, from 1 */
     size_t breaks; /* line breaks before `rest` */
-    bool is_list;  /* the text is one line, such as "a 1, b 2", and each item counts as a line */
+    bool is_list;  /* as "a 1, b 2" is: each item counts as a line */
 } line_reader;
 
 size_t count_line_breaks(span text);
 
-line_reader lines_of(span text);
-
-/* The next line that holds more than blanks, separators, a rule of dashes or a Markdown fence. */
+/* The next line that holds more than blanks, separators, a rule, a Markdown fence or Excel's "sep=;". */
 bool next_line(line_reader *lines, span *line);
 
 /* The same lines, cut off `size` bytes after the start of the next. */

@@ -34,6 +34,12 @@ static table_field bare_symbol(const table_field *fields, size_t count, char sep
     return (table_field){text, text, false};
 }
 
+/* Where the weight comes first, as from `uniq -c`, the symbol of "5, " is the space. */
+static bool only_a_space_follows(table_field field, span line, char separator) {
+    const size_t end = (size_t)(field.raw.at - line.at) + field.raw.size;
+    return span_equal(span_after(line, end), (span){(const char[]){separator, ' '}, 2});
+}
+
 /* Empty columns, as spreadsheets leave them, do not count. */
 static table_row split_pair(const table_layout *layout, span line) {
     table_field fields[FIELDS_MAX];
@@ -46,9 +52,8 @@ static table_row split_pair(const table_layout *layout, span line) {
             pair[filled - 1] = fields[i];
         }
     }
-    const char space_last[] = {layout->separator, ' ', '\0'};
-    if (filled == 1 && layout->symbol_column == 1 && layout->separator != BLANKS &&
-        span_equal(span_after(line, fields[0].raw.size), span_of(space_last))) {
+    if (filled == 1 && layout->symbol_column == 1 &&
+        only_a_space_follows(fields[0], line, layout->separator)) {
         pair[filled++].text = span_of(" ");
     }
     if (filled == 1 && count > 1) {
@@ -106,12 +111,14 @@ static column_role role_of(span name) {
         [COLUMN_COUNTS] = {"count", "counts", "occurrences", "n"},
         [COLUMN_CODEWORDS] = {"code", "codes", "codeword", "codewords"},
     };
+    static const char *const MEASURES[] = {"length", "len", "size", NULL};
     size_t letters = 0;
     while (letters < name.size && is_ascii_letter(name.at[letters])) {
         letters++;
     }
-    if (span_starts_with(span_after(name, letters), "/")) {
-        return COLUMN_UNKNOWN; /* "n/a" */
+    const span rest = span_after(name, letters);
+    if (span_starts_with(rest, "/") || span_is_one_of(span_after(rest, span_run(rest, " _-")), MEASURES)) {
+        return COLUMN_UNKNOWN; /* "n/a", "code length" */
     }
     for (column_role role = COLUMN_SYMBOLS; role <= COLUMN_CODEWORDS; role++) {
         if (span_is_one_of(span_first(name, letters), NAMES[role])) {
@@ -126,9 +133,20 @@ static int suitability(column_role role, size_t column, table_kind kind) {
     /* A first column named "code" or "n" is more likely the symbols. */
     const int base = column > 0 ? 2 : 1;
     if (role == COLUMN_CODEWORDS) {
-        return column == 0 ? 0 : kind == TABLE_OF_WEIGHTS ? 1 : base + 1;
+        return column == 0 ? 0 : needs_weights(kind) ? 1 : base + 1;
     }
     return role == COLUMN_WEIGHTS || role == COLUMN_COUNTS ? base : 0;
+}
+
+/* Where no name says so: the first column that holds neither the values nor the numbers of the rows. */
+static size_t guess_symbol_column(const table_layout *layout, const table_field *names) {
+    static const char *const ROW_NUMBERS[] = {"", "#", "rank", "index", "id", "no", "no.", "nr", "row", NULL};
+    for (size_t column = 0; column < layout->columns; column++) {
+        if (column != layout->value_column && !span_is_one_of(names[column].text, ROW_NUMBERS)) {
+            return column;
+        }
+    }
+    return layout->value_column > 0 ? layout->value_column - 1 : 1;
 }
 
 static bool read_header(table_layout *layout, span line, table_kind kind) {
@@ -149,13 +167,9 @@ static bool read_header(table_layout *layout, span line, table_kind kind) {
             layout->value_role = role;
         }
     }
-    if (symbol_column == SIZE_MAX) {
-        const bool first_is_taken = best > 0 && (layout->value_column == 0 || names[0].text.size == 0);
-        symbol_column = first_is_taken ? 1 : 0;
-    }
-    layout->symbol_column = symbol_column;
+    layout->symbol_column = symbol_column != SIZE_MAX ? symbol_column : guess_symbol_column(layout, names);
     layout->header = line;
-    return best > 0 && layout->columns >= 2 && symbol_column != layout->value_column;
+    return best > 0 && layout->columns >= 2;
 }
 
 /* Entries follow a header, though the first may be mistyped. Another header follows a title. */
@@ -191,7 +205,7 @@ static table_layout layout_from_header(line_reader lines, char separator, table_
 
 /* ---- Choosing ---- */
 
-/* The comma of "a 0,5" separates nothing. */
+/* The comma of "a 0,5" separates nothing, unlike that of "s1, 5". */
 static bool splits_a_number(const table_layout *layout, table_row row, span line) {
     if (layout->separator != ',' || layout->header_line != 0 || row.symbol.quoted) {
         return false;
@@ -199,6 +213,7 @@ static bool splits_a_number(const table_layout *layout, table_row row, span line
     const span symbol = row.symbol.raw;
     const table_layout spaced = plain_layout(BLANKS);
     return symbol.size > 0 && is_ascii_digit(symbol.at[symbol.size - 1]) &&
+           row.value.at == symbol.at + symbol.size + 1 &&
            (memchr(row.symbol.text.at, '\t', row.symbol.text.size) != NULL ||
             is_entry(&spaced, split_row(&spaced, line)));
 }

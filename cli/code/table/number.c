@@ -82,11 +82,12 @@ static bool take_denominator(span *text, number *value) {
     }
     uint64_t remainder = value->digits % divisor.digits;
     value->digits /= divisor.digits;
-    for (int significant = 0; remainder != 0 && significant < FRACTION_DIGITS &&
-                              value->digits<UINT64_MAX / 10; significant += value->digits> 0) {
+    int significant = 0;
+    while (remainder != 0 && significant < FRACTION_DIGITS && value->digits < UINT64_MAX / 10) {
         value->digits = 10 * value->digits + 10 * remainder / divisor.digits;
         remainder = 10 * remainder % divisor.digits;
         value->exponent--;
+        significant += value->digits != 0;
     }
     return true;
 }

@@ -17,6 +17,28 @@ typedef struct {
     byte_buffer symbol;
 } table_reader;
 
+/* Whether the line is several entries in a row. */
+static bool is_list(span line) {
+    line_reader items = {.rest = line, .is_list = true};
+    size_t count = 0;
+    for (span item; next_line(&items, &item); count++) {
+        if (!resembles_entry(item)) {
+            return false;
+        }
+    }
+    return count > 1;
+}
+
+/* A table of one line is a list, and so is one that starts as a list. */
+static line_reader lines_of(span text) {
+    line_reader probe = {.rest = text};
+    span first;
+    span second;
+    return (line_reader){.rest = text,
+                         .is_list =
+                             next_line(&probe, &first) && (!next_line(&probe, &second) || is_list(first))};
+}
+
 /* Typed tables mix tabs and spaces. */
 static table_row split_leniently(const table_layout *layout, span line) {
     const table_row row = split_row(layout, line);
@@ -60,18 +82,30 @@ static bool stands_apart(line_reader lines) {
     return next_line(&lines, &line) && lines.number == next + 1;
 }
 
+/* "Table 1" is no entry if single characters follow it. */
+static bool is_caption(const table_layout *layout, table_row row, line_reader lines) {
+    static const char *const WORDS[] = {"table",   "figure",   "example", "exercise",
+                                        "problem", "question", NULL};
+    span below;
+    return span_is_one_of(row.symbol.text, WORDS) && !row.symbol.quoted && next_line(&lines, &below) &&
+           is_one_character(split_row(layout, below).symbol.text) && next_line(&lines, &below) &&
+           is_one_character(split_row(layout, below).symbol.text);
+}
+
 /* Asked of the line last taken, if no entry came before it. A mistyped entry must not pass for a title. */
 static bool is_title(const table_layout *layout, span line, line_reader lines) {
     if (layout->header_line != 0) {
         return lines.number < layout->header_line;
     }
     const table_row row = split_row(layout, line);
-    if (resembles_entry(line) || (is_one_character(row.symbol.text) && is_one_word(row.value))) {
+    const bool shares_its_line = lines.breaks < lines.number && lines.rest.size > 0;
+    if (shares_its_line || resembles_entry(line) ||
+        (is_one_character(row.symbol.text) && (is_one_word(row.value) || is_ascii_digit(*row.value.at)))) {
         return false;
     }
     if (resembles_number(row.value)) {
         return row.symbol.text.size > 0 && is_ascii_letter(*row.symbol.text.at) &&
-               stands_apart(lines); /* "Table 1" */
+               (stands_apart(lines) || is_caption(layout, row, lines));
     }
     const bool shaped_like_entry =
         layout->separator == BLANKS
@@ -157,14 +191,22 @@ static bool read_values(const table_reader *reader, table_options options) {
     table_message *error = &reader->messages->error;
     const column_role role = reader->layout.value_role;
     table_kind kind = options.kind;
-    if (kind == TABLE_OF_WEIGHTS && role == COLUMN_CODEWORDS) {
+    if (needs_weights(kind) && role == COLUMN_CODEWORDS) {
         return set_message(error, reader->layout.header_line, "the table has codewords and no weights");
     }
     if (kind == TABLE_OF_EITHER && role != COLUMN_UNKNOWN) {
         kind = role == COLUMN_CODEWORDS ? TABLE_OF_CODEWORDS : TABLE_OF_WEIGHTS;
     }
-    if (kind == TABLE_OF_EITHER && !infer_kind(&kind, reader->alphabet, reader->values, error)) {
+    if (kind == TABLE_OF_EITHER && !infer_kind(&kind, reader->alphabet, reader->values, reader->messages)) {
         return false;
+    }
+    if (kind == TABLE_TO_BUILD_FROM && role == COLUMN_UNKNOWN &&
+        resemble_codewords(reader->values, reader->alphabet->count)) {
+        return set_message(
+            error, reader->alphabet->symbols[0].line,
+            "%s and the rest look like codewords, but a code is built from weights; if they are "
+            "weights, name the table with --weights",
+            excerpt(reader->values[0]).text);
     }
     if (kind == TABLE_OF_CODEWORDS) {
         return read_codewords(reader->alphabet, reader->values, error);

@@ -15,8 +15,13 @@ enum {
 typedef enum {
     TABLE_OF_EITHER,
     TABLE_OF_WEIGHTS,
+    TABLE_TO_BUILD_FROM, /* weights are needed, but the user has not said that these are */
     TABLE_OF_CODEWORDS
 } table_kind;
+
+static inline bool needs_weights(table_kind kind) {
+    return kind == TABLE_OF_WEIGHTS || kind == TABLE_TO_BUILD_FROM;
+}
 
 typedef struct {
     table_kind kind;
@@ -34,6 +39,7 @@ typedef struct {
     /* What a successful reading did that the user may not expect. */
     table_message skipped_title;
     table_message skipped_total;
+    table_message taken_as_weights;
     table_message rounded;
 } table_messages;
 

@@ -11,6 +11,9 @@ bool read_weights(symbol_set *alphabet, const span *values, char decimal_mark, b
 bool read_codewords(symbol_set *alphabet, const span *values, table_message *error);
 
 /* For a table that does not say which it holds. Fails if it could be either. */
-bool infer_kind(table_kind *kind, const symbol_set *alphabet, const span *values, table_message *error);
+bool infer_kind(table_kind *kind, const symbol_set *alphabet, const span *values, table_messages *messages);
+
+/* Whether it would be rash to take the values for weights. */
+bool resemble_codewords(const span *values, size_t count);
 
 #endif

@@ -6,6 +6,8 @@
 
 /* Decimals are kept while the total stays below this, which leaves room for 32 bits a symbol. */
 #define SCALED_TOTAL_MAX 0x1p59
+/* How far rounded weights may miss their sum, as a share of it. */
+#define SUM_TOLERANCE 0.01L
 
 static const char *const PROBLEMS[] = {
     [NUMBER_MALFORMED] = "is not a number",
@@ -61,25 +63,17 @@ static bool infer_decimal_mark(char *mark, const symbol_set *alphabet, const spa
 }
 
 static long double value_of(number value) {
-    return (long double)value.digits * powl(10, value.exponent);
+    return (long double)value.digits * (value.exponent == 0 ? 1 : powl(10, value.exponent));
 }
 
 static bool parse_all(number *numbers, const symbol_set *alphabet, const span *values, char mark,
                       table_message *error) {
-    size_t percentage_line = 0;
     for (size_t i = 0; i < alphabet->count; i++) {
         const symbol_entry *entry = &alphabet->symbols[i];
         const number_status status = parse_number(&numbers[i], values[i], mark);
         if (status != NUMBER_OK) {
             return set_message(error, entry->line, "the weight %s of %s %s", excerpt(values[i]).text,
                                excerpt(entry->text).text, PROBLEMS[status]);
-        }
-        percentage_line = percentage_line == 0 && numbers[i].is_percentage ? entry->line : percentage_line;
-    }
-    for (size_t i = 0; percentage_line != 0 && i < alphabet->count; i++) {
-        if (!numbers[i].is_percentage && value_of(numbers[i]) >= 1) {
-            return set_message(error, alphabet->symbols[i].line, "%s has no %% sign, but line %zu has one",
-                               excerpt(values[i]).text, percentage_line);
         }
     }
     return true;
@@ -100,12 +94,32 @@ static void drop_total(symbol_set *alphabet, const number *numbers, table_messag
     const symbol_entry *last = &alphabet->symbols[others];
     if (others >= 2 && span_is_one_of(last->text, NAMES)) {
         const long double sum = sum_of(numbers, others);
-        if (fabsl(value_of(numbers[others]) - sum) <= sum / 100) {
+        if (fabsl(value_of(numbers[others]) - sum) <= sum * SUM_TOLERANCE) {
             set_message(note, last->line, "skipped %s, the sum of the other weights",
                         excerpt(last->text).text);
             alphabet_drop_last(alphabet);
         }
     }
+}
+
+/* Among percentages "0.5" may be a half or have lost its sign. It is a half if all then add up to 1. */
+static bool check_percentages(const symbol_set *alphabet, const number *numbers, const span *values,
+                              table_message *error) {
+    size_t first = 0;
+    while (first < alphabet->count && !numbers[first].is_percentage) {
+        first++;
+    }
+    if (first == alphabet->count) {
+        return true;
+    }
+    const bool add_up = fabsl(sum_of(numbers, alphabet->count) - 1) <= SUM_TOLERANCE;
+    for (size_t i = 0; i < alphabet->count; i++) {
+        if (!numbers[i].is_percentage && numbers[i].digits != 0 && (!add_up || value_of(numbers[i]) >= 1)) {
+            return set_message(error, alphabet->symbols[i].line, "%s has no %% sign, but line %zu has one",
+                               excerpt(values[i]).text, alphabet->symbols[first].line);
+        }
+    }
+    return true;
 }
 
 /* As many as any weight has, or as many as fit. */
@@ -163,7 +177,8 @@ bool read_weights(symbol_set *alphabet, const span *values, char decimal_mark, b
     bool ok = parse_all(numbers, alphabet, values, decimal_mark, &messages->error);
     if (ok) {
         drop_total(alphabet, numbers, &messages->skipped_total);
-        ok = scale_all(alphabet, numbers, messages);
+        ok = check_percentages(alphabet, numbers, values, &messages->error) &&
+             scale_all(alphabet, numbers, messages);
     }
     free(numbers);
     return ok;
