@@ -107,7 +107,8 @@ class Tables(ProgramTest):
 
     def test_lists(self):
         for text in ("a 5,b 9,c 12", "a:5 b:9 c:12", "a=5 b=9 c=12", "a 5 b 9 c 12", "a,5,b,9,c,12",
-                     "a 5;b 9;c 12;", "'a': 5, 'b': 9, 'c': 12,\n", "a 5, b 9,\r\nc 12\r\n", "a 5  b 9\nc 12"):
+                     "a 5;b 9;c 12;", "'a': 5, 'b': 9, 'c': 12,\n", "a 5, b 9,\r\nc 12\r\n",
+                     "a 5  b 9\nc 12"):
             self.assert_reads(text, {"a": 5, "b": 9, "c": 12})
         self.assert_reads("a 0,5,b 1 200", {"a": 0.5, "b": 1200})
         self.assert_refused("Weights: a 5, b 9, c 12", "line 1: ")

@@ -71,10 +71,17 @@ static value_tally tally_values(const span *values, size_t count) {
     return tally;
 }
 
-bool resemble_codewords(const span *values, size_t count) {
+bool may_be_weights(const symbol_set *alphabet, const span *values, table_message *error) {
+    const size_t count = alphabet->count;
     const value_tally tally = tally_values(values, count);
-    return tally.binary == count &&
-           (tally.zero_padded > 0 || (count > 2 && tally.zero_first > 0 && is_prefix_code(values, count)));
+    const bool like_a_code =
+        tally.binary == count &&
+        (tally.zero_padded > 0 || (count > 2 && tally.zero_first > 0 && is_prefix_code(values, count)));
+    return !like_a_code ||
+           set_message(error, alphabet->symbols[0].line,
+                       "%s and the rest look like codewords, but a code is built from weights; "
+                       "if they are weights, name the table with --weights",
+                       excerpt(values[0]).text);
 }
 
 /* Nearly every code has a codeword that starts with 0, and nearly every table of weights has other digits.

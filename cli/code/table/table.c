@@ -201,12 +201,8 @@ static bool read_values(const table_reader *reader, table_options options) {
         return false;
     }
     if (kind == TABLE_TO_BUILD_FROM && role == COLUMN_UNKNOWN &&
-        resemble_codewords(reader->values, reader->alphabet->count)) {
-        return set_message(
-            error, reader->alphabet->symbols[0].line,
-            "%s and the rest look like codewords, but a code is built from weights; if they are "
-            "weights, name the table with --weights",
-            excerpt(reader->values[0]).text);
+        !may_be_weights(reader->alphabet, reader->values, error)) {
+        return false;
     }
     if (kind == TABLE_OF_CODEWORDS) {
         return read_codewords(reader->alphabet, reader->values, error);

@@ -13,7 +13,7 @@ bool read_codewords(symbol_set *alphabet, const span *values, table_message *err
 /* For a table that does not say which it holds. Fails if it could be either. */
 bool infer_kind(table_kind *kind, const symbol_set *alphabet, const span *values, table_messages *messages);
 
-/* Whether it would be rash to take the values for weights. */
-bool resemble_codewords(const span *values, size_t count);
+/* Fails if the values look like a code. */
+bool may_be_weights(const symbol_set *alphabet, const span *values, table_message *error);
 
 #endif
