@@ -80,6 +80,7 @@ static void run(fuzz_input *input) {
     require_printable(&messages.skipped_title);
     require_printable(&messages.skipped_total);
     require_printable(&messages.rounded);
+    require_printable(&messages.taken_as_weights);
     if (parsed) {
         require_distinct_symbols(&alphabet);
         if (alphabet.code_is_given) {
@@ -101,6 +102,9 @@ static const char *const TABLES[] = {
     "symbol  weight  length  codeword\na  3  1  0\nb  1  1  1\nc  0  0  -\n\ntotal bits  4\n",
     "\xE2\x80\x9C=\xE2\x80\x9D = 18446744073709551614\r\xE2\x80\x98x\xE2\x80\x99 = 1\r",
     "caf\xE9: 1/3\n\x80: 1/7\nx: 1e-30\n",
+    "a 10, b 11, c 100",
+    "symbol,codeword\n\\uD83D\\uDE00,0\nb,10\n",
+    "PK\x03\x04",
 };
 
 /* Each table in UTF-8, then in wider units of either byte order. */
