@@ -13,10 +13,8 @@ static void start_lanes(lane_decoder *decoder, const uint8_t *bits, const hfl_la
     decoder->bits = bits;
     decoder->group_count = groups_needed > 2 ? GROUPS_MAX : groups_needed;
     decoder->row_count = 0;
-    const size_t size = lanes->marks[lanes->count] / 8;
-    decoder->offset_limit = (uint32_t)size + OVERRUN_MAX;
-    decoder->next_input =
-        (lane_prefetcher){(uintptr_t)(bits + size), hfl_divide_up(LINE_SYMBOLS * size, lanes->symbols)};
+    decoder->stride = lanes->stride;
+    decoder->offset_limit = lanes->marks[lanes->count] / 8 + OVERRUN_MAX;
     for (size_t lane = 0; lane < decoder->group_count * GROUP_LANES; lane++) {
         lane_group *group = &decoder->groups[lane / GROUP_LANES];
         const uint32_t mark = lane < lanes->count ? lanes->marks[lane] : 0;
@@ -164,7 +162,7 @@ bool hfl_avx512_decode(uint8_t *dst, const uint8_t *bits, const hfl_lanes *lanes
     size_t size = first_line_size(dst, lanes->stride);
     for (size_t done = 0; done < lanes->stride; done += size, size = LINE_SYMBOLS) {
         size = hfl_min(size, lanes->stride - done);
-        decoder.next_output = (lane_prefetcher){(uintptr_t)(dst + done), lanes->stride};
+        decoder.first_line = dst + done;
         hfl_avx512_run_rounds(&decoder, hfl_divide_up(size, 2));
         store_rows(&decoder, dst, lanes, done, size);
     }

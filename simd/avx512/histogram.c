@@ -153,19 +153,27 @@ HFL_INLINE vec512 exclude_supersets(vec512 counts) {
     return counts;
 }
 
+/* Counting leaves memory idle, so the next batch is fetched meanwhile, a share with each high nibble. */
+HFL_INLINE void count_batch(uint32_t counts[HFL_SYMBOLS], tile *tiles, const uint8_t *src, size_t size) {
+    const size_t tile_count = hfl_divide_up(size, TILE_SIZE);
+    unsigned seen = prepare_batch(tiles, src, size);
+    const size_t share = size == BATCH_SIZE ? BATCH_SIZE / (size_t)__builtin_popcount(seen) : 0;
+    for (size_t fetched = 0, due = share; seen != 0; seen &= seen - 1, due += share) {
+        for (; fetched < due; fetched += 64) {
+            prefetch_past(src, BATCH_SIZE + fetched);
+        }
+        const size_t high = (size_t)__builtin_ctz(seen);
+        const vec512 found = exclude_supersets(count_supersets(tiles, tile_count, high));
+        uint32_t *sixteen = counts + 16 * high;
+        simde_mm512_storeu_si512(sixteen, simde_mm512_add_epi32(simde_mm512_loadu_si512(sixteen), found));
+    }
+    counts[0] -= (uint32_t)(tile_count * TILE_SIZE - size);
+}
+
 void hfl_avx512_histogram(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
     tile tiles[BATCH_TILES];
     memset(counts, 0, HFL_SYMBOLS * sizeof *counts);
     for (size_t done = 0; done < size; done += BATCH_SIZE) {
-        const size_t batch_size = hfl_min(size - done, BATCH_SIZE);
-        const size_t tile_count = hfl_divide_up(batch_size, TILE_SIZE);
-        for (unsigned seen = prepare_batch(tiles, src + done, batch_size); seen != 0; seen &= seen - 1) {
-            const size_t high = (size_t)__builtin_ctz(seen);
-            const vec512 found = exclude_supersets(count_supersets(tiles, tile_count, high));
-            simde_mm512_storeu_si512(
-                counts + 16 * high,
-                simde_mm512_add_epi32(simde_mm512_loadu_si512(counts + 16 * high), found));
-        }
-        counts[0] -= (uint32_t)(tile_count * TILE_SIZE - batch_size);
+        count_batch(counts, tiles, src + done, hfl_min(size - done, BATCH_SIZE));
     }
 }

@@ -40,19 +40,13 @@ typedef struct {
     vec512 used; /* bits since the offsets: the sum of each element's two bytes, modulo 128 */
 } lane_window;
 
-/* Hardware prefetchers cannot follow this many streams. */
-typedef struct {
-    uintptr_t address;
-    size_t step;
-} lane_prefetcher;
-
 typedef struct {
     lane_group groups[GROUPS_MAX];
     lane_window started[GROUPS_MAX - 1]; /* of four groups, three are into their next round */
     const lane_table *table;
     const uint8_t *bits;
-    lane_prefetcher next_input;  /* the bitstream that probably follows this one */
-    lane_prefetcher next_output; /* the line of each lane that is being decoded */
+    const uint8_t *first_line; /* where the rows of lane 0 will go */
+    size_t stride;
     uint32_t offset_limit;
     size_t group_count; /* 1, 2 or 4 */
     size_t row_count;   /* in each group */

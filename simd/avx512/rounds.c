@@ -17,6 +17,11 @@ enum {
     LOADING
 };
 
+enum {
+    SHARE_LANES = 6,
+    INPUT_PREFETCH_DISTANCE = 128
+};
+
 HFL_INLINE size_t rows_before_stage(size_t stage) {
     return 2 * (EARLY - stage);
 }
@@ -35,17 +40,19 @@ HFL_INLINE void copy_windows(lane_window *to, const lane_window *from) {
     }
 }
 
-/* One line for each row of a turn. */
-HFL_INLINE void prefetch_lines(lane_prefetcher *input, lane_prefetcher *output) {
+/* Hardware prefetchers cannot follow this many streams. A line takes at least 6 rounds, so each round asks
+ * for the coming input and the current output line of a sixth of a group's lanes. */
+HFL_INLINE void prefetch_share(const lane_decoder *decoder, size_t group, size_t round) {
+    const size_t first = hfl_min(round * SHARE_LANES, GROUP_LANES - SHARE_LANES);
     HFL_UNROLL
-    for (size_t row = 0; row < ROUND_ROWS; row++) {
-        /* NOLINTBEGIN(performance-no-int-to-ptr): these may lie outside any object, which a hint ignores */
-        __builtin_prefetch((const void *)(input->address + 64 * row), 0, 2);
-        __builtin_prefetch((const void *)(output->address + output->step * row), 1, 3);
-        /* NOLINTEND(performance-no-int-to-ptr) */
+    for (size_t lane = 0; lane < SHARE_LANES; lane += 2) {
+        HFL_UNROLL
+        for (size_t odd = 0; odd < 2; odd++) {
+            const size_t offset = decoder->groups[group].offsets[odd][(first + lane) / 2];
+            prefetch_past(decoder->bits, offset + INPUT_PREFETCH_DISTANCE);
+            prefetch_past(decoder->first_line, (group * GROUP_LANES + first + lane + odd) * decoder->stride);
+        }
     }
-    input->address += ROUND_ROWS * input->step;
-    output->address += ROUND_ROWS * output->step;
 }
 
 /* The arrays are by stage. The steps of different groups alternate, as the processor looks only so far
@@ -90,7 +97,7 @@ HFL_INLINE void run_staggered(lane_decoder *decoder, size_t rounds, bool in_seri
     HFL_NO_UNROLL
     for (size_t turn = 0; turn < 4 * rounds; turn++) {
         run_turn(windows, groups, &code, bits, offset_limit);
-        prefetch_lines(&decoder->next_input, &decoder->next_output);
+        prefetch_share(decoder, turn % 4, turn / 4);
         copy_windows(windows, windows + 1);
         lane_group *finished = groups[LATE];
         groups[LATE] = groups[MIDDLE];
@@ -143,6 +150,11 @@ HFL_INLINE void run_groups(lane_decoder *decoder, size_t rounds, bool in_series)
 void hfl_avx512_start_rounds(lane_decoder *decoder) {
     if (decoder->group_count < GROUPS_MAX) {
         return;
+    }
+    for (size_t lane = 0; lane < HFL_LANES_MAX; lane++) {
+        const size_t offset = decoder->groups[lane / GROUP_LANES].offsets[lane % 2][lane % GROUP_LANES / 2];
+        prefetch_past(decoder->bits, offset);
+        prefetch_past(decoder->bits, offset + INPUT_PREFETCH_DISTANCE / 2);
     }
     const lane_code code = {*decoder->table, decoder->table->in_series, true};
     for (size_t stage = LATE; stage <= EARLY; stage++) {
