@@ -7,10 +7,10 @@ typedef struct {
     uint32_t first, last;
 } code_range;
 
-/* Controls, and the format characters that hide text or change its direction. */
-static const code_range invisible[] = {{0x00, 0x1F},     {0x7F, 0x9F},     {0xAD, 0xAD},
-                                       {0x61C, 0x61C},   {0x200B, 0x200F}, {0x2028, 0x202E},
-                                       {0x2060, 0x206F}, {0xFEFF, 0xFEFF}, {0xE0000, 0xE007F}};
+/* Controls, the format characters that hide text or change its direction, and two that XML forbids. */
+static const code_range invisible[] = {
+    {0x00, 0x1F},     {0x7F, 0x9F},     {0xAD, 0xAD},     {0x61C, 0x61C},   {0x200B, 0x200F},
+    {0x2028, 0x202E}, {0x2060, 0x206F}, {0xFEFF, 0xFEFF}, {0xFFFE, 0xFFFF}, {0xE0000, 0xE007F}};
 
 /* The main blocks of each kind. wcwidth knows them all, but only under a UTF-8 locale. */
 static const code_range combining[] = {{0x300, 0x36F}, {0x1AB0, 0x1AFF}, {0x20D0, 0x20FF}, {0xFE00, 0xFE0F}};
