@@ -1,5 +1,5 @@
 /* Decompression as the three stages of the pipeline: admit a record, decode it, hand over its content.
- * A failure travels with its job and counts only at the commit, so the first one in the archive wins. */
+ * A failure travels with its job and counts only at the commit, where the first one in the archive wins. */
 #include "frame/body.h"
 #include "frame/decoder.h"
 #include "frame/pipeline.h"
@@ -12,7 +12,8 @@ enum {
 typedef struct {
     hfl_decoder *decoder;
     hfl_decode_task *task;
-    hfl_output unclaimed; /* the output in memory that no job has been promised */
+    size_t claimed;       /* of the output in memory, by the records taken */
+    size_t sound;         /* after a failure, how much of that comes before it */
     uint64_t content_end; /* of the last chunk to take, as the walk counts */
     size_t to_skip;
     uint64_t to_put;
@@ -44,9 +45,10 @@ static hfl_status claim_memory(decode_run *run, hfl_decode_worker *worker) {
     if (status != HFL_OK) {
         return status;
     }
-    if (run->unclaimed.in_memory) {
-        worker->destination = run->unclaimed.at;
-        return hfl_output_put(&run->unclaimed, worker->destination, record->content_size);
+    const hfl_output *output = &run->task->output;
+    if (output->in_memory) {
+        worker->destination = run->claimed != 0 ? output->at + run->claimed : output->at;
+        return record->content_size <= output->room - run->claimed ? HFL_OK : HFL_ERROR_DST_TOO_SMALL;
     }
     if (hfl_body_is_coded(record)) {
         status = hfl_scratch_reserve(&worker->output, allocator, record->content_size, 0);
@@ -103,6 +105,7 @@ static hfl_taking take_record(void *opaque, unsigned index, bool alone) {
     uint8_t buffer[HFL_HEADER_SIZE];
     hfl_span header;
     worker->position = walk->position;
+    worker->claimed_before = run->claimed;
     worker->status = hfl_input_fetch(&run->task->input, walk->position, sizeof buffer, buffer, &header);
     if (worker->status == HFL_OK) {
         if (may_stop_before(run, header)) {
@@ -114,6 +117,7 @@ static hfl_taking take_record(void *opaque, unsigned index, bool alone) {
         return run->task->piecemeal && is_starved(run, worker) ? HFL_TOOK_NOTHING : HFL_TOOK_LAST;
     }
     hfl_walk_advance(walk, &worker->record);
+    run->claimed += worker->record.content_size;
     if (walk->content_size >= run->content_end) {
         return HFL_TOOK_LAST;
     }
@@ -152,7 +156,7 @@ static hfl_status put_content(decode_run *run, const hfl_decode_worker *worker) 
     return size != 0 ? hfl_output_put(&run->task->output, worker->content + skip, size) : HFL_OK;
 }
 
-static bool commit_record(void *opaque, unsigned index) {
+static bool commit_to_sink(void *opaque, unsigned index) {
     decode_run *run = opaque;
     const hfl_decode_worker *worker = &run->decoder->workers[index];
     run->status = worker->status != HFL_OK ? worker->status : put_content(run, worker);
@@ -162,18 +166,33 @@ static bool commit_record(void *opaque, unsigned index) {
     return run->status == HFL_OK;
 }
 
+/* The content is in its place already, so the order matters only among failures. */
+static bool commit_to_memory(void *opaque, unsigned index) {
+    decode_run *run = opaque;
+    const hfl_decode_worker *worker = &run->decoder->workers[index];
+    if (worker->status != HFL_OK &&
+        (run->status == HFL_OK || worker->position < run->decoder->error_offset)) {
+        run->status = worker->status;
+        run->decoder->error_offset = worker->position;
+        run->sound = worker->claimed_before;
+    }
+    return worker->status == HFL_OK;
+}
+
 hfl_status hfl_decode_records(hfl_decoder *decoder, hfl_decode_task *task) {
-    static const hfl_stages stages = {take_record, decode_record, commit_record};
-    decode_run run = {.decoder = decoder,
-                      .task = task,
-                      .unclaimed = task->output,
-                      .content_end = HFL_NO_LIMIT,
-                      .to_put = HFL_NO_LIMIT};
+    static const hfl_stages to_sink = {take_record, decode_record, commit_to_sink, false};
+    static const hfl_stages to_memory = {take_record, decode_record, commit_to_memory, true};
+    hfl_output *output = &task->output;
+    decode_run run = {.decoder = decoder, .task = task, .content_end = HFL_NO_LIMIT, .to_put = HFL_NO_LIMIT};
     if (task->range != NULL) {
         run.to_skip = task->range->skip;
         run.to_put = task->range->size;
         run.content_end = decoder->walk.content_size + run.to_skip + run.to_put;
     }
-    hfl_pipeline_run(&stages, &run, task->observer != NULL ? 1 : decoder->settings.threads);
+    hfl_pipeline_run(output->in_memory ? &to_memory : &to_sink, &run,
+                     task->observer != NULL ? 1 : decoder->settings.threads);
+    if (output->in_memory) {
+        hfl_output_put(output, output->at, run.status == HFL_OK ? run.claimed : run.sound);
+    }
     return run.status;
 }

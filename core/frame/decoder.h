@@ -13,7 +13,8 @@ typedef struct {
     hfl_scratch output; /* takes content on its way to a sink */
 
     hfl_status status;
-    uint64_t position; /* of the record; after a failure, of the damage */
+    uint64_t position;     /* of the record; after a failure, of the damage */
+    size_t claimed_before; /* of the output in memory, by earlier records */
     hfl_record record;
     hfl_span body;
     uint8_t *destination;

@@ -124,7 +124,7 @@ static bool commit_chunk(void *opaque, unsigned index) {
 }
 
 hfl_status hfl_encode_chunks(hfl_encoder *encoder, const hfl_input *input, hfl_output *output, bool finish) {
-    static const hfl_stages stages = {take_chunk, code_chunk, commit_chunk};
+    static const hfl_stages stages = {take_chunk, code_chunk, commit_chunk, false};
     encode_run run = {.encoder = encoder, .input = input, .output = output, .finish = finish};
     hfl_pipeline_run(&stages, &run, encoder->settings.threads);
     if (run.status == HFL_OK && finish && !run.frame_ended) {

@@ -1,8 +1,14 @@
 #include "frame/pipeline.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <time.h>
+
+enum {
+    LINGER_NANOSECONDS = 500000
+};
 
 typedef struct {
     const hfl_stages *stages;
@@ -71,7 +77,23 @@ static bool take_job(pipeline *line, unsigned worker, uint64_t *job) {
     return taking != HFL_TOOK_NOTHING;
 }
 
+static int64_t nanoseconds(void) {
+    struct timespec now = {0};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
+}
+
+/* Waking takes a good part of the time of a whole job, and tends to move the sleeper onto the core of its
+ * waker. So the worker that is next stays awake for about one job. */
+static void linger_if_next(const pipeline *line, uint64_t job) {
+    const int64_t deadline = nanoseconds() + LINGER_NANOSECONDS;
+    while (line->committed + 1 == (size_t)job && nanoseconds() < deadline) {
+        sched_yield();
+    }
+}
+
 static void await_turn(pipeline *line, uint64_t job) {
+    linger_if_next(line, job);
     pthread_mutex_lock(&line->turn_lock);
     while (line->committed != (size_t)job) {
         pthread_cond_wait(&line->turns[job % line->workers], &line->turn_lock);
@@ -86,14 +108,30 @@ static void pass_turn(pipeline *line, uint64_t job) {
     pthread_cond_signal(&line->turns[job % line->workers]);
 }
 
+static void commit_in_turn(pipeline *line, unsigned worker, uint64_t job) {
+    await_turn(line, job);
+    if (!line->stopped && !line->stages->commit(line->run, worker)) {
+        line->stopped = true;
+    }
+    pass_turn(line, job + 1);
+}
+
+static void commit_at_once(pipeline *line, unsigned worker) {
+    pthread_mutex_lock(&line->turn_lock);
+    if (!line->stages->commit(line->run, worker)) {
+        line->stopped = true;
+    }
+    pthread_mutex_unlock(&line->turn_lock);
+}
+
 static void serve(pipeline *line, unsigned worker) {
     for (uint64_t job = 0; take_job(line, worker, &job);) {
         line->stages->work(line->run, worker);
-        await_turn(line, job);
-        if (!line->stopped && !line->stages->commit(line->run, worker)) {
-            line->stopped = true;
+        if (line->stages->in_any_order) {
+            commit_at_once(line, worker);
+        } else {
+            commit_in_turn(line, worker, job);
         }
-        pass_turn(line, job + 1);
     }
 }
 

@@ -21,6 +21,9 @@ typedef struct {
     void (*work)(void *run, unsigned worker);
     /* One at a time, in the order of taking. Returning false drops all later jobs. */
     bool (*commit)(void *run, unsigned worker);
+    /* Commits come as the jobs end instead, so that a slow thread holds up no other. Returning false then
+     * only stops the taking, and `alone` means nothing. */
+    bool in_any_order;
 } hfl_stages;
 
 /* Makes do with fewer than `workers`, 1 to HFL_THREADS_MAX, when the system refuses a thread. */
