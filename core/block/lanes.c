@@ -97,8 +97,8 @@ static bool read_spans(hfl_reader *in, uint32_t *marks, size_t count, size_t bit
 bool hfl_read_lanes(hfl_reader *in, hfl_lanes *lanes, size_t symbols) {
     const size_t bits = hfl_read_varint(in);
     const size_t stride = hfl_read_varint(in);
-    if (in->failed || bits > 8 * symbols || stride > symbols ||
-        stride < hfl_divide_up(symbols, HFL_LANES_MAX)) {
+    if (in->failed || bits > 8 * symbols || stride == 0 || stride > symbols ||
+        stride * HFL_LANES_MAX < symbols) {
         return false;
     }
     lanes->symbols = symbols;

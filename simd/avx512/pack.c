@@ -144,9 +144,10 @@ HFL_INLINE size_t set_marks(hfl_lanes *lanes, size_t lane, size_t packed, vec512
     return lane;
 }
 
-/* The last 0 to 63 symbols, followed by zero bits that push out the last byte. */
+/* The last 0 to 63 symbols, followed by zero bits that push out the last byte. Those could take the stores
+ * past the margin, so they go by way of a buffer. */
 HFL_INLINE void append_rest(packer *out, const code_tables *tables, const uint8_t *src, size_t count,
-                            const uint8_t *end) {
+                            uint8_t *end) {
     const vec512 symbols = load_first_bytes(src, count);
     const vec512 codewords = simde_mm512_mask_blend_epi8(
         low_mask(count), simde_mm512_set1_epi8(0x7F), look_up_256(tables->inverted_codewords, symbols, true));
@@ -160,6 +161,7 @@ HFL_INLINE void append_rest(packer *out, const code_tables *tables, const uint8_
     if (end - at > 64) {
         store_first_bytes(at + 64, simde_mm512_loadu_si512(rest + 64), (size_t)(end - at) - 64);
     }
+    out->at = end;
 }
 
 HFL_INLINE void pack_lanes(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, const hfl_byte_code *code,
