@@ -16,10 +16,9 @@ static inline uint64_t corpus_random_next(corpus_random *random) {
     return mixed ^ mixed >> 31;
 }
 
-/* From 0 to bound - 1; 0 for a bound of 0. */
+/* From 0 to bound - 1. */
 static inline size_t corpus_random_below(corpus_random *random, size_t bound) {
-    const uint64_t drawn = corpus_random_next(random);
-    return bound != 0 ? (size_t)(drawn % bound) : 0;
+    return (size_t)(corpus_random_next(random) % bound);
 }
 
 #endif

@@ -27,8 +27,8 @@ size_t checker_below(checker *check, size_t bound) {
 }
 
 size_t checker_size(checker *check, size_t max) {
-    const size_t magnitude = (size_t)2 << checker_below(check, hfl_bit_width((uint32_t)max));
-    size_t size = 1 + checker_below(check, hfl_min(magnitude, max));
+    const size_t magnitude = (size_t)2 << checker_below(check, hfl_max(hfl_bit_width((uint32_t)max), 1));
+    size_t size = 1 + checker_below(check, hfl_max(hfl_min(magnitude, max), 1));
     if (checker_below(check, 2) == 0) {
         const size_t vector = (size_t)16 << checker_below(check, 6);
         size = hfl_round_up(size, vector) - 1 + checker_below(check, 3);
