@@ -2,35 +2,41 @@
  *
  * A processor makes about one increment in memory a cycle, and far fewer when they hit the same counter.
  * So a few probes choose how to count: text two bytes to an increment, flat data in one table, and
- * anything else spread over several tables, with runs counted at once. */
+ * anything else spread over several tables, with runs counted at once.
+ * Counters have 32 bits, because some processors (Zen 3) increment narrower ones at half the speed. */
 #ifndef HFL_KERNELS_COMMON_HISTOGRAM_H
 #define HFL_KERNELS_COMMON_HISTOGRAM_H
 
-#include "base/bytes.h"
-#include "base/compiler.h"
+#include "kernels/common/pair_table.h"
 #include "kernels/entropy.h"
 
 enum {
     WORD = 8,
     GROUP = 32,
-    /* A pass keeps every count, and every sum of counts, within 16 bits. */
-    PASS_MAX = 63 * 1024,
+    /* How often the probes choose anew. */
+    PASS_MAX = 128 * 1024,
     TABLES = 8,
-    ASCII = 128,
     BATCH = 512,
     PROBES = 32,
     /* The sizes from which each step saves more than it costs. */
-    TABLES_FROM = 384,
-    PROBING_FROM = 6 * 1024
+    TABLES_FROM = 768,
+    PROBING_FROM = 10 * 1024
 };
 
 #define HIGH_BITS 0x8080808080808080U
 
+/* One load serves two bytes, which leaves the memory ports to the increments. */
+HFL_INLINE void count_two(uint32_t first[HFL_SYMBOLS], uint32_t second[HFL_SYMBOLS], const uint8_t *src) {
+    const size_t bytes = hfl_load_le16(src);
+    first[bytes & UINT8_MAX]++;
+    second[bytes >> 8]++;
+}
+
 static void count_plainly(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
     for (; size >= WORD; src += WORD, size -= WORD) {
         HFL_UNROLL
-        for (size_t i = 0; i < WORD; i++) {
-            counts[src[i]]++;
+        for (size_t i = 0; i < WORD; i += 2) {
+            count_two(counts, counts, src + i);
         }
     }
     for (size_t i = 0; i < size; i++) {
@@ -50,7 +56,7 @@ HFL_INLINE bool is_run(const uint8_t *group) {
 
 /* Counts whole groups and returns their size. */
 static HFL_NOINLINE size_t count_in_tables(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
-    _Alignas(64) uint16_t tables[TABLES][HFL_SYMBOLS] = {{0}};
+    _Alignas(64) uint32_t tables[TABLES][HFL_SYMBOLS] = {{0}};
     const size_t counted = size / GROUP * GROUP;
     for (const uint8_t *group = src; group < src + counted; group += GROUP) {
         if (is_run(group)) {
@@ -58,37 +64,27 @@ static HFL_NOINLINE size_t count_in_tables(uint32_t counts[HFL_SYMBOLS], const u
             continue;
         }
         HFL_UNROLL
-        for (size_t i = 0; i < GROUP; i++) {
-            tables[i % TABLES][group[i]]++;
+        for (size_t i = 0; i < GROUP; i += 2) {
+            count_two(tables[i % TABLES], tables[(i + 1) % TABLES], group + i);
         }
     }
     for (size_t symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
-        uint16_t sum = 0;
+        uint32_t sum = 0;
         HFL_UNROLL
         for (size_t i = 0; i < TABLES; i++) {
-            sum = (uint16_t)(sum + tables[i][symbol]);
+            sum += tables[i][symbol];
         }
         counts[symbol] += sum;
     }
     return counted;
 }
 
-/* Counts a batch as if no byte had its high bit set, and tells whether any has. */
-HFL_INLINE bool count_pairs(uint16_t pairs[ASCII * ASCII], const uint8_t *batch) {
-    uint16_t indices[BATCH / 2];
-    uint16_t seen = 0;
-    for (size_t i = 0; i < BATCH / 2; i++) {
-        const uint16_t pair = hfl_load_le16(batch + 2 * i);
-        indices[i] = (uint16_t)((pair & 0x7F) | (pair & 0x7F00) >> 1);
-        seen |= pair;
+HFL_INLINE bool has_high_bytes(const uint8_t *batch) {
+    uint64_t seen = 0;
+    for (size_t i = 0; i < BATCH; i += WORD) {
+        seen |= hfl_load_le64(batch + i);
     }
-    for (const uint16_t *next = indices; next < indices + BATCH / 2; next += GROUP / 2) {
-        HFL_UNROLL
-        for (size_t i = 0; i < GROUP / 2; i++) {
-            pairs[next[i]]++;
-        }
-    }
-    return (seen & (uint16_t)HIGH_BITS) != 0;
+    return (seen & HIGH_BITS) != 0;
 }
 
 /* Counts the words of a batch that are not all ASCII. They come at random, so no branch picks them. */
@@ -103,33 +99,28 @@ HFL_INLINE void count_high_words(uint32_t counts[HFL_SYMBOLS], const uint8_t *ba
     count_plainly(counts, picked, size);
 }
 
-/* A byte's count is the sum of its row and its column. */
-static void add_pairs(uint32_t counts[ASCII], const uint16_t pairs[ASCII * ASCII]) {
-    uint16_t columns[ASCII] = {0};
-    for (size_t row = 0; row < ASCII; row++) {
-        uint16_t sum = 0;
-        for (size_t column = 0; column < ASCII; column++) {
-            sum = (uint16_t)(sum + pairs[row * ASCII + column]);
-            columns[column] = (uint16_t)(columns[column] + pairs[row * ASCII + column]);
-        }
-        counts[row] += sum;
-    }
-    for (size_t column = 0; column < ASCII; column++) {
-        counts[column] += columns[column];
-    }
-}
-
-/* Counts whole batches and returns their size. */
+/* Counts whole batches, one at least, and returns their size. Pairs are counted a batch after they are
+ * placed, so that placing the next ones hides behind the increments. */
 static HFL_NOINLINE size_t count_in_pairs(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
-    _Alignas(64) uint16_t pairs[ASCII * ASCII] = {0};
+    pair_table pairs = {0};
+    _Alignas(64) uint16_t places[BATCH / PAIRED_BYTES][PAIRS_AT_ONCE];
     uint32_t in_high_words[HFL_SYMBOLS] = {0};
     const size_t counted = size / BATCH * BATCH;
+    for (size_t i = 0; i < BATCH / PAIRED_BYTES; i++) {
+        place_pairs(places[i], src + i * PAIRED_BYTES);
+    }
     for (const uint8_t *batch = src; batch < src + counted; batch += BATCH) {
-        if (count_pairs(pairs, batch)) {
+        const uint8_t *const next = batch + BATCH < src + counted ? batch + BATCH : batch;
+        HFL_NO_UNROLL
+        for (size_t i = 0; i < BATCH / PAIRED_BYTES; i++) {
+            count_pairs(&pairs, places[i]);
+            place_pairs(places[i], next + i * PAIRED_BYTES);
+        }
+        if (has_high_bytes(batch)) {
             count_high_words(in_high_words, batch);
         }
     }
-    add_pairs(counts, pairs);
+    add_pairs(counts, &pairs);
     for (size_t symbol = 0; symbol < ASCII; symbol++) {
         counts[symbol] -= in_high_words[ASCII + symbol];
         counts[ASCII + symbol] += in_high_words[ASCII + symbol];
