@@ -1,4 +1,6 @@
 /* The decoding table stays that of the scalar set. */
+#define HFL_VEC_BYTES 32
+
 #include "kernels/common/histogram.h"
 #include "kernels/cost.h"
 #include "simd/avx2/pack.h"

@@ -19,7 +19,7 @@ enum {
     PAGE = PAGE_ROWS * ROW,
     ASCII = 2 * PAGE,
     /* Shorter lanes are mostly their ends, and longer codewords seldom fit eight to a word. */
-    STRIDE_MIN = 3 * VECTOR,
+    STRIDE_MIN = 2 * VECTOR,
     MEAN_LENGTH_MAX = 6,
     /* The lanes left to the portable steps after one in which a third of the vectors failed. */
     PAUSE_LANES = 7
