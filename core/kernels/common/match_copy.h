@@ -11,14 +11,18 @@
 enum {
     COPY_WIDTH_MAX = 128,
     /* The most that a wide copy writes past a sequence. */
-    COPY_MARGIN = COPY_WIDTH_MAX
+    COPY_MARGIN = COPY_WIDTH_MAX,
+    /* Processors with narrower vectors pay more for a move that straddles a boundary than for the few more
+     * sequences that a narrow move does not finish. */
+    COPY_NARROWLY = HFL_VEC_BYTES < 64
 };
 
+typedef uint64_t copy_8 __attribute__((aligned(1), may_alias));
 typedef uint8_t copy_16 __attribute__((vector_size(16), aligned(1), may_alias));
 typedef uint8_t copy_32 __attribute__((vector_size(32), aligned(1), may_alias));
 typedef uint8_t copy_vector __attribute__((vector_size(HFL_VEC_BYTES), aligned(1), may_alias));
 
-/* Right in as many bytes as `to` lies after `from`; `width` is a constant power of two, from 16. */
+/* Right in as many bytes as `to` lies after `from`; `width` is a constant power of two, from 8. */
 HFL_INLINE void move_wide(uint8_t *to, const uint8_t *from, size_t width) {
     if (width >= sizeof(copy_vector)) {
         for (size_t i = 0; i < width / sizeof(copy_vector); i++) {
@@ -26,8 +30,10 @@ HFL_INLINE void move_wide(uint8_t *to, const uint8_t *from, size_t width) {
         }
     } else if (width == sizeof(copy_32)) {
         *(copy_32 *)to = *(const copy_32 *)from;
-    } else {
+    } else if (width == sizeof(copy_16)) {
         *(copy_16 *)to = *(const copy_16 *)from;
+    } else {
+        *(copy_8 *)to = *(const copy_8 *)from;
     }
 }
 
@@ -130,10 +136,12 @@ static bool hfl_copy_sequences(const hfl_match_window *window, const uint8_t *li
     const size_t count = count_with_margin(batch, room);
     copy_cursor cursor = {window->content, window->position, literals};
     bool valid;
-    if (totals->matched <= 12 * batch->count) {
-        valid = copy_wide(&cursor, batch, count, 16, 32);
+    if (COPY_NARROWLY && totals->matched <= 10 * batch->count) {
+        valid = copy_wide(&cursor, batch, count, 8, 16);
+    } else if (totals->matched <= (COPY_NARROWLY ? 24 : 12) * batch->count) {
+        valid = copy_wide(&cursor, batch, count, COPY_NARROWLY ? 8 : 16, 32);
     } else if (totals->matched <= 40 * batch->count) {
-        valid = copy_wide(&cursor, batch, count, 32, 64);
+        valid = copy_wide(&cursor, batch, count, COPY_NARROWLY ? 16 : 32, 64);
     } else {
         valid = copy_wide(&cursor, batch, count, 16, 128);
     }
