@@ -67,6 +67,17 @@ HFL_INLINE void copy_match_wide(uint8_t *to, size_t offset, size_t length) {
     move_all_wide(to, from, length, 64);
 }
 
+/* For narrow moves, after which many matches go on: the first move is kept, unless the match overlaps. */
+HFL_INLINE void copy_match_in_steps(uint8_t *to, size_t offset, size_t length, size_t width) {
+    const uint8_t *from = to - offset;
+    move_wide(to, from, width);
+    if (HFL_UNLIKELY(length > offset)) {
+        copy_match_wide(to, offset, length);
+    } else if (HFL_UNLIKELY(length > width)) {
+        move_all_wide(to + width, from + width, length - width, 32);
+    }
+}
+
 typedef struct {
     uint8_t *content;
     size_t position;
@@ -92,7 +103,9 @@ HFL_INLINE bool copy_wide(copy_cursor *cursor, const hfl_sequence_batch *batch, 
         if (HFL_UNLIKELY(offset > position)) {
             return false;
         }
-        if (HFL_LIKELY(length <= match_width && length <= offset)) {
+        if (COPY_NARROWLY) {
+            copy_match_in_steps(content + position, offset, length, match_width);
+        } else if (HFL_LIKELY(length <= match_width && length <= offset)) {
             move_wide(content + position, content + position - offset, match_width);
         } else {
             copy_match_wide(content + position, offset, length);
