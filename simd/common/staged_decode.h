@@ -12,8 +12,7 @@
 
 #include <simde/x86/avx2.h>
 
-#include "kernels/scalar/entropy.h"
-#include "kernels/scalar/streams.h"
+#include "kernels/scalar/direct_decode.h"
 
 enum {
     /* As many as x86-64 has registers for. They also share 32, 64 or 128 lanes almost evenly. */
@@ -171,7 +170,7 @@ static bool staged_decode(uint8_t *dst, const uint8_t *bits, const hfl_lanes *la
     static const hfl_stream_loop loop = {STREAMS, advance};
     const hfl_multi_table *table = memory;
     if (table->width != HFL_TABLE_WIDE || lanes->count < STREAMS) {
-        return hfl_scalar_decode(dst, bits, lanes, table);
+        return direct_decode(dst, bits, lanes, table);
     }
     return hfl_decode_streams(dst, bits, lanes, table, &loop);
 }
