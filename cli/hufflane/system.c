@@ -64,8 +64,10 @@ void widen_pipe(int fd) {
 
 bool reserve_standard_descriptors(void) {
     for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
-        /* Opened the wrong way round, so that using it still fails. */
-        if (fcntl(fd, F_GETFD) < 0 && open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) != fd) {
+        /* Opened the wrong way round, so that using it still fails. An output is held by a folder, which
+         * cannot be opened again for writing under a name such as /dev/stdout. */
+        if (fcntl(fd, F_GETFD) < 0 &&
+            (fd == STDIN_FILENO ? open("/dev/null", O_WRONLY) : open("/", O_RDONLY)) != fd) {
             return false;
         }
     }

@@ -72,6 +72,7 @@ class Failures(ProgramTest):
     def test_closed_standard_descriptors(self):
         self.write("a", SMALL)
         self.hufflane("-c", "a", preexec_fn=lambda: os.close(1), status=1, says="output: cannot write")
+        self.hufflane("-o", "/dev/stdout", "a", preexec_fn=lambda: os.close(1), status=1, says="/dev/stdout")
         self.hufflane("-o", "b", preexec_fn=lambda: os.close(0), status=1, says="standard input: cannot read")
         self.hufflane("-v", "a", preexec_fn=lambda: os.closerange(0, 3))
         self.assert_files({"a": SMALL, "a.hfl": compressed(SMALL)})
