@@ -65,7 +65,7 @@ def files(result: Result) -> Chart | None:
              if all(has_both(result, codec, file) for codec in colours)]
     if not shown:
         return None
-    chart = new_chart(result, "Each kernel set beside huff0", "Default options, one thread", colours)
+    chart = new_chart(result, "Each file beside huff0", "Default options, one thread", colours)
     return chart.add_bars(bar_panels(lambda stage: {
         file: [bar_beside(result, codec, Case(stage, codec, file), "huff0") for codec in colours]
         for file in shown}))

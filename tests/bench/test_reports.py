@@ -3,6 +3,7 @@ import json
 import re
 import tempfile
 import unittest
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -94,6 +95,18 @@ class Docs(unittest.TestCase):
         self.assertEqual(bench_docs.SECTION.sub("", filled), bench_docs.SECTION.sub("", self.page))
         for text in new.values():
             self.assertIn(text, filled)
+
+    def test_each_set_and_each_target_has_a_page(self):
+        labels = {one.label for page in bench_docs.PAGES for one in page.targets(page.narrow(SETUP))}
+        self.assertEqual(labels, {one.label for one in TARGETS})
+        self.assertNotIn("avx2", "".join(bench_docs.sections_of([made_up(2)]).values()))
+        without_avx512 = replace(made_up(2), setup=replace(SETUP, sets=SETUP.sets[:-1]))
+        sections = bench_docs.sections_of([without_avx512])
+        self.assertNotIn("avx512", "".join(sections.values()))
+        page = (system.ROOT / "docs" / bench_docs.page_for(without_avx512.setup).name).read_text()
+        self.assertIn(sections["corpus"], bench_docs.fill(page, sections))
+        with self.assertRaisesRegex(system.Failure, "neon"):
+            bench_docs.page_for(replace(SETUP, sets=("reference", "scalar", "neon")))
 
     def test_the_charts_are_valid_and_are_those_of_the_page(self):
         with tempfile.TemporaryDirectory() as folder:

@@ -1,8 +1,9 @@
-"""Measures with gcc and clang, then rewrites the figures of docs/performance.md and draws docs/charts/."""
+"""Measures with gcc and clang, then rewrites the page of docs/ that is for this machine's best set."""
 from __future__ import annotations
 
 import argparse
 import re
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Mapping, Sequence
 
@@ -17,6 +18,33 @@ SAVED = system.ROOT / "build-bench"
 SECTION = re.compile(r"(<!-- figures: (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
+@dataclass(frozen=True)
+class Page:
+    """Each kernel set is shown on one page, from a machine that needs it."""
+    name: str
+    sets: tuple[str, ...]
+    is_main: bool  # with the charts, the whole program, and the targets that no machine changes
+
+    def narrow(self, setup: Setup) -> Setup:
+        return replace(setup, sets=self.sets)
+
+    def targets(self, setup: Setup) -> list[targets.Target]:
+        elsewhere = {name for page in PAGES for name in page.sets} - set(self.sets)
+        return [target for target in targets.all_targets(setup) if (self.is_main or target.figure.is_speed)
+                and elsewhere.isdisjoint(cases.base_name(case.codec) for case in target.figure.cases)]
+
+
+PAGES = (Page("performance.md", ("reference", "avx512"), True),
+         Page("performance-avx2.md", ("scalar", "avx2"), False))
+
+
+def page_for(setup: Setup) -> Page:
+    for page in PAGES:
+        if setup.best_set == page.sets[-1]:
+            return page
+    raise system.Failure(f"no page is for a machine whose best kernel set is {setup.best_set}")
+
+
 def plans_of(setup: Setup) -> dict[str, Plan]:
     """The tables that are a suite, or part of one, by the name of their section."""
     narrowings = {"files": Narrowing(files=[PROSE]), "kernels": Narrowing(files=[PROSE, "pic.bin"]),
@@ -26,11 +54,13 @@ def plans_of(setup: Setup) -> dict[str, Plan]:
 
 def measure(seconds: float) -> list[Result]:
     gcc, clang = Program.build("gcc"), Program.build("clang")
-    tuned = [name for name in gcc.setup.sets if name != "reference"]
-    plans = [*plans_of(gcc.setup).values(),
-             Plan.of(SUITES["files"], gcc.setup, Narrowing(sets=tuned, peers=[])),
-             Plan.of(SUITES["levels"], gcc.setup, Narrowing(files=[PROSE]))]
-    held = targets.all_targets(gcc.setup)
+    page = page_for(gcc.setup)
+    setup = page.narrow(gcc.setup)
+    tuned = [name for name in setup.sets if name != "reference"]
+    plans = [*plans_of(setup).values(),
+             Plan.of(SUITES["files"], setup, Narrowing(sets=tuned, peers=[])),
+             Plan.of(SUITES["levels"], setup, Narrowing(files=[PROSE]))]
+    held = page.targets(setup)
     results = [bench.measure(gcc, plans, held, seconds), bench.measure(clang, [], held, seconds)]
     for result, name in zip(results, ("gcc.json", "clang.json")):
         result.save(SAVED / name)
@@ -56,9 +86,13 @@ def corpus_table(result: Result) -> str:
                         [row(file) for file in shown])
 
 
+def narrowed(result: Result) -> Result:
+    return replace(result, setup=page_for(result.setup).narrow(result.setup))
+
+
 def sections_of(results: Sequence[Result]) -> dict[str, str]:
-    first = results[0]
-    held = targets.all_targets(first.setup)
+    first = narrowed(results[0])
+    held = page_for(first.setup).targets(first.setup)
     return {
         **{name: plan.render(first) for name, plan in plans_of(first.setup).items()},
         "machine": f"Measured on {first.setup.machine}, with {first.setup.compiler}.",
@@ -87,14 +121,16 @@ def main() -> bool:
         if result.failed:
             raise system.Failure(f"the docs stay as they are, since {result.failed[0]} failed")
 
-    page = arguments.docs / "performance.md"
-    page.write_text(fill(page.read_text(), sections_of(results)))
-    for path in (page, *charts.draw_all(results[0], arguments.docs / "charts")):
-        print(f"Wrote {path}")
+    page = page_for(results[0].setup)
+    path = arguments.docs / page.name
+    path.write_text(fill(path.read_text(), sections_of(results)))
+    drawn = charts.draw_all(narrowed(results[0]), arguments.docs / "charts") if page.is_main else []
+    for written in (path, *drawn):
+        print(f"Wrote {written}")
     for result in results:
-        print(targets.summary(targets.all_targets(result.setup), result))
-    if not arguments.results:
+        print(targets.summary(page.targets(result.setup), result))
+    if page.is_main and not arguments.results:
         report = process.report(process.build_programs())
-        page.write_text(fill(page.read_text(), {"process": report}))
+        path.write_text(fill(path.read_text(), {"process": report}))
         print(report)
     return True
