@@ -11,11 +11,10 @@
 enum {
     ASCII = 128,
     PAIRS_AT_ONCE = 16,
-    PAIRED_BYTES = 2 * PAIRS_AT_ONCE,
-    VEC_COUNTERS = sizeof(vec_u32) / sizeof(uint32_t)
+    PAIRED_BYTES = 2 * PAIRS_AT_ONCE
 };
 
-_Static_assert(VEC_COUNTERS <= 8, "a vector ends within the zeros");
+_Static_assert(VEC_U32_COUNT <= 8, "a vector ends within the zeros");
 
 #define TWICE_ROW_START(row) ((row) * ((row) + 15))
 #define ROW_START(row) (TWICE_ROW_START(row) / 2)
@@ -48,10 +47,10 @@ HFL_INLINE void count_pairs(pair_table *table, const uint16_t places[PAIRS_AT_ON
 }
 
 HFL_INLINE uint32_t sum_of_counters(const vec_u32 *vector) {
-    uint32_t counters[VEC_COUNTERS];
+    uint32_t counters[VEC_U32_COUNT];
     memcpy(counters, vector, sizeof counters);
     uint32_t sum = 0;
-    for (size_t i = 0; i < VEC_COUNTERS; i++) {
+    for (size_t i = 0; i < VEC_U32_COUNT; i++) {
         sum += counters[i];
     }
     return sum;
@@ -59,22 +58,21 @@ HFL_INLINE uint32_t sum_of_counters(const vec_u32 *vector) {
 
 /* A byte's count is the sum of its row and its column. */
 static void add_pairs(uint32_t counts[ASCII], const pair_table *table) {
-    vec_u32 columns[ASCII / VEC_COUNTERS] = {{0}};
-    for (size_t top = 0; top < ASCII; top += VEC_COUNTERS) {
-        vec_u32 rows[VEC_COUNTERS] = {{0}};
-        for (size_t left = 0; left <= top; left += VEC_COUNTERS) {
-            vec_u32 sums = columns[left / VEC_COUNTERS];
+    vec_u32 columns[ASCII / VEC_U32_COUNT] = {{0}};
+    for (size_t top = 0; top < ASCII; top += VEC_U32_COUNT) {
+        vec_u32 rows[VEC_U32_COUNT] = {{0}};
+        for (size_t left = 0; left <= top; left += VEC_U32_COUNT) {
+            vec_u32 sums = columns[left / VEC_U32_COUNT];
             HFL_UNROLL
-            for (size_t i = 0; i < VEC_COUNTERS; i++) {
-                vec_u32 counters;
-                memcpy(&counters, table->counters + ROW_START(top + i) + left, sizeof counters);
+            for (size_t i = 0; i < VEC_U32_COUNT; i++) {
+                const vec_u32 counters = load_vec_u32(table->counters + ROW_START(top + i) + left);
                 rows[i] += counters;
                 sums += counters;
             }
-            columns[left / VEC_COUNTERS] = sums;
+            columns[left / VEC_U32_COUNT] = sums;
         }
         HFL_UNROLL
-        for (size_t i = 0; i < VEC_COUNTERS; i++) {
+        for (size_t i = 0; i < VEC_U32_COUNT; i++) {
             counts[top + i] += sum_of_counters(&rows[i]);
         }
     }

@@ -22,6 +22,17 @@ typedef int8_t vec_i8 __attribute__((vector_size(HFL_VEC_BYTES)));
 typedef int16_t vec_i16 __attribute__((vector_size(HFL_VEC_BYTES)));
 typedef int32_t vec_i32 __attribute__((vector_size(HFL_VEC_BYTES)));
 
+enum {
+    VEC_U32_COUNT = sizeof(vec_u32) / sizeof(uint32_t)
+};
+
+/* From an array of the machine's own numbers, at any alignment. */
+HFL_INLINE vec_u32 load_vec_u32(const uint32_t *at) {
+    vec_u32 values;
+    memcpy(&values, at, sizeof values);
+    return values;
+}
+
 HFL_INLINE vec swap_if_big_endian(vec values, unsigned width) {
     vec swapped = values;
     for (unsigned i = 0; !HFL_LITTLE_ENDIAN && i < sizeof values; i++) {

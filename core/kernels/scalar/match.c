@@ -43,22 +43,16 @@ static void split_lengths(hfl_writer *streams, const hfl_sequence_batch *batch) 
     streams[HFL_STREAM_MATCH_EXTRAS].at = match_extras;
 }
 
-HFL_INLINE vec_u32 load_offsets(const uint32_t *offsets) {
-    vec_u32 loaded;
-    memcpy(&loaded, offsets, sizeof loaded);
-    return loaded;
-}
-
 /* Sets bit k of `repeats` where class k would do, and bit 16 always. Spells out each offset, as its class
  * above the near ones over its high and its low byte. Rounds `count` up to whole vectors. */
 static void classify(uint32_t *repeats, uint32_t *spelled, const uint32_t *history, size_t count) {
-    for (size_t i = 0; i < count; i += sizeof(vec_u32) / sizeof *history) {
-        const vec_u32 offsets = load_offsets(history + HFL_OFFSET_HISTORY + i);
+    for (size_t i = 0; i < count; i += VEC_U32_COUNT) {
+        const vec_u32 offsets = load_vec_u32(history + HFL_OFFSET_HISTORY + i);
         vec_u32 classes = (vec_u32){0} + 1;
         HFL_UNROLL
         for (size_t k = 0; k < HFL_OFFSET_HISTORY; k++) {
             /* Oldest first, and a true comparison is -1. */
-            classes += classes - (vec_u32)(offsets == load_offsets(history + i + k));
+            classes += classes - (vec_u32)(offsets == load_vec_u32(history + i + k));
         }
         const vec_u32 values = offsets - 1;
         const vec_u32 near = (values & 0xFF00) << 8 | (values & 0xFF);
