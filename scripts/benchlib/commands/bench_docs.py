@@ -52,14 +52,16 @@ def plans_of(setup: Setup) -> dict[str, Plan]:
     return {name: Plan.of(suite, setup, narrowings.get(name, Narrowing())) for name, suite in SUITES.items()}
 
 
-def measure(seconds: float) -> list[Result]:
+def measure(docs: Path, seconds: float) -> list[Result]:
     gcc, clang = Program.build("gcc"), Program.build("clang")
     page = page_for(gcc.setup)
     setup = page.narrow(gcc.setup)
     tuned = [name for name in setup.sets if name != "reference"]
-    plans = [*plans_of(setup).values(),
-             Plan.of(SUITES["files"], setup, Narrowing(sets=tuned, peers=[])),
-             Plan.of(SUITES["levels"], setup, Narrowing(files=[PROSE]))]
+    shown = {found[2] for found in SECTION.finditer((docs / page.name).read_text())}
+    plans = [plan for name, plan in plans_of(setup).items() if name in shown]
+    plans.append(Plan.of(SUITES["files"], setup, Narrowing(sets=tuned, peers=[])))
+    if page.is_main:
+        plans.append(Plan.of(SUITES["levels"], setup, Narrowing(files=[PROSE])))
     held = page.targets(setup)
     results = [bench.measure(gcc, plans, held, seconds), bench.measure(clang, [], held, seconds)]
     for result, name in zip(results, ("gcc.json", "clang.json")):
@@ -116,7 +118,7 @@ def main() -> bool:
     parser.add_argument("--seconds", type=positive, default=0.12, help="for each case (default: %(default)s)")
     parser.add_argument("--docs", type=Path, default=system.ROOT / "docs", metavar="FOLDER")
     arguments = parser.parse_args()
-    results = [Result.load(path) for path in arguments.results] or measure(arguments.seconds)
+    results = [Result.load(path) for path in arguments.results] or measure(arguments.docs, arguments.seconds)
     for result in results:
         if result.failed:
             raise system.Failure(f"the docs stay as they are, since {result.failed[0]} failed")
