@@ -5,7 +5,7 @@ target_include_directories(hufflane_cli_common PUBLIC "${CMAKE_CURRENT_SOURCE_DI
 target_link_libraries(hufflane_cli_common PUBLIC hufflane_static m)
 
 # Objects, so that the tests can link the same code against system calls that fail.
-file(GLOB program_sources CONFIGURE_DEPENDS hufflane/*.c analyze/*.c)
+file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS hufflane/*.c)
 add_library(hufflane_cli OBJECT ${program_sources})
 target_include_directories(hufflane_cli SYSTEM PRIVATE "${HUFFLANE_XXHASH_DIR}")
 target_link_libraries(hufflane_cli PUBLIC hufflane_cli_common)
@@ -13,4 +13,4 @@ target_link_libraries(hufflane_cli PUBLIC hufflane_cli_common)
 add_executable(hufflane)
 target_link_libraries(hufflane PRIVATE hufflane_cli hufflane_cli_common)
 
-add_subdirectory(code)
+add_subdirectory(hufflane-code)

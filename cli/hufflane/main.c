@@ -2,8 +2,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "analyze/analyze.h"
 #include "common/report.h"
+#include "hufflane/analyze/analyze.h"
 #include "hufflane/benchmark.h"
 #include "hufflane/flags.h"
 #include "hufflane/job.h"

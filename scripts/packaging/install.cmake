@@ -33,5 +33,5 @@ function(hufflane_install_program name folder)
     DESTINATION "${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d")
 endfunction()
 
-hufflane_install_program(hufflane "${PROJECT_SOURCE_DIR}/cli")
-hufflane_install_program(hufflane-code "${PROJECT_SOURCE_DIR}/cli/code")
+hufflane_install_program(hufflane "${PROJECT_SOURCE_DIR}/cli/hufflane")
+hufflane_install_program(hufflane-code "${PROJECT_SOURCE_DIR}/cli/hufflane-code")

@@ -7,7 +7,7 @@ from pathlib import Path
 from harness import HUFFLANE, ProgramTest, needs
 
 ROOT = Path(__file__).resolve().parents[2]
-COMPLETIONS = ROOT / "cli/completions"
+COMPLETIONS = ROOT / "cli/hufflane/completions"
 
 
 def flags_in(text):
@@ -36,12 +36,12 @@ class Manuals(ProgramTest):
         self.assertEqual(flags_in(lines_of(text, r"^\| `-[^|]*")), self.flags)
 
     def test_the_man_page(self):
-        text = (ROOT / "cli/hufflane.1").read_text().replace("\\-", "-")
+        text = (ROOT / "cli/hufflane/hufflane.1").read_text().replace("\\-", "-")
         self.assertEqual(flags_in(lines_of(text, r"^\.TP\n\.BR? -.*")), self.flags)
 
     @needs("groff")
     def test_the_man_page_renders_without_warnings(self):
-        self.assertEqual(shell("groff", "-man", "-Tutf8", "-ww", "-z", ROOT / "cli/hufflane.1"), "")
+        self.assertEqual(shell("groff", "-man", "-Tutf8", "-ww", "-z", ROOT / "cli/hufflane/hufflane.1"), "")
 
     def test_bash(self):
         def complete(*words):

@@ -1,10 +1,10 @@
 /* The table parser of hufflane-code: it keeps the promises of table.h, and what it accepts can be coded. */
 #include <stdlib.h>
 
-#include "code/memory.h"
-#include "code/table/table.h"
 #include "common/escape.h"
 #include "fuzz/fuzz.h"
+#include "hufflane-code/memory.h"
+#include "hufflane-code/table/table.h"
 #include "hufflane.h"
 
 static void require_printable(const table_message *message) {

@@ -1,0 +1,200 @@
+#include "hufflane-code/arguments.h"
+
+#include <getopt.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "common/report.h"
+
+void print_help(void) {
+    fputs("Usage: hufflane-code build [OPTION]... TABLE\n"
+          "       hufflane-code build --count=bytes|words [OPTION]... FILE\n"
+          "       hufflane-code encode [OPTION]... TABLE [TEXT]\n"
+          "       hufflane-code decode [OPTION]... TABLE [BITS]\n"
+          "       hufflane-code check TABLE\n"
+          "Design, inspect and use Huffman codes.\n"
+          "\n"
+          "  build    print the optimal code for the weights, and what it costs\n"
+          "  encode   turn TEXT, or standard input, into 0 and 1\n"
+          "  decode   turn BITS, or standard input, back into text\n"
+          "  check    tell whether written codewords are prefix-free and complete\n"
+          "\n"
+          "A TABLE has a symbol and its weight on each line, such as \"a 120\", \"b,0.25\" or\n"
+          "\"c: 5%\"; for encode, decode and check it may have codewords, such as \"a 010\".\n"
+          "A short one may be a list: echo 'a 5, b 2, c 1' | hufflane-code build -\n"
+          "It may have up to 64 MiB and 2,000,000 symbols. \"-\" is standard input.\n"
+          "\n"
+          "Choosing the code:\n"
+          "      --count=bytes|words    take the weights from the contents of any file\n"
+          "      --max-length=N         allow no codeword longer than N bits\n"
+          "      --weights=TABLE        name the table and say that it holds weights\n"
+          "      --code=TABLE           name the table and say that it holds codewords\n"
+          "      --decimal=point|comma  say which is the decimal mark, as in 1,234\n"
+          "\n"
+          "Output of build:\n"
+          "      --steps                also show each merge\n"
+          "      --tree                 also draw the tree\n"
+          "      --dot                  print only the tree, for Graphviz\n"
+          "      --json                 print JSON\n"
+          "\n"
+          "  -h, --help                 print this help\n"
+          "  -V, --version              print the version\n"
+          "\n"
+          "Exit status: 0 on success, 1 on failure, 2 on wrong usage.\n",
+          stdout);
+}
+
+enum {
+    OPTION_COUNT = UCHAR_MAX + 1,
+    OPTION_MAX_LENGTH,
+    OPTION_WEIGHTS,
+    OPTION_CODE,
+    OPTION_DECIMAL,
+    OPTION_STEPS,
+    OPTION_TREE,
+    OPTION_DOT,
+    OPTION_JSON
+};
+
+static const struct option OPTIONS[] = {
+    {"count", required_argument, NULL, OPTION_COUNT},
+    {"max-length", required_argument, NULL, OPTION_MAX_LENGTH},
+    {"weights", required_argument, NULL, OPTION_WEIGHTS},
+    {"code", required_argument, NULL, OPTION_CODE},
+    {"decimal", required_argument, NULL, OPTION_DECIMAL},
+    {"steps", no_argument, NULL, OPTION_STEPS},
+    {"tree", no_argument, NULL, OPTION_TREE},
+    {"dot", no_argument, NULL, OPTION_DOT},
+    {"json", no_argument, NULL, OPTION_JSON},
+    {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, 'V'},
+    {NULL, 0, NULL, 0},
+};
+
+static bool is(const char *text, const char *word) {
+    return strcmp(text, word) == 0;
+}
+
+static bool set_max_length(arguments *parsed, const char *value) {
+    const unsigned long length = value[strspn(value, "0123456789")] == '\0' ? strtoul(value, NULL, 10) : 0;
+    parsed->max_length = length < UINT_MAX ? (unsigned)length : UINT_MAX;
+    return length > 0 || report_usage(value, "--max-length takes a number of bits, at least 1");
+}
+
+static bool set_table(arguments *parsed, const char *path, table_kind kind) {
+    if (parsed->path != NULL) {
+        return report_usage(path, "only one table can be named");
+    }
+    parsed->path = path;
+    parsed->table.kind = kind;
+    return true;
+}
+
+static bool apply_option(arguments *parsed, int option, const char *value) {
+    switch (option) {
+    case OPTION_COUNT:
+        parsed->count = is(value, "bytes") ? COUNT_BYTES : COUNT_WORDS;
+        return is(value, "bytes") || is(value, "words") ||
+               report_usage(value, "--count takes bytes or words");
+    case OPTION_DECIMAL:
+        parsed->table.decimal_mark = is(value, "point") ? '.' : ',';
+        return is(value, "point") || is(value, "comma") ||
+               report_usage(value, "--decimal takes point or comma");
+    case OPTION_MAX_LENGTH:
+        return set_max_length(parsed, value);
+    case OPTION_WEIGHTS:
+        return set_table(parsed, value, TABLE_OF_WEIGHTS);
+    case OPTION_CODE:
+        return set_table(parsed, value, TABLE_OF_CODEWORDS);
+    default:
+        parsed->steps |= option == OPTION_STEPS;
+        parsed->tree |= option == OPTION_TREE;
+        parsed->dot |= option == OPTION_DOT;
+        parsed->json |= option == OPTION_JSON;
+        return true;
+    }
+}
+
+static bool set_command(arguments *parsed, const char *name) {
+    static const char *const NAMES[] = {[COMMAND_BUILD] = "build",
+                                        [COMMAND_ENCODE] = "encode",
+                                        [COMMAND_DECODE] = "decode",
+                                        [COMMAND_CHECK] = "check",
+                                        [COMMAND_HELP] = "help"};
+    for (parsed->command = COMMAND_BUILD; parsed->command <= COMMAND_HELP; parsed->command++) {
+        if (is(name, NAMES[parsed->command])) {
+            return true;
+        }
+    }
+    return report_usage(name, "unknown command; the commands are build, encode, decode and check");
+}
+
+static bool translates(const arguments *parsed) {
+    return parsed->command == COMMAND_ENCODE || parsed->command == COMMAND_DECODE;
+}
+
+/* `operands` ends with NULL. */
+static bool apply_operands(arguments *parsed, char *const *operands) {
+    if (*operands == NULL) {
+        return report_usage(NULL, "a command is needed: build, encode, decode or check");
+    }
+    if (!set_command(parsed, *operands++)) {
+        return false;
+    }
+    if (parsed->command == COMMAND_HELP) {
+        return true;
+    }
+    if (parsed->path == NULL && *operands == NULL) {
+        return report_usage(NULL, "a %s is needed; \"-\" is standard input",
+                            parsed->count != COUNT_NOTHING ? "file" : "table");
+    }
+    parsed->path = parsed->path != NULL ? parsed->path : *operands++;
+    if (translates(parsed) && *operands != NULL) {
+        parsed->input = is(*operands, "-") ? NULL : *operands;
+        operands++;
+    }
+    return *operands == NULL || report_usage(*operands, "one argument too many");
+}
+
+static bool check_combination(const arguments *parsed) {
+    const bool builds = parsed->count != COUNT_NOTHING || parsed->max_length != 0;
+    if (parsed->command != COMMAND_BUILD && (parsed->steps || parsed->tree || parsed->dot || parsed->json)) {
+        return report_usage(NULL, "--steps, --tree, --dot and --json go with build");
+    }
+    if ((parsed->dot && (parsed->steps || parsed->tree || parsed->json)) || (parsed->json && parsed->tree)) {
+        return report_usage(NULL, "--dot goes with no other output, and --json only with --steps");
+    }
+    if (parsed->table.kind == TABLE_OF_CODEWORDS && (builds || parsed->command == COMMAND_BUILD)) {
+        return report_usage(NULL, "--code goes with neither build, --count nor --max-length");
+    }
+    if (parsed->command == COMMAND_CHECK && (builds || parsed->table.kind == TABLE_OF_WEIGHTS)) {
+        return report_usage(NULL, "check takes a table of codewords");
+    }
+    if (translates(parsed) && parsed->input == NULL && is(parsed->path, "-")) {
+        return report_usage(NULL, "the table and the input cannot both be standard input");
+    }
+    return true;
+}
+
+bool parse_arguments(arguments *parsed, int argc, char **argv) {
+    *parsed = (arguments){0};
+    int option;
+    /* The colon leaves the messages to us. */
+    while ((option = getopt_long(argc, argv, ":hV", OPTIONS, NULL)) != -1) {
+        if (option == 'h' || option == 'V') {
+            parsed->command = option == 'h' ? COMMAND_HELP : COMMAND_VERSION;
+            return true;
+        }
+        if (option == '?' || option == ':') {
+            const char letter[] = {'-', (char)optopt, '\0'};
+            return report_usage(optopt != 0 && optopt <= UCHAR_MAX ? letter : argv[optind - 1],
+                                option == ':' ? "needs a value" : "unknown option");
+        }
+        if (!apply_option(parsed, option, optarg)) {
+            return false;
+        }
+    }
+    return apply_operands(parsed, argv + optind) &&
+           (parsed->command == COMMAND_HELP || check_combination(parsed));
+}

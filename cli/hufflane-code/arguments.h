@@ -1,0 +1,35 @@
+/* The command line of hufflane-code. */
+#ifndef CLI_CODE_ARGUMENTS_H
+#define CLI_CODE_ARGUMENTS_H
+
+#include "hufflane-code/count.h"
+#include "hufflane-code/table/table.h"
+
+typedef enum {
+    COMMAND_BUILD,
+    COMMAND_ENCODE,
+    COMMAND_DECODE,
+    COMMAND_CHECK,
+    COMMAND_HELP,
+    COMMAND_VERSION
+} command_kind;
+
+typedef struct {
+    command_kind command;
+    const char *path;  /* of the table, or of the file to count */
+    const char *input; /* the text or the bits; NULL for standard input */
+    table_options table;
+    count_unit count;
+    unsigned max_length; /* 0 for no limit */
+    bool steps;
+    bool tree;
+    bool dot;
+    bool json;
+} arguments;
+
+/* Reports wrong usage. */
+bool parse_arguments(arguments *parsed, int argc, char **argv);
+
+void print_help(void);
+
+#endif

@@ -1,0 +1,87 @@
+#include "hufflane-code/listing.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "common/escape.h"
+#include "hufflane-code/show.h"
+#include "hufflane-code/steps.h"
+#include "hufflane-code/table/table.h"
+
+enum {
+    /* One long symbol should not push every other line to the right. */
+    ALIGNED_COLUMNS_MAX = 24
+};
+
+static double saving(const code_summary *summary) {
+    return 1 - summary->cost.average_length / summary->fixed_length;
+}
+
+static int wider(int width, size_t other) {
+    return other > (size_t)width && other <= ALIGNED_COLUMNS_MAX ? (int)other : width;
+}
+
+static void print_rows(const symbol_set *alphabet) {
+    int symbol_width = (int)strlen("symbol");
+    int weight_width = (int)strlen("weight");
+    byte_buffer shown = {0};
+    for (size_t i = 0; i < alphabet->count; i++, shown.size = 0) {
+        const symbol_entry *entry = &alphabet->symbols[i];
+        symbol_width = wider(symbol_width, append_symbol(&shown, entry->text));
+        weight_width = wider(weight_width, strlen(show_amount(entry->weight, alphabet->decimals).text));
+    }
+    free(shown.bytes);
+
+    printf("%-*s  %*s  length  codeword\n", symbol_width, "symbol", weight_width, "weight");
+    for (size_t i = 0; i < alphabet->count; i++) {
+        const symbol_entry *entry = &alphabet->symbols[i];
+        const size_t columns = print_symbol(entry->text);
+        const int padding = columns < (size_t)symbol_width ? symbol_width - (int)columns : 0;
+        printf("%*s  %*s  %6zu  %s\n", padding, "", weight_width,
+               show_amount(entry->weight, alphabet->decimals).text, codeword_length(entry),
+               entry->codeword != NULL ? entry->codeword : TABLE_NO_CODEWORD);
+    }
+}
+
+void print_listing(const symbol_set *alphabet, const code_summary *summary) {
+    print_rows(alphabet);
+    printf("\n" TABLE_SUMMARY_START "      %s\n",
+           show_amount(summary->cost.total_bits, alphabet->decimals).text);
+    printf("average length  %.4f bits a symbol\n", summary->cost.average_length);
+    printf("entropy         %.4f bits a symbol\n", summary->cost.entropy);
+    printf("saving          %.1f%% over a fixed-length code of %u bit%s\n", 100 * saving(summary),
+           summary->fixed_length, summary->fixed_length == 1 ? "" : "s");
+}
+
+/* The shortest text that reads back as the same double. */
+static short_text show_double(double value) {
+    short_text shown;
+    int digits = 14;
+    do {
+        snprintf(shown.text, sizeof shown.text, "%.*g", ++digits, value);
+    } while (digits < 17 && strtod(shown.text, NULL) != value);
+    return shown;
+}
+
+void print_json(const symbol_set *alphabet, const code_summary *summary, bool with_steps) {
+    printf("{\n  \"total_weight\": %s,\n", show_amount(summary->cost.total_weight, alphabet->decimals).text);
+    printf("  \"total_bits\": %s,\n", show_amount(summary->cost.total_bits, alphabet->decimals).text);
+    printf("  \"average_length\": %s,\n", show_double(summary->cost.average_length).text);
+    printf("  \"entropy\": %s,\n", show_double(summary->cost.entropy).text);
+    printf("  \"longest\": %u,\n  \"fixed_length\": %u,\n", summary->longest, summary->fixed_length);
+    printf("  \"saving\": %s,\n  \"codes\": [", show_double(saving(summary)).text);
+    for (size_t i = 0; i < alphabet->count; i++) {
+        const symbol_entry *entry = &alphabet->symbols[i];
+        printf("%s\n    {\"symbol\": ", i > 0 ? "," : "");
+        print_json_string(stdout, entry->text.at, entry->text.size);
+        printf(", \"weight\": %s, \"length\": %zu, \"code\": \"%s\"}",
+               show_amount(entry->weight, alphabet->decimals).text, codeword_length(entry),
+               entry->codeword != NULL ? entry->codeword : "");
+    }
+    printf("\n  ]");
+    if (with_steps) {
+        printf(",\n  \"steps\": ");
+        print_steps_json(alphabet);
+    }
+    printf("\n}\n");
+}
