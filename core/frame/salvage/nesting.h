@@ -3,7 +3,7 @@
 #ifndef HFL_FRAME_NESTING_H
 #define HFL_FRAME_NESTING_H
 
-#include "frame/scanner.h"
+#include "frame/salvage/scanner.h"
 
 /* Whether the frame of `find`, by its own distance, began at or before `position`. */
 static inline bool hfl_frame_began_by(const hfl_find *find, uint64_t position) {

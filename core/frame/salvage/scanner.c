@@ -1,4 +1,4 @@
-#include "frame/scanner.h"
+#include "frame/salvage/scanner.h"
 
 #include "frame/body.h"
 

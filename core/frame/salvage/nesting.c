@@ -1,4 +1,4 @@
-#include "frame/nesting.h"
+#include "frame/salvage/nesting.h"
 
 static bool is_intact(hfl_scanner *scanner, const hfl_find *find) {
     hfl_span content;

@@ -1,7 +1,7 @@
 /* Recovery of every intact chunk. Each header says which frame it is of and where its content belongs, so
  * neither the start of a frame nor its index is needed. */
 #include "frame/arguments.h"
-#include "frame/nesting.h"
+#include "frame/salvage/nesting.h"
 
 /* A forged offset can claim any gap. Unless the caller has set a limit, all gaps together get this much. */
 enum {
