@@ -19,7 +19,7 @@ static void write_head(hfl_writer *fields, hfl_block_type type, size_t size, boo
 /* Packs `block` and describes it in `fields`, if that takes fewer than `size_limit` bytes in all.
  * Returns the bitstream, which lies at the cursor of `bulk` if there is room; otherwise nothing. */
 static hfl_reader try_huffman(const hfl_block_encoder *encoder, const hfl_writer *bulk, hfl_writer *fields,
-                              const hfl_span *block, hfl_favour favour) {
+                              const hfl_counted *block, hfl_favour favour) {
     /* Stored bytes decode many times faster, which is worth a little size. */
     const size_t size_limit = block->size - (favour == HFL_FAVOUR_SPEED ? block->size / 128 : 0);
     const hfl_reader nothing = {.failed = true};
@@ -46,9 +46,9 @@ static hfl_reader try_huffman(const hfl_block_encoder *encoder, const hfl_writer
     return pays ? hfl_reader_over(bitstream, size) : nothing;
 }
 
-static void encode_block(const hfl_block_encoder *encoder, hfl_sections_writer *out, const hfl_span *block,
+static void encode_block(const hfl_block_encoder *encoder, hfl_sections_writer *out, const hfl_counted *block,
                          bool ends_stream, hfl_favour favour) {
-    if (hfl_span_is_run(block)) {
+    if (hfl_counted_is_run(block)) {
         write_head(&out->fields, HFL_BLOCK_RUN, block->size, ends_stream);
         hfl_write_byte(&out->fields, block->bytes[0]);
         return;
@@ -73,7 +73,7 @@ static void encode_block(const hfl_block_encoder *encoder, hfl_sections_writer *
 void hfl_stream_encode(const hfl_block_encoder *encoder, hfl_sections_writer *out, const uint8_t *src,
                        size_t size, hfl_favour favour) {
     hfl_splitter splitter;
-    hfl_span block;
+    hfl_counted block;
     hfl_splitter_start(&splitter, &encoder->kernels->entropy, src, size, favour);
     while (!hfl_sections_overflowed(out) && hfl_splitter_next(&splitter, &block)) {
         encode_block(encoder, out, &block, block.bytes + block.size == src + size, favour);

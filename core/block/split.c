@@ -12,16 +12,16 @@ static const split_policy policies[] = {
 };
 
 /* The entropy, except that a Huffman code spends at least one bit a symbol. */
-static void estimate(const hfl_splitter *splitter, hfl_span *span) {
+static void estimate(const hfl_splitter *splitter, hfl_counted *span) {
     const size_t entropy = (size_t)(splitter->kernels->entropy_cost(span->counts) >> HFL_COST_SHIFT);
-    span->least_bits = hfl_span_is_run(span) ? 0 : hfl_max(entropy, span->size);
+    span->least_bits = hfl_counted_is_run(span) ? 0 : hfl_max(entropy, span->size);
 }
 
 /* A piece takes a short rest with it, which could not pay for a block of its own. */
 static void count_piece(hfl_splitter *splitter, const uint8_t *bytes) {
     const size_t left = (size_t)(splitter->end - bytes);
     const size_t piece_size = policies[splitter->favour].piece_size;
-    hfl_span *piece = &splitter->ahead;
+    hfl_counted *piece = &splitter->ahead;
     piece->bytes = bytes;
     piece->size = left < 2 * piece_size ? left : piece_size;
     if (left > 0) {
@@ -39,14 +39,14 @@ void hfl_splitter_start(hfl_splitter *splitter, const hfl_entropy_kernels *kerne
 }
 
 /* Adds the piece ahead to `block`, unless they are cheaper apart. */
-static bool absorb_piece(const hfl_splitter *splitter, hfl_span *block) {
-    const hfl_span *piece = &splitter->ahead;
+static bool absorb_piece(const hfl_splitter *splitter, hfl_counted *block) {
+    const hfl_counted *piece = &splitter->ahead;
     const split_policy *policy = &policies[splitter->favour];
     const bool ends_stream = piece->bytes + piece->size == splitter->end;
     if (piece->size == 0 || block->size + (ends_stream ? 0 : piece->size) > policy->block_size_max) {
         return false;
     }
-    hfl_span joined;
+    hfl_counted joined;
     joined.bytes = block->bytes;
     joined.size = block->size + piece->size;
     for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
@@ -60,7 +60,7 @@ static bool absorb_piece(const hfl_splitter *splitter, hfl_span *block) {
     return true;
 }
 
-bool hfl_splitter_next(hfl_splitter *splitter, hfl_span *block) {
+bool hfl_splitter_next(hfl_splitter *splitter, hfl_counted *block) {
     if (splitter->ahead.size == 0) {
         return false;
     }

@@ -15,22 +15,22 @@ typedef struct {
     const uint8_t *bytes;
     size_t size;
     size_t least_bits; /* no code does better */
-} hfl_span;
+} hfl_counted;
 
 typedef struct {
     const hfl_entropy_kernels *kernels;
     hfl_favour favour;
     const uint8_t *end;
-    hfl_span ahead; /* the piece that starts the next block; empty at the end of the stream */
+    hfl_counted ahead; /* the piece that starts the next block; empty at the end of the stream */
 } hfl_splitter;
 
 void hfl_splitter_start(hfl_splitter *splitter, const hfl_entropy_kernels *kernels, const uint8_t *stream,
                         size_t size, hfl_favour favour);
 
 /* False at the end of the stream. */
-bool hfl_splitter_next(hfl_splitter *splitter, hfl_span *block);
+bool hfl_splitter_next(hfl_splitter *splitter, hfl_counted *block);
 
-static inline bool hfl_span_is_run(const hfl_span *span) {
+static inline bool hfl_counted_is_run(const hfl_counted *span) {
     return span->counts[span->bytes[0]] == span->size;
 }
 
