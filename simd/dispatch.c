@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "kernels/sets.h"
 #include "simd/cpu.h"
+#include "simd/sets.h"
 
 #if defined(HFL_EMULATED) || defined(__x86_64__)
 #define ON_X86_64(installer) installer

@@ -63,8 +63,5 @@ typedef struct {
 /* Each overrides the kernels that its set does faster than the set below. */
 void hfl_install_reference_entropy(hfl_entropy_kernels *kernels);
 void hfl_install_scalar_entropy(hfl_entropy_kernels *kernels);
-void hfl_install_avx2_entropy(hfl_entropy_kernels *kernels);
-void hfl_install_avx512_entropy(hfl_entropy_kernels *kernels);
-void hfl_install_neon_entropy(hfl_entropy_kernels *kernels);
 
 #endif

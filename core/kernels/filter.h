@@ -62,8 +62,5 @@ typedef struct {
 /* Each overrides the kernels that its set does faster than the set below. */
 void hfl_install_reference_filter(hfl_filter_kernels *kernels);
 void hfl_install_scalar_filter(hfl_filter_kernels *kernels);
-void hfl_install_avx2_filter(hfl_filter_kernels *kernels);
-void hfl_install_avx512_filter(hfl_filter_kernels *kernels);
-void hfl_install_neon_filter(hfl_filter_kernels *kernels);
 
 #endif

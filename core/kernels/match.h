@@ -122,8 +122,5 @@ typedef struct {
 /* Each overrides the kernels that its set does faster than the set below. */
 void hfl_install_reference_match(hfl_match_kernels *kernels);
 void hfl_install_scalar_match(hfl_match_kernels *kernels);
-void hfl_install_avx2_match(hfl_match_kernels *kernels);
-void hfl_install_avx512_match(hfl_match_kernels *kernels);
-void hfl_install_neon_match(hfl_match_kernels *kernels);
 
 #endif

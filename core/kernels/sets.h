@@ -6,8 +6,5 @@
 
 void hfl_install_reference(hfl_kernels *kernels);
 void hfl_install_scalar(hfl_kernels *kernels);
-void hfl_install_avx2(hfl_kernels *kernels);
-void hfl_install_avx512(hfl_kernels *kernels);
-void hfl_install_neon(hfl_kernels *kernels);
 
 #endif

@@ -5,6 +5,7 @@
 #include "kernels/cost.h"
 #include "simd/avx2/pack.h"
 #include "simd/common/staged_decode.h"
+#include "simd/sets.h"
 
 void hfl_install_avx2_entropy(hfl_entropy_kernels *kernels) {
     kernels->histogram = hfl_portable_histogram;

@@ -4,6 +4,7 @@
 #include "kernels/common/value_loops.h"
 #include "simd/avx2/sums.h"
 #include "simd/common/shuffle_packing.h"
+#include "simd/sets.h"
 
 void hfl_install_avx2_filter(hfl_filter_kernels *kernels) {
     install_value_loops(kernels);

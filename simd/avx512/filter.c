@@ -5,6 +5,7 @@
 #include "simd/avx512/lookup.h"
 #include "simd/avx512/packing.h"
 #include "simd/common/running_sums.h"
+#include "simd/sets.h"
 
 HFL_INLINE void copy_vectors(vec512 to[], const vec512 from[], unsigned count) {
     HFL_UNROLL

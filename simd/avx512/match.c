@@ -5,6 +5,7 @@
 #include "kernels/common/match_copy.h"
 #include "kernels/common/match_fields.h"
 #include "simd/avx512/intrinsics.h"
+#include "simd/sets.h"
 
 enum {
     BYTES = 64, /* 8-bit lanes in a vector */

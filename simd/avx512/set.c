@@ -1,5 +1,5 @@
 #include "kernels/common/hash.h"
-#include "kernels/sets.h"
+#include "simd/sets.h"
 
 void hfl_install_avx512(hfl_kernels *kernels) {
     kernels->hash = hfl_xxh3;

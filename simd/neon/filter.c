@@ -1,6 +1,7 @@
 /* The plain loops of the scalar set already compile to NEON. */
 #include "simd/common/shuffle_packing.h"
 #include "simd/common/shuffle_sums.h"
+#include "simd/sets.h"
 
 void hfl_install_neon_filter(hfl_filter_kernels *kernels) {
     install_shuffle_packing(kernels);

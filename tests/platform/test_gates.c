@@ -5,9 +5,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "kernels/sets.h"
 #include "platform/imaginary_cpu.h"
 #include "simd/cpu.h"
+#include "simd/sets.h"
 #include "support/unit.h"
 
 typedef struct {

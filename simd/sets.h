@@ -1,0 +1,23 @@
+/* The installers of the vector sets, and of their parts. Each overrides what it does faster than the set
+ * that it starts from. */
+#ifndef HFL_SIMD_SETS_H
+#define HFL_SIMD_SETS_H
+
+#include "kernels/sets.h"
+
+void hfl_install_avx2(hfl_kernels *kernels);
+void hfl_install_avx2_entropy(hfl_entropy_kernels *kernels);
+void hfl_install_avx2_filter(hfl_filter_kernels *kernels);
+void hfl_install_avx2_match(hfl_match_kernels *kernels);
+
+void hfl_install_avx512(hfl_kernels *kernels);
+void hfl_install_avx512_entropy(hfl_entropy_kernels *kernels);
+void hfl_install_avx512_filter(hfl_filter_kernels *kernels);
+void hfl_install_avx512_match(hfl_match_kernels *kernels);
+
+void hfl_install_neon(hfl_kernels *kernels);
+void hfl_install_neon_entropy(hfl_entropy_kernels *kernels);
+void hfl_install_neon_filter(hfl_filter_kernels *kernels);
+void hfl_install_neon_match(hfl_match_kernels *kernels);
+
+#endif
