@@ -25,7 +25,21 @@ void hfl_release(const hfl_allocator *allocator, void *memory);
 typedef struct {
     uint8_t *base;
     size_t used;
+    /* The context will never see a chunk or a bare block of more content than this; 0 for no such promise. */
+    size_t content_max;
 } hfl_arena;
+
+/* The size of a part that needs `size` bytes at most, and never more than the content that it works on. */
+static inline size_t hfl_arena_fit(const hfl_arena *arena, size_t size) {
+    return arena->content_max != 0 ? hfl_min(size, arena->content_max) : size;
+}
+
+/* Memory that a decoder asks for only when it meets a chunk that needs it. `reserve` returns at least `size`
+ * aligned bytes, which stay valid until its next call, or NULL. */
+typedef struct {
+    void *(*reserve)(void *opaque, size_t size);
+    void *opaque;
+} hfl_workspace;
 
 /* Aligned and uninitialized; NULL while measuring. */
 static inline void *hfl_arena_take(hfl_arena *arena, size_t size) {

@@ -43,9 +43,9 @@ static bool limit_depth(hfl_tree *tree, unsigned limit, const hfl_allocator *all
 static hfl_status choose_lengths(uint8_t *lengths, const uint64_t *weights, size_t count, size_t leaf_count,
                                  unsigned limit, const hfl_allocator *allocator) {
     hfl_tree tree = {.leaf_count = leaf_count};
-    hfl_arena arena = {NULL, 0};
+    hfl_arena arena = {.base = NULL};
     lay_out_tree(&tree, &arena);
-    arena = (hfl_arena){hfl_allocate(allocator, arena.used), 0};
+    arena = (hfl_arena){.base = hfl_allocate(allocator, arena.used)};
     if (arena.base == NULL) {
         return HFL_ERROR_MEMORY;
     }

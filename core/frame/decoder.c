@@ -30,9 +30,9 @@ hfl_status hfl_decoder_create(hfl_decoder **decoder, const hfl_options *options)
     if (status != HFL_OK) {
         return status;
     }
-    hfl_arena arena = {NULL, 0};
+    hfl_arena arena = {.base = NULL};
     lay_out(&arena, &settings);
-    arena = (hfl_arena){hfl_allocate(&settings.allocator, arena.used), 0};
+    arena = (hfl_arena){.base = hfl_allocate(&settings.allocator, arena.used)};
     if (arena.base == NULL) {
         return HFL_ERROR_MEMORY;
     }

@@ -33,7 +33,7 @@ static hfl_encoder *lay_out(hfl_arena *arena, const hfl_settings *settings, bool
 /* On a 32-bit machine, the memory of many threads can add up to more than a size_t holds. */
 static unsigned addressable_threads(hfl_settings settings) {
     const unsigned threads = settings.threads;
-    hfl_arena arena = {NULL, 0};
+    hfl_arena arena = {.base = NULL};
     settings.threads = 1;
     lay_out(&arena, &settings, true);
     return (unsigned)hfl_min(threads, SIZE_MAX / 4 / arena.used);
@@ -43,9 +43,9 @@ static hfl_status create(hfl_encoder **encoder, hfl_settings *settings, bool buf
     if (settings->threads > 1) {
         settings->threads = addressable_threads(*settings);
     }
-    hfl_arena arena = {NULL, 0};
+    hfl_arena arena = {.base = NULL};
     lay_out(&arena, settings, buffered);
-    arena = (hfl_arena){hfl_allocate(&settings->allocator, arena.used), 0};
+    arena = (hfl_arena){.base = hfl_allocate(&settings->allocator, arena.used)};
     if (arena.base == NULL) {
         return HFL_ERROR_MEMORY;
     }

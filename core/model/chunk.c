@@ -28,6 +28,7 @@ struct hfl_chunk_encoder {
 struct hfl_chunk_decoder {
     hfl_segments_decoder *segments;
     hfl_matches_decoder *matches;
+    hfl_workspace workspace;
 };
 
 size_t hfl_chunk_size_of_level(int level) {
@@ -56,9 +57,13 @@ hfl_chunk_decoder *hfl_chunk_decoder_in(hfl_arena *arena, const hfl_block_decode
     hfl_segments_decoder *segments = hfl_segments_decoder_in(arena, blocks);
     hfl_matches_decoder *matches = hfl_matches_decoder_in(arena, blocks);
     if (decoder != NULL) {
-        *decoder = (hfl_chunk_decoder){segments, matches};
+        *decoder = (hfl_chunk_decoder){.segments = segments, .matches = matches};
     }
     return decoder;
+}
+
+void hfl_chunk_decoder_lend(hfl_chunk_decoder *decoder, hfl_workspace workspace) {
+    decoder->workspace = workspace;
 }
 
 static size_t payload_size(const hfl_payload_layout *layout) {

@@ -33,6 +33,9 @@ hfl_chunk_encoder *hfl_chunk_encoder_in(hfl_arena *arena, const hfl_block_encode
                                         const hfl_chunk_settings *settings);
 hfl_chunk_decoder *hfl_chunk_decoder_in(hfl_arena *arena, const hfl_block_decoder *blocks);
 
+/* Without a workspace, a chunk that needs one fails with HFL_ERROR_MEMORY. */
+void hfl_chunk_decoder_lend(hfl_chunk_decoder *decoder, hfl_workspace workspace);
+
 /* Codes 1 to hfl_chunk_size_of_level bytes. The payload depends on them and on the settings alone.
  * Returns false if it is longer than `capacity`. All of `payload` may be overwritten. */
 bool hfl_chunk_encode(hfl_chunk_encoder *encoder, uint8_t *payload, size_t capacity,

@@ -1,4 +1,5 @@
 /* Apart from the other filters because its vectors are half their size. */
+#define HFL_VEC_BYTES 16
 #include "simd/avx2/sums.h"
 #include "simd/common/shuffle_sums.h"
 

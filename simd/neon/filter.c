@@ -1,4 +1,5 @@
 /* The plain loops of the scalar set already compile to NEON. */
+#define HFL_VEC_BYTES 16
 #include "simd/common/shuffle_packing.h"
 #include "simd/common/shuffle_sums.h"
 #include "simd/sets.h"

@@ -11,7 +11,7 @@ enum {
 
 /* The decoder's scratch comes last, so that it ends at the guard page. */
 static size_t lay_out(coder *self, const hfl_kernels *kernels, uint8_t *base) {
-    hfl_arena arena = {base, 0};
+    hfl_arena arena = {.base = base};
     self->block_encoder = hfl_block_encoder_in(&arena, kernels);
     self->block_decoder = hfl_block_decoder_in(&arena, kernels);
     self->encoder = hfl_segments_encoder_in(&arena, &self->block_encoder);

@@ -13,7 +13,7 @@ typedef struct {
 
 /* Both return the size of the aligned `memory` that they take, and only measure if it is NULL. */
 static inline size_t chunk_decoder_in(chunk_codec *codec, uint8_t *memory, const hfl_kernels *kernels) {
-    hfl_arena arena = {memory, 0};
+    hfl_arena arena = {.base = memory};
     codec->block_decoder = hfl_block_decoder_in(&arena, kernels);
     codec->decoder = hfl_chunk_decoder_in(&arena, &codec->block_decoder);
     return arena.used;
@@ -22,7 +22,7 @@ static inline size_t chunk_decoder_in(chunk_codec *codec, uint8_t *memory, const
 static inline size_t chunk_codec_in(chunk_codec *codec, uint8_t *memory, const hfl_kernels *kernels,
                                     int level) {
     const hfl_chunk_settings settings = {level, {.automatic = true}};
-    hfl_arena arena = {memory, chunk_decoder_in(codec, memory, kernels)};
+    hfl_arena arena = {.base = memory, .used = chunk_decoder_in(codec, memory, kernels)};
     codec->block_encoder = hfl_block_encoder_in(&arena, kernels);
     codec->encoder = hfl_chunk_encoder_in(&arena, &codec->block_encoder, &settings);
     return arena.used;

@@ -1,5 +1,5 @@
 /* A vector of values in the compilers' portable vector extension, which unlike SIMDe's types lets one source
- * serve every vector size. A set with vectors wider than 16 bytes defines HFL_VEC_BYTES before its includes.
+ * serve every vector size. Each set defines HFL_VEC_BYTES before its includes.
  * `width` is meant to be a constant where these are inlined. */
 #ifndef HFL_KERNELS_COMMON_VEC_H
 #define HFL_KERNELS_COMMON_VEC_H
@@ -8,7 +8,7 @@
 #include "base/compiler.h"
 
 #ifndef HFL_VEC_BYTES
-#define HFL_VEC_BYTES 16
+#error "Define HFL_VEC_BYTES, the size of this set's vectors, before the includes."
 #endif
 
 /* Only static functions take these vectors, so it does not matter that 32-bit x86 passes them oddly. */

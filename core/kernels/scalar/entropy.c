@@ -1,3 +1,4 @@
+#define HFL_VEC_BYTES 16
 #include "kernels/scalar/entropy.h"
 
 #include "kernels/common/histogram.h"

@@ -1,3 +1,4 @@
+#define HFL_VEC_BYTES 16
 #include "kernels/scalar/filter.h"
 
 #include "kernels/common/plane_loops.h"

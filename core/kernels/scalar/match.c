@@ -1,5 +1,6 @@
 /* Sequences to streams and back without unpredictable branches: every optional byte is written or read,
  * and its cursor moves only if the sequence has it. */
+#define HFL_VEC_BYTES 16
 #include "kernels/common/match_copy.h"
 #include "kernels/common/match_fields.h"
 
