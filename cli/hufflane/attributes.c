@@ -1,3 +1,5 @@
+#include "hufflane/extensions.h"
+
 #include "hufflane/attributes.h"
 
 #include <unistd.h>

@@ -1,3 +1,5 @@
+#include "hufflane/extensions.h"
+
 #include "hufflane/input.h"
 
 #include <errno.h>

@@ -179,7 +179,7 @@ bool output_commit(cli_output *output, const cli_input *input, const cli_setting
     if (!has_attributes && settings->verbosity >= 0) {
         report_errno(output->name, "warning: cannot set its mode and times");
     }
-    if (settings->remove_source && fsync(output->fd) != 0) {
+    if (settings->remove_source && !sync_to_disk(output->fd)) {
         return report_errno(output->name, "cannot sync");
     }
     if (!close_checked(output)) {

@@ -1,3 +1,5 @@
+#include "hufflane/extensions.h"
+
 #include "hufflane/progress.h"
 
 #include <stdio.h>

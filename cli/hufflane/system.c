@@ -1,4 +1,4 @@
-#define _GNU_SOURCE /* F_SETPIPE_SZ and sched_getaffinity, where they exist */
+#include "hufflane/extensions.h"
 
 #include "hufflane/system.h"
 
@@ -51,6 +51,19 @@ bool write_all(int fd, const void *src, size_t size) {
     return true;
 }
 
+bool sync_to_disk(int fd) {
+#ifdef F_FULLFSYNC
+    /* On macOS fsync leaves the data in the drive's cache. Some file systems offer nothing better. */
+    if (fcntl(fd, F_FULLFSYNC) == 0) {
+        return true;
+    }
+    if (errno != ENOTSUP && errno != ENOTTY && errno != EINVAL) {
+        return false;
+    }
+#endif
+    return fsync(fd) == 0;
+}
+
 void widen_pipe(int fd) {
 #ifdef F_SETPIPE_SZ
     int size = fcntl(fd, F_GETPIPE_SZ);
@@ -94,7 +107,7 @@ uint64_t memory_limit(void) {
     if (getrlimit(RLIMIT_AS, &space) != 0 || getrlimit(RLIMIT_DATA, &data) != 0) {
         return UINT64_MAX;
     }
-    return space.rlim_cur < data.rlim_cur ? space.rlim_cur : data.rlim_cur;
+    return (uint64_t)(space.rlim_cur < data.rlim_cur ? space.rlim_cur : data.rlim_cur);
 }
 
 double monotonic_seconds(void) {

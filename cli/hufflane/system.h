@@ -13,6 +13,9 @@ ssize_t read_some(int fd, void *dst, size_t capacity);
 ssize_t read_some_at(int fd, void *dst, size_t capacity, uint64_t offset);
 bool write_all(int fd, const void *src, size_t size);
 
+/* Makes a file or folder survive a power cut. A failure sets errno. */
+bool sync_to_disk(int fd);
+
 /* Lets a pipe hold a whole chunk, so that its two ends take turns less often. */
 void widen_pipe(int fd);
 

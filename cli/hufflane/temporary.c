@@ -1,4 +1,4 @@
-#define _GNU_SOURCE /* O_PATH and renameat2, where they exist */
+#include "hufflane/extensions.h"
 
 #include "hufflane/temporary.h"
 
@@ -11,6 +11,8 @@
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
+
+#include "hufflane/system.h"
 
 #define NAME_ATTEMPTS 100
 
@@ -71,7 +73,8 @@ static int create_under_new_name(void) {
     for (int attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
         struct timespec now;
         clock_gettime(CLOCK_REALTIME, &now);
-        snprintf(file.name, sizeof file.name, ".hufflane-%ld-%lx", (long)getpid(), now.tv_nsec + attempt);
+        snprintf(file.name, sizeof file.name, ".hufflane-%ld-%lx", (long)getpid(),
+                 (unsigned long)now.tv_nsec + (unsigned)attempt);
         int fd = openat(file.folder, file.name, O_RDWR | O_CREAT | O_EXCL, S_IRUSR | S_IWUSR);
         if (fd >= 0 || errno != EEXIST) {
             return fd;
@@ -121,7 +124,7 @@ bool temporary_commit(bool replace) {
 
 bool temporary_sync_folder(void) {
     /* EINVAL is how a file system says that its folders need no sync. */
-    return fsync(file.folder) == 0 || errno == EINVAL;
+    return sync_to_disk(file.folder) || errno == EINVAL;
 }
 
 void temporary_finish(void) {
