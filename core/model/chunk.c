@@ -85,7 +85,7 @@ static bool encode_as(chunk_model model, hfl_chunk_encoder *encoder, uint8_t *pa
                                hfl_writer_over(encoder->fields, encoder->fields_capacity)};
     hfl_write_byte(&out.fields, model);
     if (model == MODEL_MATCHES) {
-        hfl_matches_encode(encoder->matches, &out, content, content_size);
+        hfl_matches_encode(encoder->matches, &out, content, content_size, encoder->settings.level);
     } else {
         encode_segments(encoder, &out, content, content_size);
     }

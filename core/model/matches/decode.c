@@ -1,19 +1,12 @@
 /* Decodes a group's streams in bulk, then turns them into content a batch of sequences at a time. */
 #include "model/matches/matches.h"
 
-enum {
-    /* The streams of one group lie end to end, so that a small group touches little memory. Each is the
-     * margin of the one before it, and the last has the margin that `join` asks for. */
-    SCRATCH_SIZE =
-        HFL_GROUP_LITERALS_MAX + HFL_SEQUENCE_STREAMS * HFL_GROUP_STREAM_MAX + HFL_BATCH_STREAM_BYTES
-};
-
 _Static_assert(HFL_LITERALS_MARGIN <= HFL_BATCH_STREAM_BYTES, "the same margin serves `copy`");
 
 struct hfl_matches_decoder {
     hfl_sequence_batch batch;
     const hfl_block_decoder *blocks;
-    _Alignas(HFL_ALIGNMENT) uint8_t scratch[SCRATCH_SIZE];
+    uint8_t *scratch;
 };
 
 typedef struct {
@@ -21,9 +14,19 @@ typedef struct {
     hfl_reader streams[HFL_SEQUENCE_STREAMS];
 } group;
 
+/* The streams of one group lie end to end, so that a small group touches little memory. Each is the margin of
+ * the one before it, and the last has the margin that `join` asks for. */
+static size_t scratch_size(size_t content_size) {
+    return hfl_round_up(hfl_group_literals_max(content_size), HFL_ALIGNMENT) +
+           HFL_SEQUENCE_STREAMS * hfl_round_up(hfl_group_stream_max(content_size), HFL_ALIGNMENT) +
+           HFL_BATCH_STREAM_BYTES;
+}
+
 hfl_matches_decoder *hfl_matches_decoder_in(hfl_arena *arena, const hfl_block_decoder *blocks) {
     hfl_matches_decoder *decoder = hfl_arena_take(arena, sizeof *decoder);
+    uint8_t *scratch = hfl_arena_take(arena, scratch_size(hfl_arena_fit(arena, HFL_MATCHES_SIZE_MAX)));
     if (decoder != NULL) {
+        decoder->scratch = scratch;
         decoder->blocks = blocks;
     }
     return decoder;
@@ -42,11 +45,16 @@ static hfl_status read_stream(const hfl_block_decoder *blocks, hfl_sections_read
     return hfl_stream_decode(blocks, in, bytes, size);
 }
 
-static hfl_status read_group(hfl_matches_decoder *decoder, hfl_sections_reader *in, group *read) {
+/* The caps follow from the content and not from the scratch, so that a decoder of any size gives one verdict.
+ */
+static hfl_status read_group(hfl_matches_decoder *decoder, hfl_sections_reader *in, group *read,
+                             size_t content_size) {
     uint8_t *scratch = decoder->scratch;
-    hfl_status status = read_stream(decoder->blocks, in, &read->literals, &scratch, HFL_GROUP_LITERALS_MAX);
+    hfl_status status =
+        read_stream(decoder->blocks, in, &read->literals, &scratch, hfl_group_literals_max(content_size));
     for (size_t stream = 0; stream < HFL_SEQUENCE_STREAMS && status == HFL_OK; stream++) {
-        status = read_stream(decoder->blocks, in, &read->streams[stream], &scratch, HFL_GROUP_STREAM_MAX);
+        status = read_stream(decoder->blocks, in, &read->streams[stream], &scratch,
+                             hfl_group_stream_max(content_size));
     }
     return status;
 }
@@ -102,7 +110,7 @@ hfl_status hfl_matches_decode(hfl_matches_decoder *decoder, hfl_sections_reader 
     hfl_batch_start(&decoder->batch);
     while (window.position < size) {
         group source;
-        const hfl_status status = read_group(decoder, in, &source);
+        const hfl_status status = read_group(decoder, in, &source, size);
         if (status != HFL_OK) {
             return status;
         }

@@ -1,9 +1,7 @@
 #include "model/matches/parsers.h"
 
 struct hfl_matches_encoder {
-    hfl_group_writer groups;
-    const hfl_block_encoder *blocks;
-    const hfl_level *level;
+    hfl_group_writer *groups;
     uint32_t *table_entries;
     hfl_priced_parser *priced; /* only at the levels that use it */
 };
@@ -13,35 +11,40 @@ size_t hfl_matches_chunk_size(int level) {
 }
 
 hfl_matches_encoder *hfl_matches_encoder_in(hfl_arena *arena, const hfl_block_encoder *blocks, int level) {
-    const hfl_level *parameters = hfl_level_parameters(level);
+    size_t entries = 0;
+    for (int lower = HFL_MATCH_LEVEL_MIN; lower <= level; lower++) {
+        entries = hfl_max(entries, hfl_finder_entries(hfl_level_parameters(lower),
+                                                      hfl_arena_fit(arena, HFL_MATCHES_SIZE_MAX)));
+    }
     hfl_matches_encoder *encoder = hfl_arena_take(arena, sizeof *encoder);
-    uint32_t *table_entries = hfl_arena_take(arena, hfl_finder_entries(parameters) * sizeof *table_entries);
-    hfl_priced_parser *priced = parameters->parser == HFL_PARSER_PRICED ? hfl_priced_parser_in(arena) : NULL;
+    hfl_matches_encoder parts = {.groups = hfl_group_writer_in(arena, blocks)};
+    parts.table_entries = hfl_arena_take(arena, entries * sizeof *parts.table_entries);
+    if (hfl_level_parameters(level)->parser == HFL_PARSER_PRICED) {
+        parts.priced = hfl_priced_parser_in(arena);
+    }
     if (encoder != NULL) {
-        encoder->blocks = blocks;
-        encoder->level = parameters;
-        encoder->table_entries = table_entries;
-        encoder->priced = priced;
+        *encoder = parts;
     }
     return encoder;
 }
 
-static size_t parse(hfl_matches_encoder *encoder, hfl_finder *finder) {
-    switch (encoder->level->parser) {
+static size_t parse(hfl_matches_encoder *encoder, hfl_finder *finder, const hfl_level *level) {
+    switch (level->parser) {
     case HFL_PARSER_GREEDY:
-        return hfl_parse_greedy(&encoder->groups, finder);
+        return hfl_parse_greedy(encoder->groups, finder);
     case HFL_PARSER_LAZY:
-        return hfl_parse_lazy(&encoder->groups, finder, encoder->level);
+        return hfl_parse_lazy(encoder->groups, finder, level);
     default:
-        return hfl_parse_priced(encoder->priced, &encoder->groups, finder, encoder->level);
+        return hfl_parse_priced(encoder->priced, encoder->groups, finder, level);
     }
 }
 
 void hfl_matches_encode(hfl_matches_encoder *encoder, hfl_sections_writer *out, const uint8_t *content,
-                        size_t size) {
+                        size_t size, int level) {
+    const hfl_level *parameters = hfl_level_parameters(level);
     hfl_finder finder;
-    hfl_finder_start(&finder, encoder->table_entries, encoder->level, content, size);
-    hfl_groups_start(&encoder->groups, encoder->blocks, out);
-    const size_t parsed = parse(encoder, &finder);
-    hfl_groups_finish(&encoder->groups, content + parsed, size - parsed);
+    hfl_finder_start(&finder, encoder->table_entries, parameters, content, size);
+    hfl_groups_start(encoder->groups, out);
+    const size_t parsed = parse(encoder, &finder, parameters);
+    hfl_groups_finish(encoder->groups, content + parsed, size - parsed);
 }

@@ -14,10 +14,16 @@ static uint64_t multiplier_for(size_t key_bytes) {
     return UINT64_C(0x9E3779B185EBCA87) << (64 - 8 * hfl_min(key_bytes, 8));
 }
 
-size_t hfl_finder_entries(const hfl_level *level) {
+/* A table has no more entries than it takes to hold every position. */
+static unsigned row_bits_for(const hfl_table_shape *shape, size_t size) {
+    const unsigned needed = hfl_bit_width((uint32_t)((size - 1) / shape->ways));
+    return (unsigned)hfl_min(shape->row_bits, hfl_max(needed, ROW_BITS_MIN));
+}
+
+size_t hfl_finder_entries(const hfl_level *level, size_t size) {
     size_t entries = 0;
-    for (size_t i = 0; i < HFL_TABLES_MAX; i++) {
-        entries += (size_t)level->tables[i].ways << level->tables[i].row_bits;
+    for (size_t i = 0; i < HFL_TABLES_MAX && level->tables[i].key_bytes != 0; i++) {
+        entries += (size_t)level->tables[i].ways << row_bits_for(&level->tables[i], size);
     }
     return entries;
 }
@@ -28,8 +34,7 @@ void hfl_finder_start(hfl_finder *finder, uint32_t *entries, const hfl_level *le
     size_t read_ahead = hfl_max(HFL_SHORT_LITERALS, MEASURED_AT_ONCE);
     for (size_t i = 0; i < HFL_TABLES_MAX && level->tables[i].key_bytes != 0; i++) {
         const hfl_table_shape *shape = &level->tables[i];
-        const unsigned bits_needed = hfl_bit_width((uint32_t)(size / shape->ways)) + 1;
-        const unsigned row_bits = (unsigned)hfl_min(shape->row_bits, hfl_max(bits_needed, ROW_BITS_MIN));
+        const unsigned row_bits = row_bits_for(shape, size);
         const size_t count = (size_t)shape->ways << row_bits;
         memset(entries, 0, count * sizeof *entries);
         finder->tables[finder->table_count++] =

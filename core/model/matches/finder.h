@@ -39,8 +39,8 @@ typedef struct {
     hfl_table tables[HFL_TABLES_MAX];
 } hfl_finder;
 
-/* The number of entries that a level's tables take. */
-size_t hfl_finder_entries(const hfl_level *level);
+/* The number of entries that a level's tables take for content of up to `size` bytes. */
+size_t hfl_finder_entries(const hfl_level *level, size_t size);
 
 /* Clears as much of `entries` as the content is worth. An empty entry stands for position 0, which is as
  * good a candidate as any other. */

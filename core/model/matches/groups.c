@@ -1,10 +1,28 @@
 #include "model/matches/groups.h"
 
+hfl_group_writer *hfl_group_writer_in(hfl_arena *arena, const hfl_block_encoder *blocks) {
+    const size_t content_max = hfl_arena_fit(arena, HFL_MATCHES_SIZE_MAX);
+    const size_t stream_room = hfl_group_stream_max(content_max) + HFL_BATCH_STREAM_BYTES;
+    hfl_group_writer *groups = hfl_arena_take(arena, sizeof *groups);
+    uint8_t *literals = hfl_arena_take(arena, hfl_group_literals_max(content_max) + HFL_SHORT_LITERALS);
+    for (size_t stream = 0; stream < HFL_SEQUENCE_STREAMS; stream++) {
+        uint8_t *bytes = hfl_arena_take(arena, stream_room);
+        if (groups != NULL) {
+            groups->stream_bytes[stream] = bytes;
+            groups->streams[stream] = hfl_writer_over(bytes, stream_room);
+        }
+    }
+    if (groups != NULL) {
+        groups->blocks = blocks;
+        groups->literals = literals;
+    }
+    return groups;
+}
+
 static void open_group(hfl_group_writer *groups) {
     groups->literal_count = 0;
     for (size_t stream = 0; stream < HFL_SEQUENCE_STREAMS; stream++) {
-        groups->streams[stream] =
-            hfl_writer_over(groups->stream_bytes[stream], sizeof groups->stream_bytes[stream]);
+        groups->streams[stream].at = groups->stream_bytes[stream];
     }
 }
 
@@ -38,8 +56,7 @@ static void close_group(hfl_group_writer *groups) {
     open_group(groups);
 }
 
-void hfl_groups_start(hfl_group_writer *groups, const hfl_block_encoder *blocks, hfl_sections_writer *out) {
-    groups->blocks = blocks;
+void hfl_groups_start(hfl_group_writer *groups, hfl_sections_writer *out) {
     groups->out = out;
     hfl_batch_start(&groups->batch);
     open_group(groups);

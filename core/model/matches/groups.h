@@ -20,12 +20,16 @@ typedef struct {
     const hfl_block_encoder *blocks;
     hfl_sections_writer *out;
     size_t literal_count;
+    /* Between calls, each has room for HFL_BATCH_STREAM_BYTES. */
     hfl_writer streams[HFL_SEQUENCE_STREAMS];
-    uint8_t literals[HFL_GROUP_LITERALS_MAX + HFL_SHORT_LITERALS];
-    uint8_t stream_bytes[HFL_SEQUENCE_STREAMS][HFL_GROUP_STREAM_MAX + HFL_BATCH_STREAM_BYTES];
+    uint8_t *literals;
+    uint8_t *stream_bytes[HFL_SEQUENCE_STREAMS];
 } hfl_group_writer;
 
-void hfl_groups_start(hfl_group_writer *groups, const hfl_block_encoder *blocks, hfl_sections_writer *out);
+/* NULL while the arena is measuring. */
+hfl_group_writer *hfl_group_writer_in(hfl_arena *arena, const hfl_block_encoder *blocks);
+
+void hfl_groups_start(hfl_group_writer *groups, hfl_sections_writer *out);
 
 /* Ends the chunk with the literals after its last match. */
 void hfl_groups_finish(hfl_group_writer *groups, const uint8_t *literals, size_t count);

@@ -1,8 +1,8 @@
 #include "model/matches/levels.h"
 
-#include "hufflane.h"
+#include "model/matches/matches.h"
 
-static const hfl_level levels[HFL_LEVEL_MAX + 1] = {
+static const hfl_level levels[HFL_MATCH_LEVEL_MAX + 1] = {
     /* parser, chunk_bits, tables of {key_bytes, row_bits, ways}, good_length, overlap, least_gain */
     [2] = {HFL_PARSER_GREEDY, 20, {{6, 15, 1}}, 0, 0, 0},
     [3] = {HFL_PARSER_GREEDY, 21, {{5, 16, 1}, {8, 16, 1}}, 0, 0, 0},
@@ -15,5 +15,5 @@ static const hfl_level levels[HFL_LEVEL_MAX + 1] = {
 };
 
 const hfl_level *hfl_level_parameters(int level) {
-    return &levels[level];
+    return &levels[level < HFL_MATCH_LEVEL_MAX ? level : HFL_MATCH_LEVEL_MAX];
 }

@@ -8,7 +8,7 @@
 
 enum {
     STRETCH_MAX = 4096,
-    NODES = STRETCH_MAX + HFL_GOOD_LENGTH_MAX,
+    STRETCH_MIN = 256,
     REPEATS = 3,
     /* The tables are searched up to this many bytes after the end of any match. */
     SEARCH_AFTER_END = 2,
@@ -51,14 +51,34 @@ struct hfl_priced_parser {
     size_t anchor; /* the end of the last match that was added */
     size_t start;  /* the position of node 0 */
     size_t reach;  /* the last node that has been reached */
-    arrival arrivals[NODES];
-    bool match_ends[NODES];
-    path_state states[NODES];
-    uint16_t path[NODES];
+    size_t stretch_max;
+    size_t good_length;
+    arrival *arrivals;
+    bool *match_ends;
+    path_state *states;
+    uint16_t *path;
 };
 
+/* Small content gets short stretches, so that the nodes take memory in proportion to it. */
+static size_t stretch_max_for(size_t size) {
+    return hfl_min(hfl_max(size / 16, STRETCH_MIN), STRETCH_MAX);
+}
+
 hfl_priced_parser *hfl_priced_parser_in(hfl_arena *arena) {
-    return hfl_arena_take(arena, sizeof(hfl_priced_parser));
+    const size_t stretch_max = stretch_max_for(hfl_arena_fit(arena, HFL_MATCHES_SIZE_MAX));
+    const size_t nodes = stretch_max + hfl_min(HFL_GOOD_LENGTH_MAX, stretch_max);
+    hfl_priced_parser *parser = hfl_arena_take(arena, sizeof *parser);
+    arrival *arrivals = hfl_arena_take(arena, nodes * sizeof *arrivals);
+    bool *match_ends = hfl_arena_take(arena, nodes * sizeof *match_ends);
+    path_state *states = hfl_arena_take(arena, nodes * sizeof *states);
+    uint16_t *path = hfl_arena_take(arena, nodes * sizeof *path);
+    if (parser != NULL) {
+        parser->arrivals = arrivals;
+        parser->match_ends = match_ends;
+        parser->states = states;
+        parser->path = path;
+    }
+    return parser;
 }
 
 HFL_INLINE void follow_match(path_state *after, const repeats *before, uint32_t offset) {
@@ -99,7 +119,7 @@ HFL_INLINE hfl_match offer_repeats(hfl_priced_parser *parser, size_t node) {
             continue;
         }
         const hfl_match match = {(uint32_t)hfl_common_length(at, offset, end), offset};
-        if (match.length >= parser->level->good_length) {
+        if (match.length >= parser->good_length) {
             return match;
         }
         if (match.length > longest.length) {
@@ -117,7 +137,7 @@ HFL_INLINE hfl_match offer_found(hfl_priced_parser *parser, size_t node, hfl_mat
     const size_t count = hfl_finder_search(parser->finder, parser->start + node, covered, found);
     for (size_t i = 0; i < count; i++) {
         longest = found[i];
-        if (longest.length < parser->level->good_length) {
+        if (longest.length < parser->good_length) {
             offer(parser, node, longest, covered, hfl_price_of_offset(&parser->prices, longest.offset), 0);
         }
         covered = longest.length;
@@ -193,11 +213,11 @@ HFL_INLINE hfl_match offer_matches(hfl_priced_parser *parser, size_t node, size_
     }
     const hfl_match repeat = offer_repeats(parser, node);
     const bool deep_inside = since_match_end > SEARCH_AFTER_END && parser->reach > node + level->overlap;
-    return deep_inside || repeat.length >= level->good_length ? repeat : offer_found(parser, node, repeat);
+    return deep_inside || repeat.length >= parser->good_length ? repeat : offer_found(parser, node, repeat);
 }
 
 static void parse_stretch(hfl_priced_parser *parser) {
-    const size_t searchable = hfl_min(STRETCH_MAX, parser->finder->limit - parser->start);
+    const size_t searchable = hfl_min(parser->stretch_max, parser->finder->limit - parser->start);
     parser->states[0].literal_length = (uint32_t)(parser->start - parser->anchor);
     parser->arrivals[0] = arrival_by(START_COST, 0, 0);
     size_t since_match_end = 0;
@@ -205,7 +225,7 @@ static void parse_stretch(hfl_priced_parser *parser) {
     do {
         const hfl_match longest =
             node < searchable ? offer_matches(parser, node, since_match_end) : (hfl_match){0, 0};
-        if (longest.length >= parser->level->good_length) {
+        if (longest.length >= parser->good_length) {
             add_path(parser, node);
             add_good_match(parser, longest);
             return;
@@ -229,8 +249,10 @@ size_t hfl_parse_priced(hfl_priced_parser *parser, hfl_group_writer *groups, hfl
     parser->anchor = 0;
     parser->start = 1;
     parser->states[0].recent = (repeats){{1, 1, 1}, {1, 2, 3}};
-    clear_nodes(parser, hfl_min(NODES, finder->size + 1));
-    hfl_prices_start(&parser->prices, groups->blocks->kernels, finder->content, finder->size);
+    parser->stretch_max = stretch_max_for(finder->size);
+    parser->good_length = hfl_min(level->good_length, parser->stretch_max);
+    clear_nodes(parser, parser->stretch_max + parser->good_length);
+    hfl_prices_start(&parser->prices, groups, finder->content, finder->size);
     while (parser->start < finder->limit) {
         parse_stretch(parser);
     }

@@ -96,7 +96,8 @@ static void count_bytes(hfl_stream_prices *stream, const uint8_t *bytes, size_t 
 
 /* Before anything is chosen: literals like the content, and short lengths and recent offsets likelier. */
 static void guess_counts(hfl_prices *prices, const uint8_t *content, size_t size) {
-    prices->kernels->entropy.histogram(prices->literals.counts, content, hfl_min(size, LITERAL_MEMORY));
+    prices->groups->blocks->kernels->entropy.histogram(prices->literals.counts, content,
+                                                       hfl_min(size, LITERAL_MEMORY));
     for (uint32_t symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
         for (size_t stream = 0; stream < HFL_SEQUENCE_STREAMS; stream++) {
             prices->streams[stream].counts[symbol] = 0;
@@ -108,24 +109,24 @@ static void guess_counts(hfl_prices *prices, const uint8_t *content, size_t size
     }
 }
 
-void hfl_prices_start(hfl_prices *prices, const hfl_kernels *kernels, const uint8_t *content, size_t size) {
-    prices->kernels = kernels;
+void hfl_prices_start(hfl_prices *prices, const hfl_group_writer *groups, const uint8_t *content,
+                      size_t size) {
+    prices->groups = groups;
     prices->update_after = FIRST_UPDATE;
     hfl_batch_start(&prices->pending);
     guess_counts(prices, content, size);
     update(prices);
 }
 
-/* Counts the very bytes that the pending sequences will be stored as. */
+/* Counts the very bytes that the pending sequences will be stored as. It spells them out in the spare room
+ * of the group's streams, whose cursors stay. */
 static void count_pending(hfl_prices *prices) {
     hfl_writer streams[HFL_SEQUENCE_STREAMS];
-    for (size_t stream = 0; stream < HFL_SEQUENCE_STREAMS; stream++) {
-        streams[stream] = hfl_writer_over(prices->stream_bytes[stream], HFL_BATCH_STREAM_BYTES);
-    }
-    prices->kernels->match.split(streams, &prices->pending);
+    memcpy(streams, prices->groups->streams, sizeof streams);
+    prices->groups->blocks->kernels->match.split(streams, &prices->pending);
     hfl_batch_advance(&prices->pending);
     for (size_t stream = 0; stream < HFL_SEQUENCE_STREAMS; stream++) {
-        const uint8_t *bytes = prices->stream_bytes[stream];
+        const uint8_t *bytes = prices->groups->streams[stream].at;
         count_bytes(&prices->streams[stream], bytes, (size_t)(streams[stream].at - bytes));
     }
 }

@@ -25,7 +25,7 @@ typedef struct {
     /* The sequences that have been chosen but not yet counted. */
     hfl_sequence_batch pending;
     size_t update_after;
-    const hfl_kernels *kernels;
+    const hfl_group_writer *groups;
     hfl_stream_prices literals;
     hfl_stream_prices streams[HFL_SEQUENCE_STREAMS];
     /* What it costs to say that there are so many literals, whichever match follows them. */
@@ -33,10 +33,10 @@ typedef struct {
     /* By the other fields of the token, then by length: what a match adds to the price of its literal length,
      * offset apart. It includes the empty literal length that starts after it. */
     uint16_t match_lengths[1 << HFL_TOKEN_MATCH_SHIFT][HFL_PRICED_LENGTHS];
-    uint8_t stream_bytes[HFL_SEQUENCE_STREAMS][HFL_BATCH_STREAM_BYTES];
 } hfl_prices;
 
-void hfl_prices_start(hfl_prices *prices, const hfl_kernels *kernels, const uint8_t *content, size_t size);
+void hfl_prices_start(hfl_prices *prices, const hfl_group_writer *groups, const uint8_t *content,
+                      size_t size);
 
 /* Takes note of a sequence that was chosen. */
 void hfl_prices_learn(hfl_prices *prices, const uint8_t *literals, size_t literal_length, hfl_match match);
