@@ -30,15 +30,28 @@ static inline size_t hfl_sections_growth(const hfl_sections_writer *out, const h
     return (size_t)(out->bulk.at - start->bulk.at) + (size_t)(out->fields.at - start->fields.at);
 }
 
+/* Takes a bitstream that lacks the kernels' margin where it lies. It is sized for the context's content; a
+ * longer bitstream goes to the reference kernels, which need no margin. */
+typedef struct {
+    uint8_t *bytes;
+    size_t capacity; /* not counting the margin */
+} hfl_spill;
+
+static inline hfl_spill hfl_spill_in(hfl_arena *arena, size_t margin) {
+    const size_t capacity = hfl_arena_fit(arena, HFL_BLOCK_SIZE_MAX);
+    return (hfl_spill){hfl_arena_take(arena, capacity + margin), capacity};
+}
+
 typedef struct {
     const hfl_kernels *kernels;
-    uint8_t *spill; /* takes a bitstream when the bulk has no room for the kernel's margin */
+    void *histogram_scratch;
+    hfl_spill spill;
 } hfl_block_encoder;
 
 typedef struct {
     const hfl_kernels *kernels;
     void *table;
-    uint8_t *spill; /* takes a bitstream when the input ends within the kernel's margin */
+    hfl_spill spill;
 } hfl_block_decoder;
 
 hfl_block_encoder hfl_block_encoder_in(hfl_arena *arena, const hfl_kernels *kernels);
@@ -51,7 +64,7 @@ typedef enum {
     HFL_FAVOUR_SIZE
 } hfl_favour;
 
-/* A stream is up to HFL_HISTOGRAM_SIZE_MAX bytes; an empty one takes no space. Its size is not written:
+/* A stream may have any size; an empty one takes no space. Its size is not written:
  * the layer above knows it. What is written never depends on the room in `out`; when that runs out, `out`
  * says so. Bytes of the bulk past the cursor may be overwritten. */
 void hfl_stream_encode(const hfl_block_encoder *encoder, hfl_sections_writer *out, const uint8_t *src,

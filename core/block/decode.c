@@ -5,30 +5,20 @@
 
 hfl_block_decoder hfl_block_decoder_in(hfl_arena *arena, const hfl_kernels *kernels) {
     void *table = hfl_arena_take(arena, HFL_DECODE_TABLE_BYTES);
-    return (hfl_block_decoder){kernels, table, hfl_arena_take(arena, HFL_BLOCK_SIZE_MAX + HFL_DECODE_MARGIN)};
+    return (hfl_block_decoder){kernels, table, hfl_spill_in(arena, HFL_DECODE_MARGIN)};
 }
 
-/* The next `bits` bits of the bulk, with the kernels' margin after them.
- * NULL if they are not there or their padding is not zero, which no checksum would notice. */
-static const uint8_t *read_bitstream(const hfl_block_decoder *decoder, hfl_sections_reader *in,
-                                     uint32_t bits) {
-    const size_t size = hfl_divide_up(bits, 8);
-    const uint8_t *bitstream = hfl_read_bytes(&in->bulk, size);
-    if (bitstream == NULL || (bits % 8 != 0 && (uint8_t)(bitstream[size - 1] << bits % 8) != 0)) {
-        return NULL;
+static bool decode_lanes(const hfl_entropy_kernels *kernels, void *table, uint8_t *dst,
+                         const uint8_t *bitstream, const uint8_t lengths[HFL_SYMBOLS],
+                         const hfl_lanes *lanes) {
+    kernels->build_table(table, lengths, lanes->count, lanes->symbols);
+    if (kernels->decode(dst, bitstream, lanes, table)) {
+        return true;
     }
-    if (in->readable_end - in->bulk.at >= HFL_DECODE_MARGIN) {
-        return bitstream;
-    }
-    memset(decoder->spill + size, 0, HFL_DECODE_MARGIN);
-    return memcpy(decoder->spill, bitstream, size);
-}
-
-static bool decode_lanes(const hfl_block_decoder *decoder, uint8_t *dst, const uint8_t *bitstream,
-                         const uint8_t lengths[HFL_SYMBOLS], const hfl_lanes *lanes) {
-    const hfl_entropy_kernels *kernels = &decoder->kernels->entropy;
-    kernels->build_table(decoder->table, lengths, lanes->count, lanes->symbols);
-    return kernels->decode(dst, bitstream, lanes, decoder->table);
+    /* Kernel sets use different marks, so a wrong mark must not decide the result. The bitstream does. */
+    const hfl_lanes single = {lanes->symbols, lanes->symbols, 1, {0, lanes->marks[lanes->count]}};
+    kernels->build_table(table, lengths, single.count, single.symbols);
+    return kernels->decode(dst, bitstream, &single, table);
 }
 
 static bool decode_huffman(const hfl_block_decoder *decoder, hfl_sections_reader *in, uint8_t *dst,
@@ -38,16 +28,22 @@ static bool decode_huffman(const hfl_block_decoder *decoder, hfl_sections_reader
     if (!hfl_read_length_table(&in->fields, lengths) || !hfl_read_lanes(&in->fields, &lanes, size)) {
         return false;
     }
-    const uint8_t *bitstream = read_bitstream(decoder, in, lanes.marks[lanes.count]);
-    if (bitstream == NULL) {
+    const uint32_t bits = lanes.marks[lanes.count];
+    const size_t bitstream_size = hfl_divide_up(bits, 8);
+    const uint8_t *bitstream = hfl_read_bytes(&in->bulk, bitstream_size);
+    /* No checksum would notice padding that is not zero. */
+    if (bitstream == NULL || (bits % 8 != 0 && (uint8_t)(bitstream[bitstream_size - 1] << bits % 8) != 0)) {
         return false;
     }
-    if (decode_lanes(decoder, dst, bitstream, lengths, &lanes)) {
-        return true;
+    hfl_entropy_kernels kernels = decoder->kernels->entropy;
+    const bool has_margin = in->readable_end - in->bulk.at >= HFL_DECODE_MARGIN;
+    if (!has_margin && bitstream_size <= decoder->spill.capacity) {
+        memset(decoder->spill.bytes + bitstream_size, 0, HFL_DECODE_MARGIN);
+        bitstream = memcpy(decoder->spill.bytes, bitstream, bitstream_size);
+    } else if (!has_margin) {
+        hfl_install_reference_entropy(&kernels);
     }
-    /* Kernel sets use different marks, so a wrong mark must not decide the result. The bitstream does. */
-    const hfl_lanes single = {size, size, 1, {0, lanes.marks[lanes.count]}};
-    return decode_lanes(decoder, dst, bitstream, lengths, &single);
+    return decode_lanes(&kernels, decoder->table, dst, bitstream, lengths, &lanes);
 }
 
 static bool decode_stored(hfl_sections_reader *in, uint8_t *dst, size_t size) {

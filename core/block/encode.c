@@ -6,7 +6,8 @@
 #include "code/byte_code.h"
 
 hfl_block_encoder hfl_block_encoder_in(hfl_arena *arena, const hfl_kernels *kernels) {
-    return (hfl_block_encoder){kernels, hfl_arena_take(arena, HFL_BLOCK_SIZE_MAX + HFL_PACK_MARGIN)};
+    void *histogram_scratch = hfl_arena_take(arena, HFL_HISTOGRAM_SCRATCH_BYTES);
+    return (hfl_block_encoder){kernels, histogram_scratch, hfl_spill_in(arena, HFL_PACK_MARGIN)};
 }
 
 static void write_head(hfl_writer *fields, hfl_block_type type, size_t size, bool ends_stream) {
@@ -16,15 +17,30 @@ static void write_head(hfl_writer *fields, hfl_block_type type, size_t size, boo
     }
 }
 
-/* Packs `block` and describes it in `fields`, if that takes fewer than `size_limit` bytes in all.
- * Returns the bitstream, which lies at the cursor of `bulk` if there is room; otherwise nothing. */
-static hfl_reader try_huffman(const hfl_block_encoder *encoder, const hfl_writer *bulk, hfl_writer *fields,
-                              const hfl_counted *block, hfl_favour favour) {
+/* Packs at the cursor of `bulk`, which has room for the bitstream but maybe not for the margin. */
+static void pack_into(const hfl_block_encoder *encoder, const hfl_writer *bulk, hfl_lanes *lanes,
+                      const uint8_t *src, const hfl_byte_code *code) {
+    const size_t size = hfl_divide_up(lanes->marks[lanes->count], 8);
+    if (hfl_writer_room(bulk) >= size + HFL_PACK_MARGIN) {
+        encoder->kernels->entropy.pack(bulk->at, lanes, src, code);
+    } else if (size <= encoder->spill.capacity) {
+        encoder->kernels->entropy.pack(encoder->spill.bytes, lanes, src, code);
+        memcpy(bulk->at, encoder->spill.bytes, size);
+    } else {
+        hfl_entropy_kernels reference;
+        hfl_install_reference_entropy(&reference);
+        reference.pack(bulk->at, lanes, src, code);
+    }
+}
+
+/* Packs `block` at the cursor of `bulk` and describes it in `fields`. Returns the size of the bitstream, or
+ * 0 if the block is better stored. */
+static size_t try_huffman(const hfl_block_encoder *encoder, const hfl_writer *bulk, hfl_writer *fields,
+                          const hfl_counted *block, hfl_favour favour) {
     /* Stored bytes decode many times faster, which is worth a little size. */
     const size_t size_limit = block->size - (favour == HFL_FAVOUR_SPEED ? block->size / 128 : 0);
-    const hfl_reader nothing = {.failed = true};
     if (block->least_bits / 8 >= size_limit) {
-        return nothing;
+        return 0;
     }
     hfl_byte_code code;
     const uint32_t bits = hfl_byte_code_choose_lengths(&code, block->counts);
@@ -33,17 +49,16 @@ static hfl_reader try_huffman(const hfl_block_encoder *encoder, const hfl_writer
     hfl_write_length_table(fields, code.lengths);
     /* A bitstream that does not fit the bulk is not worth packing: the stored bytes will not fit either. */
     if (size + fields_room - hfl_writer_room(fields) >= size_limit || size > hfl_writer_room(bulk)) {
-        return nothing;
+        return 0;
     }
 
-    uint8_t *bitstream = hfl_writer_room(bulk) >= size + HFL_PACK_MARGIN ? bulk->at : encoder->spill;
     hfl_lanes lanes;
     hfl_plan_lanes(&lanes, block->size, bits, favour);
     hfl_byte_code_assign_codewords(&code);
-    encoder->kernels->entropy.pack(bitstream, &lanes, block->bytes, &code);
+    pack_into(encoder, bulk, &lanes, block->bytes, &code);
     hfl_write_lanes(fields, &lanes);
     const bool pays = size + fields_room - hfl_writer_room(fields) < size_limit;
-    return pays ? hfl_reader_over(bitstream, size) : nothing;
+    return pays ? size : 0;
 }
 
 static void encode_block(const hfl_block_encoder *encoder, hfl_sections_writer *out, const hfl_counted *block,
@@ -55,26 +70,22 @@ static void encode_block(const hfl_block_encoder *encoder, hfl_sections_writer *
     }
     uint8_t description[HFL_LENGTH_TABLE_BYTES_MAX + HFL_LANES_BYTES_MAX];
     hfl_writer fields = hfl_writer_over(description, sizeof description);
-    const hfl_reader bitstream = try_huffman(encoder, &out->bulk, &fields, block, favour);
-    if (bitstream.failed) {
+    const size_t bitstream_size = try_huffman(encoder, &out->bulk, &fields, block, favour);
+    if (bitstream_size == 0) {
         write_head(&out->fields, HFL_BLOCK_STORED, block->size, ends_stream);
         hfl_write_bytes(&out->bulk, block->bytes, block->size);
         return;
     }
     write_head(&out->fields, HFL_BLOCK_HUFFMAN, block->size, ends_stream);
     hfl_write_bytes(&out->fields, description, (size_t)(fields.at - description));
-    if (bitstream.at == encoder->spill) {
-        hfl_write_bytes(&out->bulk, bitstream.at, hfl_reader_left(&bitstream));
-    } else {
-        hfl_write_space(&out->bulk, hfl_reader_left(&bitstream));
-    }
+    hfl_write_space(&out->bulk, bitstream_size);
 }
 
 void hfl_stream_encode(const hfl_block_encoder *encoder, hfl_sections_writer *out, const uint8_t *src,
                        size_t size, hfl_favour favour) {
     hfl_splitter splitter;
     hfl_counted block;
-    hfl_splitter_start(&splitter, &encoder->kernels->entropy, src, size, favour);
+    hfl_splitter_start(&splitter, encoder, src, size, favour);
     while (!hfl_sections_overflowed(out) && hfl_splitter_next(&splitter, &block)) {
         encode_block(encoder, out, &block, block.bytes + block.size == src + size, favour);
     }

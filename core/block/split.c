@@ -13,7 +13,8 @@ static const split_policy policies[] = {
 
 /* The entropy, except that a Huffman code spends at least one bit a symbol. */
 static void estimate(const hfl_splitter *splitter, hfl_counted *span) {
-    const size_t entropy = (size_t)(splitter->kernels->entropy_cost(span->counts) >> HFL_COST_SHIFT);
+    const size_t entropy =
+        (size_t)(splitter->encoder->kernels->entropy.entropy_cost(span->counts) >> HFL_COST_SHIFT);
     span->least_bits = hfl_counted_is_run(span) ? 0 : hfl_max(entropy, span->size);
 }
 
@@ -25,14 +26,16 @@ static void count_piece(hfl_splitter *splitter, const uint8_t *bytes) {
     piece->bytes = bytes;
     piece->size = left < 2 * piece_size ? left : piece_size;
     if (left > 0) {
-        splitter->kernels->histogram(piece->counts, bytes, piece->size);
+        const hfl_block_encoder *encoder = splitter->encoder;
+        encoder->kernels->entropy.histogram_with_scratch(piece->counts, bytes, piece->size,
+                                                         encoder->histogram_scratch);
         estimate(splitter, piece);
     }
 }
 
-void hfl_splitter_start(hfl_splitter *splitter, const hfl_entropy_kernels *kernels, const uint8_t *stream,
+void hfl_splitter_start(hfl_splitter *splitter, const hfl_block_encoder *encoder, const uint8_t *stream,
                         size_t size, hfl_favour favour) {
-    splitter->kernels = kernels;
+    splitter->encoder = encoder;
     splitter->favour = favour;
     splitter->end = stream + size;
     count_piece(splitter, stream);

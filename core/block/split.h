@@ -18,13 +18,13 @@ typedef struct {
 } hfl_counted;
 
 typedef struct {
-    const hfl_entropy_kernels *kernels;
+    const hfl_block_encoder *encoder;
     hfl_favour favour;
     const uint8_t *end;
     hfl_counted ahead; /* the piece that starts the next block; empty at the end of the stream */
 } hfl_splitter;
 
-void hfl_splitter_start(hfl_splitter *splitter, const hfl_entropy_kernels *kernels, const uint8_t *stream,
+void hfl_splitter_start(hfl_splitter *splitter, const hfl_block_encoder *encoder, const uint8_t *stream,
                         size_t size, hfl_favour favour);
 
 /* False at the end of the stream. */

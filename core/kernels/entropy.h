@@ -11,11 +11,12 @@ enum {
     HFL_CODE_LENGTH_MAX = 11,
     HFL_LANES_MAX = 128,
     HFL_HISTOGRAM_SIZE_MAX = 1 << 23,
+    HFL_HISTOGRAM_SCRATCH_BYTES = 36 * 1024,
     /* `pack` may write anything into this many bytes after the bitstream. */
     HFL_PACK_MARGIN = 64,
     /* `decode` may read this many bytes after the bitstream; they never change a successful result. */
     HFL_DECODE_MARGIN = 32,
-    HFL_DECODE_TABLE_BYTES = 64 * 1024,
+    HFL_DECODE_TABLE_BYTES = 33 * 1024,
     /* `entropy_cost` counts in units of 2^-HFL_COST_SHIFT bits. */
     HFL_COST_SHIFT = 8
 };
@@ -39,6 +40,11 @@ typedef struct {
 typedef struct {
     /* Overwrites `counts`. `size` is at most HFL_HISTOGRAM_SIZE_MAX. */
     void (*histogram)(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size);
+
+    /* The same, with HFL_HISTOGRAM_SCRATCH_BYTES of 64-byte aligned memory for a table that is too large for
+     * the stack and makes some sets faster on text. */
+    void (*histogram_with_scratch)(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size,
+                                   void *scratch);
 
     /* The order-0 entropy of all the counted symbols together, by the integer formula of kernels/cost.h.
      * The counts add up to at most HFL_HISTOGRAM_SIZE_MAX. */

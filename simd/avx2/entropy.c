@@ -9,6 +9,7 @@
 
 void hfl_install_avx2_entropy(hfl_entropy_kernels *kernels) {
     kernels->histogram = hfl_portable_histogram;
+    kernels->histogram_with_scratch = hfl_portable_histogram_with_scratch;
     kernels->entropy_cost = hfl_entropy_cost;
     kernels->pack = hfl_avx2_pack;
     kernels->decode = staged_decode;

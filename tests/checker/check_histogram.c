@@ -9,6 +9,11 @@ static void compare_counts(checker *check, const uint8_t *src, size_t size) {
     check->reference->entropy.histogram(expected, src, size);
     check->candidate->entropy.histogram(counts, src, size);
     checker_expect(check, memcmp(counts, expected, sizeof counts) == 0, "histogram of %zu bytes", size);
+    memset(counts, 0xFF, sizeof counts);
+    check->candidate->entropy.histogram_with_scratch(
+        counts, src, size, guarded_place(check->regions[1], HFL_HISTOGRAM_SCRATCH_BYTES, GUARD_AFTER));
+    checker_expect(check, memcmp(counts, expected, sizeof counts) == 0, "histogram of %zu bytes with scratch",
+                   size);
     checker_expect(check,
                    check->candidate->entropy.entropy_cost(expected) ==
                        check->reference->entropy.entropy_cost(expected),

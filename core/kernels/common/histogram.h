@@ -101,8 +101,9 @@ HFL_INLINE void count_high_words(uint32_t counts[HFL_SYMBOLS], const uint8_t *ba
 
 /* Counts whole batches, one at least, and returns their size. Pairs are counted a batch after they are
  * placed, so that placing the next ones hides behind the increments. */
-static HFL_NOINLINE size_t count_in_pairs(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
-    pair_table pairs = {0};
+static HFL_NOINLINE size_t count_in_pairs(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size,
+                                          pair_table *restrict pairs) {
+    memset(pairs, 0, sizeof *pairs);
     _Alignas(64) uint16_t places[BATCH / PAIRED_BYTES][PAIRS_AT_ONCE];
     uint32_t in_high_words[HFL_SYMBOLS] = {0};
     const size_t counted = size / BATCH * BATCH;
@@ -113,14 +114,14 @@ static HFL_NOINLINE size_t count_in_pairs(uint32_t counts[HFL_SYMBOLS], const ui
         const uint8_t *const next = batch + BATCH < src + counted ? batch + BATCH : batch;
         HFL_NO_UNROLL
         for (size_t i = 0; i < BATCH / PAIRED_BYTES; i++) {
-            count_pairs(&pairs, places[i]);
+            count_pairs(pairs, places[i]);
             place_pairs(places[i], next + i * PAIRED_BYTES);
         }
         if (has_high_bytes(batch)) {
             count_high_words(in_high_words, batch);
         }
     }
-    add_pairs(counts, &pairs);
+    add_pairs(counts, pairs);
     for (size_t symbol = 0; symbol < ASCII; symbol++) {
         counts[symbol] -= in_high_words[ASCII + symbol];
         counts[ASCII + symbol] += in_high_words[ASCII + symbol];
@@ -150,11 +151,11 @@ static findings probe(const uint8_t *src, size_t size) {
 }
 
 /* Counts all but a short rest, and returns how much. */
-static size_t count_pass(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
+static size_t count_pass(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size, pair_table *pairs) {
     if (size >= PROBING_FROM) {
         const findings found = probe(src, size);
-        if (found.high_words <= PROBES / 6 && found.repeated_pairs <= PROBES / 5) {
-            return count_in_pairs(counts, src, size);
+        if (pairs != NULL && found.high_words <= PROBES / 6 && found.repeated_pairs <= PROBES / 5) {
+            return count_in_pairs(counts, src, size, pairs);
         }
         if (found.repeated_bytes <= PROBES / 8) {
             count_plainly(counts, src, size);
@@ -164,14 +165,21 @@ static size_t count_pass(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_
     return count_in_tables(counts, src, size);
 }
 
-/* As `histogram` in kernels/entropy.h. */
-static void hfl_portable_histogram(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
+_Static_assert(sizeof(pair_table) <= HFL_HISTOGRAM_SCRATCH_BYTES, "the table fits the caller's memory");
+
+/* As their namesakes in kernels/entropy.h. */
+static void hfl_portable_histogram_with_scratch(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size,
+                                                void *scratch) {
     memset(counts, 0, HFL_SYMBOLS * sizeof *counts);
     size_t counted = 0;
     while (size - counted >= TABLES_FROM) {
-        counted += count_pass(counts, src + counted, hfl_min(size - counted, PASS_MAX));
+        counted += count_pass(counts, src + counted, hfl_min(size - counted, PASS_MAX), scratch);
     }
     count_plainly(counts, src + counted, size - counted);
+}
+
+static void hfl_portable_histogram(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
+    hfl_portable_histogram_with_scratch(counts, src, size, NULL);
 }
 
 #endif

@@ -10,6 +10,12 @@ static void histogram(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t s
     }
 }
 
+static void histogram_with_scratch(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size,
+                                   void *scratch) {
+    (void)scratch;
+    histogram(counts, src, size);
+}
+
 static void pack(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, const hfl_byte_code *code) {
     uint32_t position = 0;
     for (size_t i = 0; i < lanes->symbols; i++) {
@@ -76,5 +82,6 @@ static bool decode(uint8_t *dst, const uint8_t *bits, const hfl_lanes *lanes, co
 }
 
 void hfl_install_reference_entropy(hfl_entropy_kernels *kernels) {
-    *kernels = (hfl_entropy_kernels){histogram, hfl_entropy_cost, pack, build_table, decode};
+    *kernels =
+        (hfl_entropy_kernels){histogram, histogram_with_scratch, hfl_entropy_cost, pack, build_table, decode};
 }
