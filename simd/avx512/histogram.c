@@ -55,7 +55,7 @@ HFL_INLINE void transpose_to_planes(vec512 planes[8], const vec512 bytes[8]) {
 
 /* masks[v] is set where the two bits spell v. */
 HFL_INLINE void split_by_two_bits(vec512 masks[4], vec512 bit_1, vec512 bit_0) {
-    masks[0] = simde_mm512_ternarylogic_epi32(bit_1, bit_0, bit_0, 0xFF & ~(TERNARY_A | TERNARY_B));
+    masks[0] = ternary_logic(bit_1, bit_0, bit_0, 0xFF & ~(TERNARY_A | TERNARY_B));
     masks[1] = simde_mm512_andnot_si512(bit_1, bit_0);
     masks[2] = simde_mm512_andnot_si512(bit_0, bit_1);
     masks[3] = simde_mm512_and_si512(bit_1, bit_0);
@@ -74,9 +74,8 @@ HFL_INLINE void prepare_tile(tile *made, vec512 high_seen[16], const uint8_t *sr
     split_by_two_bits(made->high_bottom, planes[5], planes[4]);
     HFL_UNROLL
     for (size_t high = 0; high < 16; high++) {
-        high_seen[high] =
-            simde_mm512_ternarylogic_epi32(high_seen[high], made->high_top[high / 4],
-                                           made->high_bottom[high % 4], TERNARY_A | (TERNARY_B & TERNARY_C));
+        high_seen[high] = ternary_logic(high_seen[high], made->high_top[high / 4],
+                                        made->high_bottom[high % 4], TERNARY_A | (TERNARY_B & TERNARY_C));
     }
 }
 
@@ -134,7 +133,7 @@ HFL_INLINE vec512 count_supersets(const tile *tiles, size_t count, size_t high) 
                 masks[low] =
                     simde_mm512_and_si512(masks[low & (low - 1)], at->low_planes[__builtin_ctz(low)]);
             }
-            counts[low] = simde_mm512_add_epi64(counts[low], simde_mm512_popcnt_epi64(masks[low]));
+            counts[low] = simde_mm512_add_epi64(counts[low], count_ones_64(masks[low]));
         }
     }
     return sum_each(counts);

@@ -1,4 +1,5 @@
-/* SIMDe's AVX-512, and the few instructions that it lacks: native where the flags allow, else portable. */
+/* SIMDe's AVX-512, and wrappers for the instructions that SIMDe 0.7.2 lacks. A wrapper is the native
+ * instruction where the flags allow, and portable code otherwise. */
 #ifndef HFL_SIMD_AVX512_INTRINSICS_H
 #define HFL_SIMD_AVX512_INTRINSICS_H
 
@@ -7,7 +8,8 @@
 #include "base/bytes.h"
 #include "base/compiler.h"
 
-#if defined(SIMDE_X86_AVX512VBMI2_NATIVE) && defined(SIMDE_X86_AVX512BW_NATIVE)
+/* SIMDe 0.7.2 has no macro of its own for VBMI2 or VPOPCNTDQ, so the compiler is asked. */
+#if defined(SIMDE_X86_AVX512BW_NATIVE) && defined(__AVX512VBMI2__) && defined(__AVX512VPOPCNTDQ__)
 #define HFL_AVX512_NATIVE 1
 #else
 #define HFL_AVX512_NATIVE 0
@@ -15,12 +17,75 @@
 
 typedef simde__m512i vec512;
 
+/* Views of a vec512 for the portable forms. */
+typedef uint32_t vec512_u32 __attribute__((vector_size(64)));
+typedef uint64_t vec512_u64 __attribute__((vector_size(64)));
+
 /* The three inputs of a ternary-logic instruction: combine them to spell its truth table. */
 enum {
     TERNARY_A = 0xF0,
     TERNARY_B = 0xCC,
     TERNARY_C = 0xAA
 };
+
+/* Any bitwise function of three inputs. It is a macro because the instruction takes `table` as an immediate.
+ */
+#if HFL_AVX512_NATIVE
+#define ternary_logic(a, b, c, table) _mm512_ternarylogic_epi32(a, b, c, table)
+#else
+HFL_INLINE vec512 ternary_logic(vec512 a, vec512 b, vec512 c, unsigned table) {
+    vec512 result = {0};
+    for (unsigned row = 0; row < 8; row++) {
+        if (table >> row & 1) {
+            result |= (row & 4 ? a : ~a) & (row & 2 ? b : ~b) & (row & 1 ? c : ~c);
+        }
+    }
+    return result;
+}
+#endif
+
+/* In each 64-bit lane: the number of bits that are set. */
+HFL_INLINE vec512 count_ones_64(vec512 bits) {
+#if HFL_AVX512_NATIVE
+    return _mm512_popcnt_epi64(bits);
+#else
+    for (size_t i = 0; i < 8; i++) {
+        bits[i] = __builtin_popcountll(((vec512_u64)bits)[i]);
+    }
+    return bits;
+#endif
+}
+
+/* In each 64-bit lane: `bits` shifted left by `count`. A count of 64 or more gives zero. */
+HFL_INLINE vec512 shift_left_64(vec512 bits, vec512 count) {
+#if HFL_AVX512_NATIVE
+    return _mm512_sllv_epi64(bits, count);
+#else
+    return (vec512)((vec512_u64)bits << ((vec512_u64)count & 63)) & (vec512)((vec512_u64)count < 64);
+#endif
+}
+
+/* In each 128-bit lane: the low halves of `a` and `b`, interleaved 32 bits at a time. */
+HFL_INLINE vec512 unpack_low_32(vec512 a, vec512 b) {
+#if HFL_AVX512_NATIVE
+    return _mm512_unpacklo_epi32(a, b);
+#else
+    vec512_u32 words = {0};
+    for (size_t i = 0; i < 16; i++) {
+        words[i] = ((vec512_u32)(i % 2 == 0 ? a : b))[i / 4 * 4 + i % 4 / 2];
+    }
+    return (vec512)words;
+#endif
+}
+
+/* In each 128-bit lane: the low half of `a`, then the low half of `b`. */
+HFL_INLINE vec512 unpack_low_64(vec512 a, vec512 b) {
+#if HFL_AVX512_NATIVE
+    return _mm512_unpacklo_epi64(a, b);
+#else
+    return (vec512){a[0], b[0], a[2], b[2], a[4], b[4], a[6], b[6]};
+#endif
+}
 
 /* A hint reads nothing, so the address may lie outside any object. */
 HFL_INLINE void prefetch_past(const uint8_t *base, size_t distance) {
@@ -65,6 +130,19 @@ HFL_INLINE vec512 compress_bytes(uint64_t chosen, vec512 bytes) {
 #endif
 }
 
+/* The chosen 32-bit words, moved to the front; then zeros. */
+HFL_INLINE vec512 compress_words(uint16_t chosen, vec512 words) {
+#if HFL_AVX512_NATIVE
+    return _mm512_maskz_compress_epi32(chosen, words);
+#else
+    vec512_u32 front = {0};
+    for (unsigned i = 0, left = chosen; left != 0; left &= left - 1) {
+        front[i++] = ((vec512_u32)words)[__builtin_ctz(left)];
+    }
+    return (vec512)front;
+#endif
+}
+
 /* `others`, with the first of `bytes` spread over the chosen places. */
 HFL_INLINE vec512 expand_bytes(vec512 others, uint64_t chosen, vec512 bytes) {
 #if HFL_AVX512_NATIVE
@@ -104,7 +182,7 @@ HFL_INLINE vec512 funnel_right_64(vec512 low, vec512 high, vec512 count) {
 #else
     const vec512 modulus = simde_mm512_set1_epi64(63);
     const vec512 filling =
-        simde_mm512_sllv_epi64(simde_mm512_slli_epi64(high, 1), simde_mm512_andnot_si512(count, modulus));
+        shift_left_64(simde_mm512_slli_epi64(high, 1), simde_mm512_andnot_si512(count, modulus));
     return simde_mm512_or_si512(filling, simde_mm512_srlv_epi64(low, simde_mm512_and_si512(count, modulus)));
 #endif
 }

@@ -37,7 +37,7 @@ HFL_INLINE vec512 byte_numbers(void) {
 /* Appends the low bytes of the chosen words. */
 HFL_INLINE void put(hfl_writer *stream, simde__mmask16 chosen, vec512 words) {
     const vec512 narrow = simde_mm512_permutexvar_epi8(simde_mm512_slli_epi16(byte_numbers(), 2),
-                                                       simde_mm512_maskz_compress_epi32(chosen, words));
+                                                       compress_words(chosen, words));
     simde_mm_storeu_si128(stream->at, simde_mm512_castsi512_si128(narrow));
     stream->at += __builtin_popcount(chosen);
 }
@@ -85,8 +85,8 @@ static void split(hfl_writer streams[HFL_SEQUENCE_STREAMS], const hfl_sequence_b
                        simde_mm512_sub_epi32(matches, words_of(HFL_MATCH_LENGTH_MIN)), HFL_TOKEN_MATCH_FULL);
         const vec512 same = put_offsets(streams, active, batch->offsets + HFL_OFFSET_HISTORY + first);
         put(&streams[HFL_STREAM_TOKENS], active,
-            simde_mm512_ternarylogic_epi32(simde_mm512_slli_epi32(match_field, HFL_TOKEN_MATCH_SHIFT), same,
-                                           literal_field, TERNARY_A | TERNARY_B | TERNARY_C));
+            ternary_logic(simde_mm512_slli_epi32(match_field, HFL_TOKEN_MATCH_SHIFT), same, literal_field,
+                          TERNARY_A | TERNARY_B | TERNARY_C));
         const simde__mmask16 long_ones =
             simde_mm512_cmpgt_epi32_mask(literals, words_of(HFL_LONG_LITERALS - 1)) |
             simde_mm512_cmpgt_epi32_mask(matches, words_of(HFL_LONG_MATCH - 1));
@@ -151,8 +151,7 @@ HFL_INLINE void take_offsets(hfl_reader *streams, uint32_t *offsets, uint64_t wi
     vec512 before = simde_mm512_loadu_si512(offsets - WORDS);
     HFL_UNROLL
     for (unsigned quarter = 0; quarter < QUARTERS; quarter++) {
-        const vec512 value =
-            simde_mm512_ternarylogic_epi32(widen(low, quarter, 0), widen(high, quarter, 1),
+        const vec512 value = ternary_logic(widen(low, quarter, 0), widen(high, quarter, 1),
                                            widen(top, quarter, 2), TERNARY_A | TERNARY_B | TERNARY_C);
         const vec512 base = simde_mm512_mask_mov_epi32(words_of(1), (simde__mmask16)(far >> quarter * WORDS),
                                                        words_of(1 + HFL_NEAR_OFFSETS));

@@ -53,8 +53,8 @@ HFL_INLINE vec512 load_nibbles(const uint8_t *pairs) {
     const vec512 lanes = simde_mm512_maskz_permutexvar_epi8(
         UINT64_C(0x5555555555555555), simde_mm512_srli_epi16(byte_places(), 1),
         simde_mm512_castsi256_si512(simde_mm256_loadu_si256(pairs)));
-    return simde_mm512_ternarylogic_epi32(lanes, simde_mm512_slli_epi16(lanes, 4),
-                                          simde_mm512_set1_epi8(0x0F), (TERNARY_A | TERNARY_B) & TERNARY_C);
+    return ternary_logic(lanes, simde_mm512_slli_epi16(lanes, 4), simde_mm512_set1_epi8(0x0F),
+                         (TERNARY_A | TERNARY_B) & TERNARY_C);
 }
 
 static bool join_pairs(uint8_t *dst, size_t size, const uint8_t *pairs, const uint8_t *escapes,

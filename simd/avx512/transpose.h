@@ -18,13 +18,13 @@ HFL_INLINE void transpose_lanes(vec512 out[4], const vec512 in[4]) {
 
 /* The elements are 32 bits wide, and each 128-bit lane is transposed on its own. */
 HFL_INLINE void transpose_32_in_lanes(vec512 out[4], const vec512 in[4]) {
-    const vec512 low_01 = simde_mm512_unpacklo_epi32(in[0], in[1]);
+    const vec512 low_01 = unpack_low_32(in[0], in[1]);
     const vec512 high_01 = simde_mm512_unpackhi_epi32(in[0], in[1]);
-    const vec512 low_23 = simde_mm512_unpacklo_epi32(in[2], in[3]);
+    const vec512 low_23 = unpack_low_32(in[2], in[3]);
     const vec512 high_23 = simde_mm512_unpackhi_epi32(in[2], in[3]);
-    out[0] = simde_mm512_unpacklo_epi64(low_01, low_23);
+    out[0] = unpack_low_64(low_01, low_23);
     out[1] = simde_mm512_unpackhi_epi64(low_01, low_23);
-    out[2] = simde_mm512_unpacklo_epi64(high_01, high_23);
+    out[2] = unpack_low_64(high_01, high_23);
     out[3] = simde_mm512_unpackhi_epi64(high_01, high_23);
 }
 

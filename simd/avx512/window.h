@@ -76,9 +76,8 @@ HFL_INLINE vec512 codeword_lengths(const lane_code *code, vec512 bits) {
     const vec512 by_prefix = look_up_128(code->table.by_prefix, simde_mm512_srli_epi16(bits, 9));
     const vec512 suffixes = simde_mm512_srli_epi16(bits, 6);
     if (code->in_series) {
-        return look_up_128(code->table.by_suffix,
-                           simde_mm512_ternarylogic_epi32(suffixes, simde_mm512_set1_epi8(7), by_prefix,
-                                                          (TERNARY_A & TERNARY_B) | TERNARY_C));
+        return look_up_128(code->table.by_suffix, ternary_logic(suffixes, simde_mm512_set1_epi8(7), by_prefix,
+                                                                (TERNARY_A & TERNARY_B) | TERNARY_C));
     }
     return simde_mm512_min_epu8(by_prefix, look_up_128(code->table.by_suffix, suffixes));
 }

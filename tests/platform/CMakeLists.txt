@@ -9,6 +9,15 @@ foreach(library hufflane_static hufflane_shared)
       -P "${CMAKE_CURRENT_SOURCE_DIR}/check_symbols.cmake")
 endforeach()
 
+set(check_simde_names -P "${CMAKE_CURRENT_SOURCE_DIR}/check_simde_names.cmake")
+add_test(NAME platform_simde_names
+  COMMAND "${CMAKE_COMMAND}" "-DFOLDERS=${PROJECT_SOURCE_DIR}/core;${PROJECT_SOURCE_DIR}/simd" ${check_simde_names})
+file(WRITE "${CMAKE_CURRENT_BINARY_DIR}/too-new/kernel.c" "simde_mm512_popcnt_epi64(bits);\n")
+add_test(NAME platform_simde_names_catch_a_later_name
+  COMMAND "${CMAKE_COMMAND}" "-DFOLDERS=${CMAKE_CURRENT_BINARY_DIR}/too-new" ${check_simde_names})
+set_tests_properties(platform_simde_names_catch_a_later_name PROPERTIES
+  PASS_REGULAR_EXPRESSION "SIMDe 0.7.2: simde_mm512_popcnt_epi64")
+
 find_library(HUFFLANE_STATIC_ZSTD libzstd.a)
 find_library(HUFFLANE_STATIC_XXHASH libxxhash.a)
 if(NOT HUFFLANE_STATIC_ZSTD OR NOT HUFFLANE_STATIC_XXHASH)
