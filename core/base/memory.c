@@ -21,7 +21,7 @@ void *hfl_allocate(const hfl_allocator *allocator, size_t size) {
     if (size > SIZE_MAX - HFL_ALIGNMENT) {
         return NULL;
     }
-    uint8_t *start = allocator->allocate(allocator->opaque, size + HFL_ALIGNMENT);
+    uint8_t *start = allocator->allocate(allocator->opaque, hfl_allocated_size(size));
     if (start == NULL) {
         return NULL;
     }

@@ -20,6 +20,11 @@ hfl_allocator hfl_allocator_or_default(const hfl_allocator *allocator);
 void *hfl_allocate(const hfl_allocator *allocator, size_t size);
 void hfl_release(const hfl_allocator *allocator, void *memory);
 
+/* What hfl_allocate asks of the allocator. */
+static inline size_t hfl_allocated_size(size_t size) {
+    return size + HFL_ALIGNMENT;
+}
+
 /* A context is laid out twice by the same code: with a NULL base to measure it, then for real.
  * One allocation that is touched only where it is used keeps one-shot calls cheap. */
 typedef struct {

@@ -2,21 +2,24 @@
  * A failure travels with its job and counts only at the commit, where the first one in the archive wins. */
 #include "frame/body.h"
 #include "frame/decoder.h"
+#include "frame/padding.h"
 #include "frame/pipeline.h"
 
 enum {
-    /* A smaller chunk is decoded in less time than it takes to start a thread. */
-    LARGE_CHUNK_SIZE = 256 * 1024
+    /* Less content is decoded in less time than it takes to start a thread. */
+    CONTENT_PER_THREAD_START = 256 * 1024
 };
 
 typedef struct {
     hfl_decoder *decoder;
     hfl_decode_task *task;
-    size_t claimed;       /* of the output in memory, by the records taken */
-    size_t sound;         /* after a failure, how much of that comes before it */
-    uint64_t content_end; /* of the last chunk to take, as the walk counts */
-    size_t to_skip;
+    size_t claimed; /* of the output in memory, by the records taken */
+    size_t sound;   /* after a failure, how much of that comes before it */
+    size_t to_skip; /* of the content of the records not yet taken */
     uint64_t to_put;
+    size_t unshared;               /* content taken since a thread was last asked for */
+    hfl_decode_worker *ends_range; /* the worker that took the last chunk of a range */
+    atomic_bool stopped;
     hfl_status status;
 } decode_run;
 
@@ -34,26 +37,35 @@ static bool fetches_in_turn(const hfl_input *input) {
     return input->source == NULL || hfl_input_is_sequential(input);
 }
 
-/* Finds room for the body and the content. Done in turn, so the allocator serves one thread at a time. */
+/* Where the worker's content belongs in an output in memory. An empty output may be NULL. */
+static uint8_t *place_in_output(const decode_run *run, const hfl_decode_worker *worker) {
+    uint8_t *start = run->task->output.at;
+    return worker->claimed_before != 0 ? start + worker->claimed_before : start;
+}
+
+static bool is_decoded_in_place(const decode_run *run, const hfl_decode_worker *worker) {
+    return run->task->output.in_memory && worker->wanted == worker->record.content_size;
+}
+
+/* Finds room for the body and the content. */
 static hfl_status claim_memory(decode_run *run, hfl_decode_worker *worker) {
-    const hfl_allocator *allocator = &run->decoder->settings.allocator;
     const hfl_record *record = &worker->record;
+    const hfl_output *output = &run->task->output;
+    worker->skip = hfl_min(run->to_skip, record->content_size);
+    const size_t rest = record->content_size - worker->skip;
+    worker->wanted = rest < run->to_put ? rest : (size_t)run->to_put;
+    if (output->in_memory && worker->wanted > output->room - run->claimed) {
+        return HFL_ERROR_DST_TOO_SMALL;
+    }
     hfl_status status = HFL_OK;
     if (run->task->input.source != NULL) {
-        status = hfl_scratch_reserve(&worker->input, allocator, hfl_record_size(record), 0);
+        status = hfl_decoder_reserve(run->decoder, &worker->input, hfl_record_size(record), 0);
     }
-    if (status != HFL_OK) {
-        return status;
+    const bool in_place = is_decoded_in_place(run, worker);
+    if (status == HFL_OK && !in_place && hfl_body_is_coded(record)) {
+        status = hfl_decoder_reserve(run->decoder, &worker->output, record->content_size, 0);
     }
-    const hfl_output *output = &run->task->output;
-    if (output->in_memory) {
-        worker->destination = run->claimed != 0 ? output->at + run->claimed : output->at;
-        return record->content_size <= output->room - run->claimed ? HFL_OK : HFL_ERROR_DST_TOO_SMALL;
-    }
-    if (hfl_body_is_coded(record)) {
-        status = hfl_scratch_reserve(&worker->output, allocator, record->content_size, 0);
-    }
-    worker->destination = worker->output.bytes;
+    worker->destination = in_place ? place_in_output(run, worker) : worker->output.bytes;
     return status;
 }
 
@@ -97,10 +109,49 @@ static bool is_starved(const decode_run *run, const hfl_decode_worker *worker) {
            (worker->status == HFL_ERROR_TRUNCATED && worker->position == input->origin + input->memory.size);
 }
 
+/* Whether a job that could not be admitted is no failure after all, but the end of this run. */
+static bool ends_run(const decode_run *run, hfl_decode_worker *worker, hfl_span header) {
+    hfl_decoder *decoder = run->decoder;
+    const hfl_decode_task *task = run->task;
+    const bool may_be_padding =
+        worker->status == HFL_ERROR_TRAILING_DATA && decoder->settings.accepts_padding && task->range == NULL;
+    if (task->piecemeal) {
+        return may_be_padding || is_starved(run, worker);
+    }
+    if (may_be_padding) {
+        worker->status = hfl_padding_read(&task->input, worker->position, header, &decoder->padding);
+    }
+    return worker->status == HFL_OK;
+}
+
+static hfl_taking account_for(decode_run *run, hfl_decode_worker *worker) {
+    const hfl_record *record = &worker->record;
+    hfl_walk *walk = &run->decoder->walk;
+    hfl_walk_advance(walk, record);
+    run->claimed += worker->wanted;
+    run->to_skip -= worker->skip;
+    run->to_put -= worker->wanted;
+    if (run->to_put == 0) {
+        run->ends_range = worker;
+    }
+    if (run->to_put == 0 || (record->last && run->task->one_frame)) {
+        return HFL_TOOK_LAST;
+    }
+    /* A frame of one chunk is likely to be the whole archive, unless others came before it. */
+    const bool expects_more = !record->last || walk->frames > 1;
+    /* Threads would spend more time in taking turns than in decoding chunks that frequent flushes made. */
+    run->unshared += record->content_size >= HFL_CHUNK_SIZE_MIN / 2 ? record->content_size : 0;
+    if (!expects_more || run->unshared < CONTENT_PER_THREAD_START) {
+        return HFL_TOOK_SMALL;
+    }
+    run->unshared = 0;
+    return HFL_TOOK_LARGE;
+}
+
 static hfl_taking take_record(void *opaque, unsigned index, bool alone) {
     (void)alone;
     decode_run *run = opaque;
-    hfl_walk *walk = &run->decoder->walk;
+    const hfl_walk *walk = &run->decoder->walk;
     hfl_decode_worker *worker = &run->decoder->workers[index];
     uint8_t buffer[HFL_HEADER_SIZE];
     hfl_span header;
@@ -114,16 +165,9 @@ static hfl_taking take_record(void *opaque, unsigned index, bool alone) {
         admit_record(run, worker, header);
     }
     if (worker->status != HFL_OK) {
-        return run->task->piecemeal && is_starved(run, worker) ? HFL_TOOK_NOTHING : HFL_TOOK_LAST;
+        return ends_run(run, worker, header) ? HFL_TOOK_NOTHING : HFL_TOOK_LAST;
     }
-    hfl_walk_advance(walk, &worker->record);
-    run->claimed += worker->record.content_size;
-    if (walk->content_size >= run->content_end) {
-        return HFL_TOOK_LAST;
-    }
-    /* A frame of one chunk is likely to be the whole archive, unless others came before it. */
-    const bool expects_more = !worker->record.last || walk->frames > 1;
-    return expects_more && worker->record.content_size >= LARGE_CHUNK_SIZE ? HFL_TOOK_LARGE : HFL_TOOK_SMALL;
+    return account_for(run, worker);
 }
 
 static void decode_record(void *opaque, unsigned index) {
@@ -139,29 +183,24 @@ static void decode_record(void *opaque, unsigned index) {
     }
     worker->status = hfl_body_decode(run->decoder->settings.kernels, worker->model, record,
                                      worker->destination, worker->body.bytes, task->observer);
-    worker->content = worker->destination;
-    if (record->kind == HFL_RECORD_STORED && task->output.in_memory) {
-        memcpy(worker->destination, worker->body.bytes, record->content_size);
-    } else if (record->kind == HFL_RECORD_STORED) {
-        worker->content = worker->body.bytes;
+    const bool is_coded = hfl_body_is_coded(record);
+    worker->content = is_coded ? worker->destination : worker->body.bytes;
+    const bool is_in_place = is_coded && is_decoded_in_place(run, worker);
+    if (worker->status == HFL_OK && task->output.in_memory && !is_in_place && worker->wanted != 0) {
+        memcpy(place_in_output(run, worker), worker->content + worker->skip, worker->wanted);
     }
-}
-
-static hfl_status put_content(decode_run *run, const hfl_decode_worker *worker) {
-    const size_t skip = hfl_min(run->to_skip, worker->record.content_size);
-    const size_t rest = worker->record.content_size - skip;
-    const size_t size = rest < run->to_put ? rest : (size_t)run->to_put;
-    run->to_skip -= skip;
-    run->to_put -= size;
-    return size != 0 ? hfl_output_put(&run->task->output, worker->content + skip, size) : HFL_OK;
 }
 
 static bool commit_to_sink(void *opaque, unsigned index) {
     decode_run *run = opaque;
     const hfl_decode_worker *worker = &run->decoder->workers[index];
-    run->status = worker->status != HFL_OK ? worker->status : put_content(run, worker);
+    run->status = worker->status;
+    if (run->status == HFL_OK && worker->wanted != 0) {
+        run->status = hfl_output_put(&run->task->output, worker->content + worker->skip, worker->wanted);
+    }
     if (run->status != HFL_OK) {
         run->decoder->error_offset = worker->position;
+        run->stopped = true;
     }
     return run->status == HFL_OK;
 }
@@ -179,18 +218,35 @@ static bool commit_to_memory(void *opaque, unsigned index) {
     return worker->status == HFL_OK;
 }
 
+static hfl_leftover leftover_of(const decode_run *run, hfl_decode_worker *worker) {
+    hfl_leftover leftover = {
+        {worker->content, worker->record.content_size}, worker->skip + worker->wanted, NULL};
+    if (!hfl_body_is_coded(&worker->record)) {
+        leftover.holder = run->task->input.source != NULL ? &worker->input : NULL;
+    } else if (!is_decoded_in_place(run, worker)) {
+        leftover.holder = &worker->output;
+    } else {
+        leftover.content.size = 0;
+    }
+    return leftover;
+}
+
 hfl_status hfl_decode_records(hfl_decoder *decoder, hfl_decode_task *task) {
     static const hfl_stages to_sink = {take_record, decode_record, commit_to_sink, false};
     static const hfl_stages to_memory = {take_record, decode_record, commit_to_memory, true};
     hfl_output *output = &task->output;
-    decode_run run = {.decoder = decoder, .task = task, .content_end = HFL_NO_LIMIT, .to_put = HFL_NO_LIMIT};
+    decode_run run = {.decoder = decoder, .task = task, .to_put = HFL_NO_LIMIT};
     if (task->range != NULL) {
         run.to_skip = task->range->skip;
         run.to_put = task->range->size;
-        run.content_end = decoder->walk.content_size + run.to_skip + run.to_put;
     }
+    task->input.abandoned = &run.stopped;
     hfl_pipeline_run(output->in_memory ? &to_memory : &to_sink, &run,
                      task->observer != NULL ? 1 : decoder->settings.threads);
+    task->input.abandoned = NULL;
+    if (run.status == HFL_OK && run.ends_range != NULL) {
+        task->leftover = leftover_of(&run, run.ends_range);
+    }
     if (output->in_memory) {
         hfl_output_put(output, output->at, run.status == HFL_OK ? run.claimed : run.sound);
     }

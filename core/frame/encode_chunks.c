@@ -1,36 +1,74 @@
 /* Compression as the three stages of the pipeline: cut a chunk, code it, write it in its place. */
-#include <stdatomic.h>
-
 #include "frame/body.h"
+#include "frame/cut.h"
 #include "frame/encoder.h"
 #include "frame/pipeline.h"
 
 typedef struct {
     hfl_encoder *encoder;
-    const hfl_input *input;
-    hfl_output *output;
-    bool finish;
+    hfl_encode_task *task;
     uint64_t next_offset;
+    hfl_span surplus; /* what was read beyond the last cut; it lies in the input buffer of that worker */
     atomic_bool input_ended;
+    atomic_bool stopped;
     hfl_status status;
     bool frame_ended;
 } encode_run;
 
-static void fetch_chunk(encode_run *run, hfl_encode_worker *worker) {
-    const size_t chunk_size = run->encoder->chunk_size;
-    worker->status = hfl_input_fetch(run->input, worker->offset, chunk_size, worker->input, &worker->content);
+static void note_fetch(encode_run *run, hfl_encode_worker *worker, bool flushed) {
     worker->fetched = true;
-    if (worker->status != HFL_OK || worker->content.size < chunk_size) {
+    worker->ends_input = worker->content.size < run->encoder->settings.chunk_size && !flushed;
+    if (worker->status != HFL_OK || worker->ends_input) {
         run->input_ended = true;
     }
 }
 
+/* Gets as much as a chunk can hold, from memory or from any offset of a source. */
+static void fetch_chunk(encode_run *run, hfl_encode_worker *worker) {
+    worker->status = hfl_input_fetch(&run->task->input, worker->offset, run->encoder->settings.chunk_size,
+                                     worker->input, &worker->content);
+    note_fetch(run, worker, false);
+}
+
+/* The same from a source that is read once, in order. */
+static void read_chunk(encode_run *run, hfl_encode_worker *worker) {
+    const hfl_input *input = &run->task->input;
+    bool flushed = false;
+    worker->content = (hfl_span){worker->input, run->surplus.size};
+    if (run->surplus.size != 0) {
+        memmove(worker->input, run->surplus.bytes, run->surplus.size);
+    }
+    worker->status = hfl_input_fill(input, worker->offset, run->encoder->settings.chunk_size, worker->input,
+                                    &worker->content.size, hfl_input_is_sequential(input) ? &flushed : NULL);
+    note_fetch(run, worker, flushed);
+}
+
+/* Settles where the worker's chunk ends, and so where the next one starts. */
+static void cut_chunk(encode_run *run, hfl_encode_worker *worker) {
+    const hfl_settings *settings = &run->encoder->settings;
+    const hfl_source *source = run->task->input.source;
+    /* With random access, threads read their own chunks later. The first is read at once all the same: it
+     * tells whether threads are needed. */
+    if (source != NULL && source->random_access && !settings->rsyncable && worker->offset != 0) {
+        run->next_offset += settings->chunk_size;
+        return;
+    }
+    (source != NULL ? read_chunk : fetch_chunk)(run, worker);
+    const hfl_span all = worker->content;
+    run->surplus.size = 0;
+    if (all.size == settings->chunk_size) {
+        worker->content.size = hfl_cut(settings, all.bytes);
+        run->surplus = (hfl_span){all.bytes + worker->content.size, all.size - worker->content.size};
+    }
+    run->next_offset += worker->content.size;
+}
+
 /* A chunk is coded straight into the caller's memory when its place there is already known. */
 static void choose_destination(const encode_run *run, hfl_encode_worker *worker, bool alone) {
-    const hfl_output *output = run->output;
+    const hfl_output *output = &run->task->output;
     if (!output->in_memory || !alone) {
         worker->record_start = worker->output;
-        worker->body_room = run->encoder->chunk_size;
+        worker->body_room = run->encoder->settings.chunk_size;
     } else if (output->room > HFL_HEADER_SIZE) {
         worker->record_start = output->at;
         worker->body_room = output->room - HFL_HEADER_SIZE;
@@ -39,25 +77,29 @@ static void choose_destination(const encode_run *run, hfl_encode_worker *worker,
     }
 }
 
+static bool has_more_input(const encode_run *run) {
+    const hfl_encode_task *task = run->task;
+    const size_t least = task->step == HFL_CONTINUE ? run->encoder->settings.chunk_size : 1;
+    return !run->input_ended &&
+           (task->input.source != NULL || task->input.memory.size - run->next_offset >= least);
+}
+
 static hfl_taking take_chunk(void *opaque, unsigned index, bool alone) {
     encode_run *run = opaque;
-    const hfl_input *input = run->input;
     hfl_encode_worker *worker = &run->encoder->workers[index];
-    if (run->input_ended) {
+    if (!has_more_input(run)) {
         return HFL_TOOK_NOTHING;
     }
     worker->status = HFL_OK;
     worker->fetched = false;
     worker->offset = run->next_offset;
-    run->next_offset += run->encoder->chunk_size;
-    /* Even with random access the first chunk is read at once: it tells whether threads are needed. */
-    if (input->source == NULL || hfl_input_is_sequential(input) || worker->offset == 0) {
-        fetch_chunk(run, worker);
-    }
+    cut_chunk(run, worker);
     choose_destination(run, worker, alone);
-    const bool is_last =
-        run->input_ended || (input->source == NULL && run->next_offset >= input->memory.size);
-    return is_last ? HFL_TOOK_LAST : HFL_TOOK_LARGE;
+    if (!has_more_input(run)) {
+        return HFL_TOOK_LAST;
+    }
+    const bool was_flushed = run->next_offset - worker->offset < hfl_shortest_cut(&run->encoder->settings);
+    return was_flushed ? HFL_TOOK_SMALL : HFL_TOOK_LARGE;
 }
 
 static void code_chunk(void *opaque, unsigned index) {
@@ -76,7 +118,7 @@ static void code_chunk(void *opaque, unsigned index) {
 /* After a failure, writes nothing more. */
 static void put(encode_run *run, const uint8_t *bytes, size_t size) {
     if (run->status == HFL_OK) {
-        run->status = hfl_output_put(run->output, bytes, size);
+        run->status = hfl_output_put(&run->task->output, bytes, size);
     }
 }
 
@@ -105,29 +147,35 @@ static void write_index(encode_run *run, bool last) {
     write_record(run, &index, header, frame->entries);
 }
 
-static bool commit_chunk(void *opaque, unsigned index) {
-    encode_run *run = opaque;
+static void write_chunk(encode_run *run, hfl_encode_worker *worker) {
     const hfl_frame *frame = &run->encoder->frame;
-    hfl_encode_worker *worker = &run->encoder->workers[index];
-    run->status = worker->status;
-    if (run->status != HFL_OK || worker->content.size == 0) {
-        return false;
-    }
-    /* A short chunk is the end even if a growing file has since given another worker more. */
-    const bool is_short = worker->content.size < run->encoder->chunk_size;
-    worker->record.last = run->finish && is_short && !hfl_frame_is_open(frame);
+    worker->record.last = run->task->step == HFL_FINISH && worker->ends_input && !hfl_frame_is_open(frame);
     write_record(run, &worker->record, worker->record_start, worker->content.bytes);
     if (frame->listed == HFL_SECTION_CHUNKS) {
         write_index(run, false);
     }
-    return run->status == HFL_OK && !is_short;
+    run->task->taken += worker->content.size;
 }
 
-hfl_status hfl_encode_chunks(hfl_encoder *encoder, const hfl_input *input, hfl_output *output, bool finish) {
+static bool commit_chunk(void *opaque, unsigned index) {
+    encode_run *run = opaque;
+    hfl_encode_worker *worker = &run->encoder->workers[index];
+    run->status = worker->status;
+    if (run->status == HFL_OK && worker->content.size != 0) {
+        write_chunk(run, worker);
+    }
+    /* The first end counts, even if a growing file has since given another worker more. */
+    run->stopped = run->status != HFL_OK || worker->ends_input;
+    return !run->stopped;
+}
+
+hfl_status hfl_encode_chunks(hfl_encoder *encoder, hfl_encode_task *task) {
     static const hfl_stages stages = {take_chunk, code_chunk, commit_chunk, false};
-    encode_run run = {.encoder = encoder, .input = input, .output = output, .finish = finish};
+    encode_run run = {.encoder = encoder, .task = task};
+    task->input.abandoned = &run.stopped;
     hfl_pipeline_run(&stages, &run, encoder->settings.threads);
-    if (run.status == HFL_OK && finish && !run.frame_ended) {
+    task->input.abandoned = NULL;
+    if (run.status == HFL_OK && task->step == HFL_FINISH && !run.frame_ended) {
         write_index(&run, true);
     }
     return run.status;

@@ -2,48 +2,65 @@
 #include "frame/arguments.h"
 #include "frame/encoder.h"
 
-/* Codes straight into the caller's buffer if the worst case fits there, else into the pending bytes. */
-static void encode_span(hfl_encoder *encoder, hfl_buffers *buffers, const uint8_t *content, size_t size,
-                        bool finish) {
+/* Codes straight into the caller's buffer if the worst case fits there, else into the pending bytes.
+ * Returns how much of `content` it took. */
+static size_t encode_span(hfl_encoder *encoder, hfl_buffers *buffers, hfl_span content, hfl_step step) {
     hfl_encode_stream_state *stream = &encoder->stream;
-    const size_t worst = hfl_encoded_size_max(size);
+    const size_t worst = hfl_encoded_size_max(&encoder->settings, content.size);
     const bool direct = buffers->dst_capacity >= worst;
     uint8_t *start = direct ? buffers->dst : encoder->workers[0].output;
-    const hfl_input input = hfl_input_in_memory(content, size, 0);
-    hfl_output output = hfl_output_in_memory(start, worst);
-    stream->failure = hfl_encode_chunks(encoder, &input, &output, finish);
-    stream->ended = finish;
+    hfl_encode_task task = {
+        .input.memory = content, .output = hfl_output_in_memory(start, worst), .step = step};
+    stream->failure = hfl_encode_chunks(encoder, &task);
+    stream->ended = step == HFL_FINISH;
     if (direct) {
-        buffers->dst = output.at;
-        buffers->dst_capacity -= worst - output.room;
+        buffers->dst = task.output.at;
+        buffers->dst_capacity -= worst - task.output.room;
     } else {
-        stream->pending = (hfl_span){start, worst - output.room};
+        stream->pending = (hfl_span){start, worst - task.output.room};
     }
+    return (size_t)task.taken;
 }
 
-/* The whole chunks of the input to code at once: as many as surely fit the output, but at least one. */
-static size_t batch_size(const hfl_encoder *encoder, const hfl_buffers *buffers) {
-    const size_t fitting = buffers->dst_capacity / hfl_encoded_size_max(encoder->chunk_size);
-    return hfl_min(buffers->src_size / encoder->chunk_size, hfl_max(fitting, 1)) * encoder->chunk_size;
+/* The input to code at once: as many chunks as surely fit the output, but at least one. */
+static size_t batch_size(const hfl_settings *settings, const hfl_buffers *buffers) {
+    const size_t fitting = buffers->dst_capacity / hfl_encoded_size_max(settings, settings->chunk_size);
+    return hfl_min(buffers->src_size, hfl_max(fitting, 1) * settings->chunk_size);
+}
+
+/* Codes a chunk from the start of a full input buffer, whose last `fresh` bytes came from `buffers`. What
+ * lies beyond the cut goes back there if it can, so that the next chunks need no copy. */
+static void encode_full_buffer(hfl_encoder *encoder, hfl_buffers *buffers, size_t fresh) {
+    hfl_encode_stream_state *stream = &encoder->stream;
+    uint8_t *chunk = encoder->workers[0].input;
+    const size_t taken = encode_span(encoder, buffers, (hfl_span){chunk, stream->gathered}, HFL_CONTINUE);
+    stream->gathered -= taken;
+    if (stream->gathered <= fresh) {
+        hfl_buffers_give_back(buffers, stream->gathered);
+        stream->gathered = 0;
+    }
+    memmove(chunk, chunk + taken, stream->gathered);
 }
 
 /* Returns false when `step` asks for nothing more. */
 static bool advance(hfl_encoder *encoder, hfl_buffers *buffers, hfl_step step) {
     hfl_encode_stream_state *stream = &encoder->stream;
-    const size_t batch = batch_size(encoder, buffers);
-    if (stream->gathered == 0 && batch != 0) {
-        encode_span(encoder, buffers, buffers->src, batch, false);
-        hfl_buffers_skip(buffers, batch);
+    const size_t chunk_size = encoder->settings.chunk_size;
+    if (stream->gathered == 0 && buffers->src_size >= chunk_size) {
+        const hfl_span batch = {buffers->src, batch_size(&encoder->settings, buffers)};
+        hfl_buffers_skip(buffers, encode_span(encoder, buffers, batch, HFL_CONTINUE));
         return true;
     }
     uint8_t *chunk = encoder->workers[0].input;
-    stream->gathered +=
-        hfl_buffers_take(buffers, chunk + stream->gathered, encoder->chunk_size - stream->gathered);
-    const bool is_full = stream->gathered == encoder->chunk_size;
-    const bool is_due = is_full || step == HFL_FINISH || (step == HFL_FLUSH && stream->gathered != 0);
+    const size_t fresh = hfl_buffers_take(buffers, chunk + stream->gathered, chunk_size - stream->gathered);
+    stream->gathered += fresh;
+    if (stream->gathered == chunk_size) {
+        encode_full_buffer(encoder, buffers, fresh);
+        return true;
+    }
+    const bool is_due = step == HFL_FINISH || (step == HFL_FLUSH && stream->gathered != 0);
     if (is_due) {
-        encode_span(encoder, buffers, chunk, stream->gathered, step == HFL_FINISH && !is_full);
-        stream->gathered = 0;
+        stream->gathered -= encode_span(encoder, buffers, (hfl_span){chunk, stream->gathered}, step);
     }
     return is_due;
 }

@@ -2,6 +2,7 @@
 #include "frame/encoder.h"
 
 #include "frame/arguments.h"
+#include "frame/cut.h"
 
 /* Every full chunk pays for its header and index entry out of the 0.01%. */
 size_t hfl_compress_bound(size_t src_size) {
@@ -9,49 +10,103 @@ size_t hfl_compress_bound(size_t src_size) {
     return src_size <= SIZE_MAX - growth ? src_size + growth : 0;
 }
 
+/* What the records of a frame add to `size` bytes of content. */
+static size_t framing_size_max(const hfl_settings *settings, size_t size) {
+    const size_t chunks = size / hfl_shortest_cut(settings) + 1;
+    const size_t indexes = chunks / HFL_SECTION_CHUNKS + 1;
+    return chunks * (HFL_HEADER_SIZE + HFL_ENTRY_SIZE) + indexes * (HFL_HEADER_SIZE + HFL_FOOTER_SIZE);
+}
+
+size_t hfl_compress_bound_with(size_t src_size, const hfl_options *options) {
+    hfl_settings settings;
+    const size_t usual = hfl_compress_bound(src_size);
+    if (hfl_settings_from(&settings, options) != HFL_OK || usual == 0) {
+        return 0;
+    }
+    const size_t growth = src_size < settings.chunk_size ? 0 : framing_size_max(&settings, src_size);
+    return src_size <= SIZE_MAX - growth ? hfl_max(usual, src_size + growth) : 0;
+}
+
+size_t hfl_encoded_size_max(const hfl_settings *settings, size_t size) {
+    return size + framing_size_max(settings, size) + HFL_INDEX_SIZE_MAX;
+}
+
+/* What an encoder is made for. */
+typedef struct {
+    hfl_settings settings;
+    size_t content_max; /* as in hfl_arena */
+    bool buffered;
+} encoder_plan;
+
 /* Returns NULL while the arena is measuring. */
-static hfl_encoder *lay_out(hfl_arena *arena, const hfl_settings *settings, bool buffered) {
-    const size_t chunk_size = hfl_chunk_size_of_level(settings->chunk.level);
+static hfl_encoder *lay_out(hfl_arena *arena, const encoder_plan *plan, unsigned threads) {
+    const hfl_settings *settings = &plan->settings;
+    const size_t chunk_size = settings->chunk_size;
+    arena->content_max = plan->content_max;
     hfl_encoder *encoder = hfl_arena_take(arena, sizeof *encoder);
-    hfl_encode_worker *workers = hfl_arena_take(arena, settings->threads * sizeof *workers);
-    for (unsigned i = 0; i < settings->threads; i++) {
+    hfl_encode_worker *workers = hfl_arena_take(arena, threads * sizeof *workers);
+    for (unsigned i = 0; i < threads; i++) {
         hfl_encode_worker measured;
         hfl_encode_worker *worker = encoder != NULL ? &workers[i] : &measured;
         worker->blocks = hfl_block_encoder_in(arena, settings->kernels);
         worker->model = hfl_chunk_encoder_in(arena, &worker->blocks, &settings->chunk);
-        worker->input = hfl_arena_take(arena, buffered ? chunk_size : 0);
-        worker->output = hfl_arena_take(arena, buffered ? hfl_encoded_size_max(chunk_size) : 0);
+        worker->input = hfl_arena_take(arena, plan->buffered ? chunk_size : 0);
+        worker->output =
+            hfl_arena_take(arena, plan->buffered ? hfl_encoded_size_max(settings, chunk_size) : 0);
     }
     if (encoder != NULL) {
         encoder->settings = *settings;
-        encoder->chunk_size = chunk_size;
         encoder->workers = workers;
     }
     return encoder;
 }
 
-/* On a 32-bit machine, the memory of many threads can add up to more than a size_t holds. */
-static unsigned addressable_threads(hfl_settings settings) {
-    const unsigned threads = settings.threads;
+static size_t measure(const encoder_plan *plan, unsigned threads) {
     hfl_arena arena = {.base = NULL};
-    settings.threads = 1;
-    lay_out(&arena, &settings, true);
-    return (unsigned)hfl_min(threads, SIZE_MAX / 4 / arena.used);
+    lay_out(&arena, plan, threads);
+    return arena.used;
 }
 
-static hfl_status create(hfl_encoder **encoder, hfl_settings *settings, bool buffered) {
-    if (settings->threads > 1) {
-        settings->threads = addressable_threads(*settings);
+/* For any call, bare blocks included. */
+static hfl_status plan_context(encoder_plan *plan, const hfl_options *options) {
+    hfl_settings *settings = &plan->settings;
+    const hfl_status status = hfl_settings_from(settings, options);
+    if (status != HFL_OK) {
+        return status;
     }
-    hfl_arena arena = {.base = NULL};
-    lay_out(&arena, settings, buffered);
-    arena = (hfl_arena){.base = hfl_allocate(&settings->allocator, arena.used)};
+    plan->content_max = hfl_max(settings->chunk_size, HFL_BLOCK_SIZE_MAX);
+    plan->buffered = true;
+    /* On a 32-bit machine, the memory of many threads can add up to more than a size_t holds. */
+    if (settings->threads > 1) {
+        settings->threads = (unsigned)hfl_min(settings->threads, SIZE_MAX / 4 / measure(plan, 1));
+    }
+    return HFL_OK;
+}
+
+/* Keeps no more threads and memory than one input of `size` bytes in memory can use. */
+static void narrow_plan(encoder_plan *plan, size_t size) {
+    hfl_settings *settings = &plan->settings;
+    const size_t chunks = size < settings->chunk_size ? 1 : hfl_divide_up(size, hfl_shortest_cut(settings));
+    settings->threads = (unsigned)hfl_min(settings->threads, chunks);
+    plan->content_max = hfl_min(hfl_max(size, 1), settings->chunk_size);
+    plan->buffered = settings->threads > 1;
+}
+
+static hfl_status create(hfl_encoder **encoder, const encoder_plan *plan) {
+    const unsigned threads = plan->settings.threads;
+    hfl_arena arena = {.base = hfl_allocate(&plan->settings.allocator, measure(plan, threads))};
     if (arena.base == NULL) {
         return HFL_ERROR_MEMORY;
     }
-    *encoder = lay_out(&arena, settings, buffered);
+    *encoder = lay_out(&arena, plan, threads);
     hfl_encoder_reset(*encoder);
     return HFL_OK;
+}
+
+size_t hfl_encoder_size(const hfl_options *options) {
+    encoder_plan plan;
+    return plan_context(&plan, options) == HFL_OK ? hfl_allocated_size(measure(&plan, plan.settings.threads))
+                                                  : 0;
 }
 
 hfl_status hfl_encoder_create(hfl_encoder **encoder, const hfl_options *options) {
@@ -59,9 +114,9 @@ hfl_status hfl_encoder_create(hfl_encoder **encoder, const hfl_options *options)
         return HFL_ERROR_ARGUMENT;
     }
     *encoder = NULL;
-    hfl_settings settings;
-    const hfl_status status = hfl_settings_from(&settings, options);
-    return status != HFL_OK ? status : create(encoder, &settings, true);
+    encoder_plan plan;
+    const hfl_status status = plan_context(&plan, options);
+    return status != HFL_OK ? status : create(encoder, &plan);
 }
 
 void hfl_encoder_free(hfl_encoder *encoder) {
@@ -78,9 +133,10 @@ void hfl_encoder_reset(hfl_encoder *encoder) {
     }
 }
 
-static hfl_status encode_frame(hfl_encoder *encoder, const hfl_input *input, hfl_output *output) {
+static hfl_status encode_frame(hfl_encoder *encoder, hfl_encode_task *task) {
+    task->step = HFL_FINISH;
     hfl_encoder_reset(encoder);
-    const hfl_status status = hfl_encode_chunks(encoder, input, output, true);
+    const hfl_status status = hfl_encode_chunks(encoder, task);
     hfl_encoder_reset(encoder);
     return status;
 }
@@ -90,10 +146,10 @@ hfl_status hfl_encode(hfl_encoder *encoder, void *dst, size_t dst_capacity, size
     if (!hfl_start_call(dst, dst_capacity, dst_size, src, src_size) || encoder == NULL) {
         return HFL_ERROR_ARGUMENT;
     }
-    const hfl_input input = hfl_input_in_memory(src, src_size, 0);
-    hfl_output output = hfl_output_in_memory(dst, dst_capacity);
-    const hfl_status status = encode_frame(encoder, &input, &output);
-    *dst_size = status == HFL_OK ? dst_capacity - output.room : 0;
+    hfl_encode_task task = {.input = hfl_input_in_memory(src, src_size, 0),
+                            .output = hfl_output_in_memory(dst, dst_capacity)};
+    const hfl_status status = encode_frame(encoder, &task);
+    *dst_size = status == HFL_OK ? dst_capacity - task.output.room : 0;
     return status;
 }
 
@@ -101,19 +157,7 @@ hfl_status hfl_encode_transfer(hfl_encoder *encoder, const hfl_source *source, c
     if (encoder == NULL || !hfl_source_is_valid(source) || !hfl_sink_is_valid(sink)) {
         return HFL_ERROR_ARGUMENT;
     }
-    return encode_frame(encoder, &(hfl_input){.source = source}, &(hfl_output){.sink = sink});
-}
-
-/* An encoder with no more threads and buffers than one input in memory can use. */
-static hfl_status create_for_size(hfl_encoder **encoder, const hfl_options *options, size_t size) {
-    hfl_settings settings;
-    const hfl_status status = hfl_settings_from(&settings, options);
-    if (status != HFL_OK) {
-        return status;
-    }
-    const size_t chunks = hfl_divide_up(hfl_max(size, 1), hfl_chunk_size_of_level(settings.chunk.level));
-    settings.threads = (unsigned)hfl_min(settings.threads, chunks);
-    return create(encoder, &settings, settings.threads > 1);
+    return encode_frame(encoder, &(hfl_encode_task){.input.source = source, .output.sink = sink});
 }
 
 hfl_status hfl_compress(void *dst, size_t dst_capacity, size_t *dst_size, const void *src, size_t src_size,
@@ -122,7 +166,12 @@ hfl_status hfl_compress(void *dst, size_t dst_capacity, size_t *dst_size, const 
         return HFL_ERROR_ARGUMENT;
     }
     hfl_encoder *encoder = NULL;
-    hfl_status status = create_for_size(&encoder, options, src_size);
+    encoder_plan plan;
+    hfl_status status = plan_context(&plan, options);
+    if (status == HFL_OK) {
+        narrow_plan(&plan, src_size);
+        status = create(&encoder, &plan);
+    }
     if (status == HFL_OK) {
         status = hfl_encode(encoder, dst, dst_capacity, dst_size, src, src_size);
     }

@@ -17,6 +17,7 @@ typedef struct {
     uint64_t offset;
     bool fetched;
     hfl_span content;
+    bool ends_input;
     uint8_t *record_start;
     size_t body_room;
     hfl_record record;
@@ -32,19 +33,24 @@ typedef struct {
 
 struct hfl_encoder {
     hfl_settings settings;
-    size_t chunk_size;
     hfl_encode_worker *workers;
     hfl_encode_stream_state stream;
     hfl_frame frame;
 };
 
 /* The most that hfl_encode_chunks writes for `size` bytes in mid-frame, where an index may fall due. */
-static inline size_t hfl_encoded_size_max(size_t size) {
-    return hfl_compress_bound(size) + HFL_INDEX_SIZE_MAX + HFL_HEADER_SIZE + HFL_FOOTER_SIZE;
-}
+size_t hfl_encoded_size_max(const hfl_settings *settings, size_t size);
 
-/* Adds all of `input` to the encoder's frame, and ends the frame if `finish`. Input and output in memory
- * leave the workers' buffers alone when there is one thread or one chunk. */
-hfl_status hfl_encode_chunks(hfl_encoder *encoder, const hfl_input *input, hfl_output *output, bool finish);
+typedef struct {
+    hfl_input input;
+    hfl_output output;
+    /* HFL_CONTINUE, for input in memory, leaves what is less than a full chunk. HFL_FINISH ends the frame. */
+    hfl_step step;
+    uint64_t taken; /* the result: how much of the input is now in the frame */
+} hfl_encode_task;
+
+/* Adds input to the encoder's frame. Input and output in memory leave the workers' buffers alone when there
+ * is one thread or one chunk. */
+hfl_status hfl_encode_chunks(hfl_encoder *encoder, hfl_encode_task *task);
 
 #endif

@@ -8,25 +8,49 @@ hfl_span hfl_input_view(const hfl_input *input, uint64_t offset, size_t size) {
     return (hfl_span){input->memory.bytes + start, hfl_min(size, input->memory.size - start)};
 }
 
+hfl_status hfl_input_fill(const hfl_input *input, uint64_t offset, size_t size, uint8_t *buffer,
+                          size_t *filled, bool *flushed) {
+    const hfl_source *source = input->source;
+    while (*filled < size) {
+        const size_t missing = size - *filled;
+        size_t got = 0;
+        if ((input->abandoned != NULL && *input->abandoned) ||
+            !source->read(source->opaque, buffer + *filled, missing, offset + *filled, &got)) {
+            return HFL_ERROR_READ;
+        }
+        if (got == HFL_READ_FLUSH && flushed != NULL && *filled != 0) {
+            *flushed = true;
+            break;
+        }
+        if (got == HFL_READ_FLUSH || got == HFL_READ_AGAIN) {
+            continue;
+        }
+        if (got == 0 || got > missing) {
+            return got == 0 ? HFL_OK : HFL_ERROR_READ;
+        }
+        *filled += got;
+    }
+    return HFL_OK;
+}
+
 hfl_status hfl_input_fetch(const hfl_input *input, uint64_t offset, size_t size, uint8_t *buffer,
                            hfl_span *fetched) {
-    const hfl_source *source = input->source;
-    if (source == NULL) {
+    if (input->source == NULL) {
         *fetched = hfl_input_view(input, offset, size);
         return HFL_OK;
     }
     *fetched = (hfl_span){buffer, 0};
-    while (fetched->size < size) {
-        const size_t missing = size - fetched->size;
-        size_t got = 0;
-        if (!source->read(source->opaque, buffer + fetched->size, missing, offset + fetched->size, &got) ||
-            got > missing) {
-            return HFL_ERROR_READ;
-        }
-        if (got == 0) {
-            break;
-        }
-        fetched->size += got;
+    return hfl_input_fill(input, offset, size, buffer, &fetched->size, NULL);
+}
+
+hfl_status hfl_input_copy(const hfl_input *input, uint64_t offset, size_t size, uint8_t *buffer) {
+    hfl_span fetched;
+    const hfl_status status = hfl_input_fetch(input, offset, size, buffer, &fetched);
+    if (status != HFL_OK || fetched.size != size) {
+        return status != HFL_OK ? status : HFL_ERROR_TRUNCATED;
+    }
+    if (input->source == NULL && fetched.bytes != NULL) {
+        memcpy(buffer, fetched.bytes, size);
     }
     return HFL_OK;
 }
@@ -57,6 +81,13 @@ void hfl_buffers_skip(hfl_buffers *buffers, size_t size) {
     }
 }
 
+void hfl_buffers_give_back(hfl_buffers *buffers, size_t size) {
+    if (size != 0) {
+        buffers->src -= size;
+        buffers->src_size += size;
+    }
+}
+
 size_t hfl_buffers_take(hfl_buffers *buffers, uint8_t *dst, size_t wanted) {
     const size_t size = hfl_min(wanted, buffers->src_size);
     if (size != 0) {
@@ -78,24 +109,11 @@ bool hfl_buffers_drain(hfl_buffers *buffers, hfl_span *pending) {
     return pending->size == 0;
 }
 
-/* A power of two, so that growth is rare, and a little more, so that a header does not double it. */
-static size_t capacity_for(size_t size) {
-    size_t power = 4096;
-    while (power + HFL_ALIGNMENT < size) {
-        power *= 2;
-    }
-    return power + HFL_ALIGNMENT;
-}
-
-hfl_status hfl_scratch_reserve(hfl_scratch *scratch, const hfl_allocator *allocator, size_t size,
-                               size_t keep) {
-    if (size <= scratch->capacity) {
-        return HFL_OK;
-    }
+hfl_status hfl_scratch_grow(hfl_scratch *scratch, const hfl_allocator *allocator, size_t capacity,
+                            size_t keep) {
     if (keep == 0) {
         hfl_scratch_release(scratch, allocator);
     }
-    const size_t capacity = capacity_for(size);
     uint8_t *bytes = hfl_allocate(allocator, capacity);
     if (bytes == NULL) {
         return HFL_ERROR_MEMORY;

@@ -2,6 +2,8 @@
 #ifndef HFL_FRAME_IO_H
 #define HFL_FRAME_IO_H
 
+#include <stdatomic.h>
+
 #include "base/memory.h"
 
 typedef struct {
@@ -13,6 +15,8 @@ typedef struct {
     const hfl_source *source; /* NULL for memory */
     hfl_span memory;
     uint64_t origin; /* the offset that the first byte of `memory` has */
+    /* Once this is set, a source is not asked again and reading fails. May be NULL. */
+    const atomic_bool *abandoned;
 } hfl_input;
 
 typedef struct {
@@ -41,6 +45,14 @@ hfl_span hfl_input_view(const hfl_input *input, uint64_t offset, size_t size);
 hfl_status hfl_input_fetch(const hfl_input *input, uint64_t offset, size_t size, uint8_t *buffer,
                            hfl_span *fetched);
 
+/* Exactly `size` bytes in `buffer`, or HFL_ERROR_TRUNCATED. */
+hfl_status hfl_input_copy(const hfl_input *input, uint64_t offset, size_t size, uint8_t *buffer);
+
+/* Like hfl_input_fetch from a source, but goes on after the `*filled` bytes that `buffer` holds. Unless
+ * `flushed` is NULL, it also stops, and sets that, when it has some bytes and the source asks for a flush. */
+hfl_status hfl_input_fill(const hfl_input *input, uint64_t offset, size_t size, uint8_t *buffer,
+                          size_t *filled, bool *flushed);
+
 /* Bytes that were made in place, at output->at, are not copied. */
 hfl_status hfl_output_put(hfl_output *output, const uint8_t *bytes, size_t size);
 
@@ -53,15 +65,18 @@ bool hfl_buffers_drain(hfl_buffers *buffers, hfl_span *pending);
 /* Accounts for input that was coded straight from a stream's buffer. */
 void hfl_buffers_skip(hfl_buffers *buffers, size_t size);
 
+/* Takes back the last `size` bytes that the current call took from a stream's input. */
+void hfl_buffers_give_back(hfl_buffers *buffers, size_t size);
+
 /* Memory that grows to the largest size asked of it. All zeros is an empty one. */
 typedef struct {
     uint8_t *bytes;
     size_t capacity;
 } hfl_scratch;
 
-/* The first `keep` bytes stay as they are. */
-hfl_status hfl_scratch_reserve(hfl_scratch *scratch, const hfl_allocator *allocator, size_t size,
-                               size_t keep);
+/* Replaces the memory with exactly `capacity` bytes, of which the first `keep` stay as they are. */
+hfl_status hfl_scratch_grow(hfl_scratch *scratch, const hfl_allocator *allocator, size_t capacity,
+                            size_t keep);
 void hfl_scratch_release(hfl_scratch *scratch, const hfl_allocator *allocator);
 
 #endif

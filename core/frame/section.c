@@ -1,18 +1,12 @@
 #include "frame/section.h"
 
-static hfl_status fetch_all(const hfl_input *input, uint64_t offset, size_t size, uint8_t *buffer) {
-    hfl_span fetched;
-    const hfl_status status = hfl_input_fetch(input, offset, size, buffer, &fetched);
-    return status == HFL_OK && fetched.size != size ? HFL_ERROR_TRUNCATED : status;
-}
-
 static hfl_status read_closer(hfl_record *closer, const hfl_kernels *kernels, const hfl_input *input,
                               uint64_t end) {
     uint8_t bytes[HFL_HEADER_SIZE];
     if (end < HFL_HEADER_SIZE + HFL_FOOTER_SIZE) {
         return HFL_ERROR_CORRUPT;
     }
-    hfl_status status = fetch_all(input, end - HFL_FOOTER_SIZE, HFL_FOOTER_SIZE, bytes);
+    hfl_status status = hfl_input_copy(input, end - HFL_FOOTER_SIZE, HFL_FOOTER_SIZE, bytes);
     if (status != HFL_OK) {
         return status;
     }
@@ -20,7 +14,7 @@ static hfl_status read_closer(hfl_record *closer, const hfl_kernels *kernels, co
     if (size < HFL_HEADER_SIZE || size > end) {
         return HFL_ERROR_CORRUPT;
     }
-    status = fetch_all(input, end - size, HFL_HEADER_SIZE, bytes);
+    status = hfl_input_copy(input, end - size, HFL_HEADER_SIZE, bytes);
     if (status != HFL_OK) {
         return status;
     }
@@ -62,7 +56,7 @@ hfl_status hfl_section_read(hfl_section *section, const hfl_kernels *kernels, co
         return HFL_OK;
     }
     section->chunks = closer->body_size / HFL_ENTRY_SIZE;
-    status = fetch_all(input, section->start + HFL_HEADER_SIZE, closer->body_size, section->entries);
+    status = hfl_input_copy(input, section->start + HFL_HEADER_SIZE, closer->body_size, section->entries);
     if (status != HFL_OK) {
         return status;
     }

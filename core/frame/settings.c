@@ -1,23 +1,33 @@
 #include "frame/settings.h"
 
-/* No version will have a longer struct, so a larger size was never set. */
 enum {
-    OPTIONS_SIZE_MAX = 512
+    OPTIONS_SIZE_1_0 = offsetof(hfl_options, chunk_size),
+    /* No version will have a longer struct, so a larger size was never set. */
+    OPTIONS_SIZE_MAX = 512,
+    /* An edit costs rsync a whole chunk. This keeps that under a tenth of an input of 50 MB. */
+    RSYNCABLE_CHUNK_SIZE = 4 << 20
 };
 
-/* A caller built against a later header passes a longer struct. Its new fields must ask for nothing.
- * A size of 0 stands for the struct of version 1.0. */
-static bool layout_is_understood(const hfl_options *options) {
-    const size_t size = options->struct_size;
-    if (size < sizeof *options || size > OPTIONS_SIZE_MAX) {
-        return size == 0;
+/* A caller built against an earlier header passes a shorter struct, and a size of 0 stands for that of
+ * version 1.0. One built against a later header passes a longer struct, whose new fields must ask for
+ * nothing.
+ */
+static bool copy_options(hfl_options *copy, const hfl_options *options) {
+    *copy = (hfl_options)HFL_OPTIONS_INIT;
+    if (options == NULL) {
+        return true;
+    }
+    const size_t size = options->struct_size != 0 ? options->struct_size : OPTIONS_SIZE_1_0;
+    if ((size < sizeof *copy && size != OPTIONS_SIZE_1_0) || size > OPTIONS_SIZE_MAX) {
+        return false;
     }
     const uint8_t *bytes = (const uint8_t *)options;
-    for (size_t i = sizeof *options; i < size; i++) {
+    for (size_t i = sizeof *copy; i < size; i++) {
         if (bytes[i] != 0) {
             return false;
         }
     }
+    memcpy(copy, bytes, hfl_min(size, sizeof *copy));
     return true;
 }
 
@@ -25,21 +35,35 @@ static bool allocator_is_valid(const hfl_allocator *allocator) {
     return allocator == NULL || (allocator->allocate != NULL && allocator->release != NULL);
 }
 
-hfl_status hfl_settings_from(hfl_settings *settings, const hfl_options *options) {
-    static const hfl_options defaults = HFL_OPTIONS_INIT;
-    if (options == NULL) {
-        options = &defaults;
+static bool options_are_valid(const hfl_options *options) {
+    return options->level >= 0 && options->level <= HFL_LEVEL_MAX && allocator_is_valid(options->allocator) &&
+           (options->chunk_size == 0 || options->chunk_size >= HFL_CHUNK_SIZE_MIN);
+}
+
+static size_t chunk_size_of(const hfl_options *options, int level) {
+    const size_t largest = hfl_chunk_size_of_level(level);
+    if (options->chunk_size != 0) {
+        return options->chunk_size < largest ? (size_t)options->chunk_size : largest;
     }
-    if (!layout_is_understood(options) || options->level < 0 || options->level > HFL_LEVEL_MAX ||
-        !allocator_is_valid(options->allocator)) {
+    return options->rsyncable ? hfl_min(largest, RSYNCABLE_CHUNK_SIZE) : largest;
+}
+
+hfl_status hfl_settings_from(hfl_settings *settings, const hfl_options *options) {
+    hfl_options given;
+    if (!copy_options(&given, options) || !options_are_valid(&given)) {
         return HFL_ERROR_ARGUMENT;
     }
+    given.level = given.level < 9 ? given.level : 9; /* the chunk layer ends there for now */
+    const int level = given.level != 0 ? given.level : HFL_LEVEL_MIN;
     *settings = (hfl_settings){
-        .allocator = hfl_allocator_or_default(options->allocator),
-        .chunk.level = options->level != 0 ? options->level : HFL_LEVEL_MIN,
-        .threads = (unsigned)hfl_min(hfl_max(options->threads, 1), HFL_THREADS_MAX),
-        .max_output = options->max_output != 0 ? options->max_output : HFL_NO_LIMIT,
+        .allocator = hfl_allocator_or_default(given.allocator),
+        .chunk.level = level,
+        .chunk_size = chunk_size_of(&given, level),
+        .rsyncable = given.rsyncable != 0,
+        .accepts_padding = given.accept_padding != 0,
+        .threads = (unsigned)hfl_min(hfl_max(given.threads, 1), HFL_THREADS_MAX),
+        .max_output = given.max_output != 0 ? given.max_output : HFL_NO_LIMIT,
     };
-    const hfl_status status = hfl_filter_choice_parse(&settings->chunk.filter, options->filter);
-    return status != HFL_OK ? status : hfl_kernels_select(options->kernel, &settings->kernels);
+    const hfl_status status = hfl_filter_choice_parse(&settings->chunk.filter, given.filter);
+    return status != HFL_OK ? status : hfl_kernels_select(given.kernel, &settings->kernels);
 }

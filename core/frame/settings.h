@@ -8,6 +8,9 @@ typedef struct {
     const hfl_kernels *kernels;
     hfl_allocator allocator;
     hfl_chunk_settings chunk;
+    size_t chunk_size; /* the most content in a chunk */
+    bool rsyncable;
+    bool accepts_padding;
     unsigned threads;
     uint64_t max_output; /* HFL_NO_LIMIT by default */
 } hfl_settings;

@@ -6,6 +6,7 @@ void hfl_walk_start(hfl_walk *walk, const hfl_kernels *kernels) {
     walk->content_size = 0;
     walk->frames = 0;
     walk->chunks = 0;
+    walk->largest_chunk = 0;
     hfl_frame_reset(&walk->frame);
 }
 
@@ -29,6 +30,7 @@ void hfl_walk_advance(hfl_walk *walk, const hfl_record *record) {
     walk->content_size += record->content_size;
     walk->frames += !hfl_frame_is_open(&walk->frame);
     walk->chunks += hfl_record_is_chunk(record);
+    walk->largest_chunk = hfl_max(walk->largest_chunk, record->content_size);
     hfl_frame_advance(&walk->frame, record);
 }
 
@@ -51,10 +53,18 @@ static hfl_status step_over_record(hfl_walk *walk, const hfl_input *input, uint6
     return status;
 }
 
-hfl_status hfl_walk_headers(hfl_walk *walk, const hfl_input *input, uint64_t size) {
-    hfl_status status = HFL_OK;
-    while (status == HFL_OK && (walk->position < size || !hfl_walk_is_complete(walk))) {
+hfl_status hfl_walk_frame(hfl_walk *walk, const hfl_input *input, uint64_t size) {
+    hfl_status status;
+    do {
         status = step_over_record(walk, input, size);
-    }
+    } while (status == HFL_OK && hfl_frame_is_open(&walk->frame));
+    return status;
+}
+
+hfl_status hfl_walk_headers(hfl_walk *walk, const hfl_input *input, uint64_t size) {
+    hfl_status status;
+    do {
+        status = hfl_walk_frame(walk, input, size);
+    } while (status == HFL_OK && walk->position < size);
     return status;
 }

@@ -11,6 +11,7 @@ typedef struct {
     uint64_t content_size;
     uint64_t frames; /* that were begun */
     uint64_t chunks;
+    size_t largest_chunk; /* by its content */
     hfl_frame frame;
 } hfl_walk;
 
@@ -33,5 +34,8 @@ void hfl_walk_advance(hfl_walk *walk, const hfl_record *record);
 /* Walks a whole archive of `size` bytes, reading only the headers. After a failure, walk->position is the
  * offset of the damage. */
 hfl_status hfl_walk_headers(hfl_walk *walk, const hfl_input *input, uint64_t size);
+
+/* The same up to the end of the next frame. */
+hfl_status hfl_walk_frame(hfl_walk *walk, const hfl_input *input, uint64_t size);
 
 #endif

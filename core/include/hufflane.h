@@ -22,7 +22,7 @@ extern "C" {
 /* ---- Version and status ---- */
 
 #define HFL_VERSION_MAJOR 1
-#define HFL_VERSION_MINOR 0
+#define HFL_VERSION_MINOR 1
 #define HFL_VERSION_PATCH 0
 
 /* The version of the library that is linked, as "major.minor.patch". */
@@ -75,30 +75,40 @@ typedef struct hfl_allocator {
 } hfl_allocator;
 
 #define HFL_LEVEL_MIN 1
-#define HFL_LEVEL_MAX 9
+#define HFL_LEVEL_MAX 11
 
 /* A larger number of threads is taken as this many. */
 #define HFL_THREADS_MAX 256
+
+#define HFL_CHUNK_SIZE_MIN ((size_t)64 * 1024)
 
 /* Start from HFL_OPTIONS_INIT. Zero is the default of every field, and fields are only ever appended.
  * Nothing that the options point to is needed after the call that takes them. */
 typedef struct hfl_options {
     size_t struct_size;             /* 0 stands for the fields of version 1.0, up to max_output */
-    int level;                      /* 1 (the default) is Huffman coding alone; 2 to 9 add matches */
+    int level;                      /* 1 (the default): Huffman coding; from 2 matches; from 10 sorting */
     unsigned threads;               /* the default is 1: the calling thread */
     const char *filter;             /* "auto" (the default), "none" or another name from docs/library.md */
     const char *kernel;             /* as for hfl_kernel_resolve */
     const hfl_allocator *allocator; /* the default is malloc and free */
     uint64_t max_output;            /* decoding fails rather than write more; the default is no limit */
+    /* Since 1.1. These are read only if struct_size covers them. */
+    uint64_t chunk_size; /* lowers the level's chunk size to this, which is at least HFL_CHUNK_SIZE_MIN */
+    int rsyncable;       /* nonzero: chunks end where the content says, so that an edit changes few of them */
+    int accept_padding;  /* nonzero: zeros may follow the last frame, up to any multiple of 512 bytes */
 } hfl_options;
 
 #define HFL_OPTIONS_INIT                                                                                     \
-    { sizeof(hfl_options), 0, 0, NULL, NULL, NULL, 0 }
+    { sizeof(hfl_options), 0, 0, NULL, NULL, NULL, 0, 0, 0, 0 }
 
 /* ---- Whole buffers ---- */
 
-/* A capacity that suffices with any options: 0.01% and 64 bytes more; 0 if that does not fit a size_t. */
+/* A capacity that suffices unless chunk_size or rsyncable is set: 0.01% and 64 bytes more; 0 if that does not
+ * fit a size_t. */
 HFL_API size_t hfl_compress_bound(size_t src_size);
+
+/* The same for any options: at most 0.12% and 110 bytes more. Also 0 if the options are invalid. */
+HFL_API size_t hfl_compress_bound_with(size_t src_size, const hfl_options *options);
 
 /* After a failure of this call or the next, `*dst_size` is 0 and `dst` holds anything. */
 HFL_API hfl_status hfl_compress(void *dst, size_t dst_capacity, size_t *dst_size, const void *src,
@@ -111,6 +121,11 @@ HFL_API hfl_status hfl_decompress(void *dst, size_t dst_capacity, size_t *dst_si
 /* What hfl_decompress would write, found without decoding. */
 HFL_API hfl_status hfl_content_size(uint64_t *content_size, const void *src, size_t src_size);
 
+/* The size of the frame at the start of `src`, and of its content, from its headers. Anything may follow the
+ * frame. Either result may be NULL. HFL_ERROR_TRUNCATED if `src` ends first. */
+HFL_API hfl_status hfl_frame_size(size_t *frame_size, uint64_t *content_size, const void *src,
+                                  size_t src_size);
+
 /* ---- Reusable contexts ---- */
 
 typedef struct hfl_encoder hfl_encoder;
@@ -122,7 +137,12 @@ HFL_API hfl_status hfl_decoder_create(hfl_decoder **decoder, const hfl_options *
 HFL_API void hfl_encoder_free(hfl_encoder *encoder);
 HFL_API void hfl_decoder_free(hfl_decoder *decoder);
 
-/* hfl_compress and hfl_decompress, with no allocation. */
+/* The bytes that creating a context with these options allocates; 0 if they are invalid. An encoder never
+ * grows. A decoder grows with the chunks that it meets, to at most 64 MiB for each thread. */
+HFL_API size_t hfl_encoder_size(const hfl_options *options);
+HFL_API size_t hfl_decoder_size(const hfl_options *options);
+
+/* hfl_compress and hfl_decompress, with no allocation, except to decode what levels 10 and 11 sorted. */
 HFL_API hfl_status hfl_encode(hfl_encoder *encoder, void *dst, size_t dst_capacity, size_t *dst_size,
                               const void *src, size_t src_size);
 HFL_API hfl_status hfl_decode(hfl_decoder *decoder, void *dst, size_t dst_capacity, size_t *dst_size,
@@ -131,6 +151,10 @@ HFL_API hfl_status hfl_decode(hfl_decoder *decoder, void *dst, size_t dst_capaci
 /* Where in the compressed input the decoder's last failure lay: the start of the damaged record, or the end
  * of an input that was cut short. */
 HFL_API uint64_t hfl_decoder_error_offset(const hfl_decoder *decoder);
+
+/* With accept_padding: how many zeros followed the archive that the decoder last opened, or read to its end.
+ */
+HFL_API uint64_t hfl_decoder_padding(const hfl_decoder *decoder);
 
 /* ---- Streams: the caller brings the buffers ---- */
 
@@ -150,9 +174,14 @@ typedef enum hfl_step {
 
 /* Repeat a call, with new room in `dst`, until `*done`: all of `src` is taken and the step is complete.
  * After HFL_FINISH is done the next call starts a new stream. A failure repeats until a reset.
- * With no flush, the bytes are those of hfl_compress, however the buffers are split. */
+ * With no flush, the bytes are those of hfl_compress, however the buffers are split.
+ * When decoding fails, `src` has moved to the error offset, or not at all if an earlier call passed that. */
 HFL_API hfl_status hfl_encode_stream(hfl_encoder *encoder, hfl_buffers *buffers, hfl_step step, bool *done);
 HFL_API hfl_status hfl_decode_stream(hfl_decoder *decoder, hfl_buffers *buffers, hfl_step step, bool *done);
+
+/* Decodes a stream of one frame, and never takes a byte beyond it. Repeat the call, with new input or new
+ * room as either runs out, until `*ended`: all content is out, and the next call starts a new stream. */
+HFL_API hfl_status hfl_decode_frame(hfl_decoder *decoder, hfl_buffers *buffers, bool *ended);
 
 /* Abandons a stream. So does any other call that makes the context code frames. */
 HFL_API void hfl_encoder_reset(hfl_encoder *encoder);
@@ -170,6 +199,12 @@ typedef struct hfl_source {
      * False: they come one at a time and in order, so `offset` can be ignored. */
     bool random_access;
 } hfl_source;
+
+/* A source that has waited a while and got nothing may set `*size` to one of these. It is then asked again,
+ * unless the call has failed meanwhile. The second also makes an encoder write all that has arrived, as
+ * HFL_FLUSH does, if the source is read in order. */
+#define HFL_READ_AGAIN (SIZE_MAX / 2)
+#define HFL_READ_FLUSH (SIZE_MAX / 2 + 1)
 
 typedef struct hfl_sink {
     /* Writes all `size` bytes, never 0. Calls come one at a time and in order. */
@@ -197,13 +232,18 @@ typedef struct hfl_archive_info {
  * must outlive it and tells the offset of any damage. */
 HFL_API hfl_status hfl_archive_open(hfl_archive **archive, hfl_decoder *decoder, const hfl_source *source,
                                     uint64_t size);
+/* The same for an archive in memory, which must stay there until the archive is freed. */
+HFL_API hfl_status hfl_archive_open_buffer(hfl_archive **archive, hfl_decoder *decoder, const void *src,
+                                           size_t src_size);
 HFL_API void hfl_archive_free(hfl_archive *archive);
 HFL_API const hfl_archive_info *hfl_archive_describe(const hfl_archive *archive);
 
-/* Decodes `size` bytes of content from `offset`, reading only the chunks that hold them.
- * HFL_ERROR_RANGE, before any output, if they reach past the end. */
+/* Decodes `size` bytes of content from `offset`, reading only the chunks that hold them. The archive keeps
+ * the last chunk for the next read. HFL_ERROR_RANGE, before any output, if they reach past the end. */
 HFL_API hfl_status hfl_archive_read(hfl_archive *archive, uint64_t offset, uint64_t size,
                                     const hfl_sink *sink);
+/* The same into `dst`, which holds `size` bytes. After a failure it holds anything. */
+HFL_API hfl_status hfl_archive_read_buffer(hfl_archive *archive, uint64_t offset, size_t size, void *dst);
 
 /* ---- Inspection and salvage ---- */
 

@@ -18,8 +18,8 @@ static void slide(hfl_scanner *scanner, uint64_t keep_from, uint64_t end) {
         memmove(window->bytes, window->bytes + dropped, scanner->window_size);
     }
     const size_t needed = (size_t)(end - keep_from);
-    scanner->failure = hfl_scratch_reserve(window, &scanner->decoder->settings.allocator, needed + needed / 2,
-                                           scanner->window_size);
+    scanner->failure =
+        hfl_decoder_reserve(scanner->decoder, window, needed + needed / 2, scanner->window_size);
 }
 
 static void extend(hfl_scanner *scanner, uint64_t position, uint64_t end) {
@@ -89,8 +89,7 @@ hfl_status hfl_scanner_decode(hfl_scanner *scanner, const hfl_find *find, hfl_sp
     const uint8_t *body = whole.bytes + HFL_HEADER_SIZE;
     *content = (hfl_span){body, record->content_size};
     if (hfl_body_is_coded(record)) {
-        scanner->failure =
-            hfl_scratch_reserve(&worker->output, &settings->allocator, record->content_size, 0);
+        scanner->failure = hfl_decoder_reserve(scanner->decoder, &worker->output, record->content_size, 0);
         content->bytes = worker->output.bytes;
     }
     return scanner->failure != HFL_OK

@@ -1,0 +1,49 @@
+#include "frame/padding.h"
+
+enum {
+    PIECE_SIZE = 4096
+};
+
+size_t hfl_leading_zeros(hfl_span span) {
+    size_t count = 0;
+    while (count < span.size && span.bytes[count] == 0) {
+        count++;
+    }
+    return count;
+}
+
+hfl_status hfl_padding_read(const hfl_input *input, uint64_t start, hfl_span head, uint64_t *size) {
+    uint8_t buffer[PIECE_SIZE];
+    uint64_t end = start;
+    for (hfl_span piece = head; piece.size != 0;) {
+        if (hfl_leading_zeros(piece) != piece.size) {
+            return HFL_ERROR_TRAILING_DATA;
+        }
+        end += piece.size;
+        const hfl_status status = hfl_input_fetch(input, end, sizeof buffer, buffer, &piece);
+        if (status != HFL_OK) {
+            return status;
+        }
+    }
+    if (!hfl_is_padded_size(end)) {
+        return HFL_ERROR_TRAILING_DATA;
+    }
+    *size = end - start;
+    return HFL_OK;
+}
+
+hfl_status hfl_find_final_zeros(const hfl_input *input, uint64_t size, uint64_t *start) {
+    uint8_t buffer[PIECE_SIZE];
+    *start = size;
+    for (size_t left = 0; left == 0 && *start != 0;) {
+        left = *start < sizeof buffer ? (size_t)*start : sizeof buffer;
+        const hfl_status status = hfl_input_copy(input, *start - left, left, buffer);
+        if (status != HFL_OK) {
+            return status;
+        }
+        for (; left != 0 && buffer[left - 1] == 0; left--) {
+            --*start;
+        }
+    }
+    return HFL_OK;
+}
