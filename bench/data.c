@@ -2,10 +2,8 @@
 
 #include "corpus/corpus.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum {
     OUTPUT_SLACK = 256 * 1024,
@@ -22,21 +20,6 @@ static loaded_data *loaded;
 
 static size_t smaller(size_t a, size_t b) {
     return a < b ? a : b;
-}
-
-static bool read_path(corpus_file *file, const char *path) {
-    struct stat status;
-    if (stat(path, &status) != 0 || status.st_size == 0 || status.st_size > BENCH_SIZE_MAX) {
-        return false;
-    }
-    FILE *stream = fopen(path, "rb");
-    if (stream == NULL) {
-        return false;
-    }
-    const size_t size = (size_t)status.st_size;
-    *file = (corpus_file){path, malloc(size), size, false};
-    const bool whole = file->bytes != NULL && fread(file->bytes, 1, size, stream) == size;
-    return fclose(stream) == 0 && whole;
 }
 
 size_t bench_data_piece(const bench_data *data, const bench_spec *spec, size_t offset, size_t limit) {
@@ -94,7 +77,7 @@ const bench_data *bench_data_get(const bench_spec *spec) {
     }
     corpus_file file;
     const bool filled =
-        (corpus_load(&file, spec->data) || read_path(&file, spec->data)) && fill(&entry->data, spec, &file);
+        (corpus_load(&file, spec->data) || corpus_read(&file, spec->data)) && fill(&entry->data, spec, &file);
     corpus_release(&file);
     if (!filled) {
         release(entry);

@@ -12,7 +12,7 @@ CODING = ("encode", "decode")
 TRAINED = "trained"  # hufflane's own, but named like a peer
 
 with open(ROOT / "corpus/MANIFEST.tsv", newline="") as manifest:
-    FILES = tuple(row["file"] for row in csv.DictReader(manifest, delimiter="\t"))
+    FILES = tuple(row["file"] for row in csv.DictReader(manifest, delimiter="\t") if row["group"] == "corpus")
 COMPRESSIBLE_FILES = tuple(file for file in FILES if file != "fireworks.jpeg")
 PROSE = "tale.txt"
 REPETITIVE_FILES = (PROSE, "urls.txt", "kafka.log", "kennedy.xls")

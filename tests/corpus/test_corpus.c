@@ -110,16 +110,32 @@ UNIT_TEST(every_file_of_the_manifest_has_a_stand_in_of_its_size) {
     assert_int_equal(setenv("HUFFLANE_CORPUS", "/dev/null", 1), 0);
     FILE *table = open_table(CORPUS_DIR "/MANIFEST.tsv");
     char name[LINE_BYTES];
-    size_t index = 0;
-    for (size_t size = 0; read_row(table, name, &size); index++) {
+    size_t small = 0;
+    size_t wide = 0;
+    for (size_t size = 0; read_row(table, name, &size);) {
         corpus_file file;
-        assert_string_equal(corpus_file_name(index), name);
+        assert_string_equal(
+            corpus_file_name(small) != NULL ? corpus_file_name(small++) : corpus_wide_name(wide++), name);
         assert_true(corpus_load(&file, name));
         assert_true(file.generated);
         assert_int_equal(file.size, size);
         corpus_release(&file);
     }
-    assert_null(corpus_file_name(index));
+    assert_null(corpus_wide_name(wide));
+}
+
+UNIT_TEST(a_slice_is_part_of_the_real_file_or_all_of_it) {
+    corpus_file whole;
+    corpus_file slice;
+    assert_true(corpus_load_slice(&whole, "points.las", 1 << 20));
+    assert_true(corpus_load_slice(&slice, "points.las", 1000));
+    assert_int_equal(whole.size, 763642);
+    assert_int_equal(slice.size, 1000);
+    if (!whole.generated) {
+        assert_memory_equal(slice.bytes, whole.bytes + 380928, slice.size);
+    }
+    corpus_release(&whole);
+    corpus_release(&slice);
 }
 
 /* Whether a fireworks.jpeg of `size` zeros is taken for the real one. */
@@ -163,6 +179,7 @@ int main(void) {
         cmocka_unit_test(uniform_counts_are_level),
         cmocka_unit_test(every_kind_fills_exactly_its_buffer),
         cmocka_unit_test(the_seed_matters),
+        cmocka_unit_test(a_slice_is_part_of_the_real_file_or_all_of_it),
         cmocka_unit_test(every_file_of_the_manifest_has_a_stand_in_of_its_size),
         cmocka_unit_test(a_real_file_must_have_the_size_of_the_manifest),
         cmocka_unit_test(unknown_names_are_refused),

@@ -9,6 +9,7 @@ import subprocess
 import tempfile
 import threading
 import unittest
+import zipfile
 from pathlib import Path
 
 SCRIPT = Path(__file__).resolve().parents[2] / "scripts/corpus"
@@ -20,6 +21,10 @@ FILES = [
     ("cut", SERVED[6:406], "served", "400 bytes from offset 6"),
     ("halves", b"".join(SERVED[at + 2:at + 4] for at in range(6, 406, 4)), "served",
      "upper two bytes of each value of cut"),
+]
+WIDE_FILES = [
+    ("start", SERVED[:100], "served.zip", "unzip; first 100 bytes"),
+    ("columns", b"1", "served", "its columns as numbers"),
 ]
 
 
@@ -41,6 +46,8 @@ class CorpusScript(unittest.TestCase):
         self.local.mkdir()
         (self.site / "served").write_bytes(SERVED)
         (self.site / "served.gz").write_bytes(gzip.compress(SERVED))
+        with zipfile.ZipFile(self.site / "served.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr("served", SERVED)
 
         handler = functools.partial(Handler, directory=self.site)
         self.server = http.server.HTTPServer(("127.0.0.1", 0), handler)
@@ -50,8 +57,9 @@ class CorpusScript(unittest.TestCase):
         self.addCleanup(self.server.shutdown)
 
         rows = [f"{name}\t{len(content)}\t{hashlib.sha256(content).hexdigest()}\tgenerated\t"
-                f"http://127.0.0.1:{self.server.server_port}/{source}\t{derivation}\tnone\n"
-                for name, content, source, derivation in FILES]
+                f"http://127.0.0.1:{self.server.server_port}/{source}\t{derivation}\tnone\t{group}\n"
+                for group, files in (("corpus", FILES), ("wide", WIDE_FILES))
+                for name, content, source, derivation in files]
         (self.folder / "manifest").write_text("header\n" + "".join(rows))
 
     def run_script(self, *options):
@@ -61,7 +69,7 @@ class CorpusScript(unittest.TestCase):
 
     def assert_target_has(self, *names):
         self.assertEqual({path.name: path.read_bytes() for path in self.target.iterdir()},
-                         {name: content for name, content, *_ in FILES if name in names})
+                         {name: content for name, content, *_ in FILES + WIDE_FILES if name in names})
 
     def test_downloads_and_derives_every_file_once(self):
         self.assertEqual(self.run_script("--download").returncode, 0)
@@ -79,6 +87,15 @@ class CorpusScript(unittest.TestCase):
         self.assertIn("unpacked: not in", done.stderr)
         self.assert_target_has("plain")
         self.assertEqual(self.server.requests, [])
+
+    def test_wide_files_are_downloaded_or_copied_from_the_folder_beside(self):
+        done = self.run_script("--download", "--wide")
+        self.assertEqual(done.returncode, 1)
+        self.assertIn("made by hand", done.stderr)
+        (self.folder / "wide").mkdir()
+        (self.folder / "wide/columns").write_bytes(b"1")
+        self.assertEqual(self.run_script("--wide").returncode, 0)
+        self.assert_target_has("plain", "unpacked", "cut", "halves", "start", "columns")
 
     def test_keeps_nothing_of_a_wrong_download(self):
         (self.site / "served").write_bytes(SERVED[1:])
