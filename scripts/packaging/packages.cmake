@@ -1,4 +1,4 @@
-# The targets `package` (a .deb) and `package_source` (a .tar.gz).
+# The targets `package` (a .deb, whose layout needs CMake 3.19) and `package_source` (a .tar.gz).
 set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_PACKAGE_CONTACT "The hufflane project")
 set(CPACK_PACKAGE_DESCRIPTION
@@ -22,7 +22,7 @@ string(REGEX REPLACE "[][.+*?^$()|\\]" "\\\\\\0" binary_pattern "${PROJECT_BINAR
 set(CPACK_SOURCE_GENERATOR TGZ)
 set(CPACK_SOURCE_PACKAGE_FILE_NAME "hufflane-${PROJECT_VERSION}")
 set(CPACK_SOURCE_IGNORE_FILES
-  "^${source_pattern}/(\\.git|build[^/]*|corpus/data)(/|$)" "^${binary_pattern}(/|$)"
-  "/(__pycache__|\\.mypy_cache)(/|$)")
+  "^${source_pattern}/(\\.git|build[^/]*|dist|corpus/data)(/|$)" "^${binary_pattern}(/|$)"
+  "/(__pycache__|\\.mypy_cache|[^/]*\\.egg-info)(/|$)")
 
 include(CPack)

@@ -22,7 +22,7 @@ find_library(HUFFLANE_STATIC_ZSTD libzstd.a)
 find_library(HUFFLANE_STATIC_XXHASH libxxhash.a)
 if(NOT HUFFLANE_STATIC_ZSTD OR NOT HUFFLANE_STATIC_XXHASH)
   message(STATUS "libzstd.a or libxxhash.a not found: the test of static linking is left out")
-elseif(TARGET test_platform_dispatch)
+elseif(TARGET test_platform_dispatch AND NOT APPLE) # Apple's linker has no --whole-archive.
   hufflane_add_unit_test(platform_linking test_linking.c)
   # Every object of all three is linked, so any name that two of them define is an error.
   target_link_options(test_platform_linking PRIVATE
