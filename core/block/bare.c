@@ -8,9 +8,10 @@
 enum {
     TRAILER_SIZE = 2,
     STORED_OVERHEAD = 1 + TRAILER_SIZE,
-    /* Room for a block a piece, so that only the bulk can run out. */
-    FIELDS_SIZE_MAX = HFL_BLOCK_SIZE_MAX / HFL_SPLIT_PIECE_MIN *
-                      (1 + HFL_VARINT_BYTES_MAX + HFL_LENGTH_TABLE_BYTES_MAX + HFL_LANES_BYTES_MAX)
+    /* Blocks that favour speed are several pieces long. Were there more, the stream would be stored. */
+    BLOCKS_MAX = HFL_BLOCK_SIZE_MAX / (3 * HFL_SPLIT_PIECE_MIN) + 1,
+    FIELDS_SIZE_MAX =
+        BLOCKS_MAX * (1 + HFL_VARINT_BYTES_MAX + HFL_LENGTH_TABLE_BYTES_MAX + HFL_LANES_BYTES_MAX)
 };
 
 static bool append_fields(hfl_sections_writer *out, const uint8_t *fields) {

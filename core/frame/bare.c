@@ -4,7 +4,9 @@
 #include "frame/encoder.h"
 
 enum {
-    BARE_GROWTH_MAX = 16
+    BARE_GROWTH_MAX = 16,
+    /* From this size, counting with a table that is too large for the stack repays its allocation. */
+    HISTOGRAM_SCRATCH_FROM = 64 * 1024
 };
 
 hfl_status hfl_histogram(uint64_t counts[256], const void *src, size_t src_size, const hfl_options *options) {
@@ -17,15 +19,24 @@ hfl_status hfl_histogram(uint64_t counts[256], const void *src, size_t src_size,
         return status;
     }
     memset(counts, 0, HFL_SYMBOLS * sizeof *counts);
+    const hfl_entropy_kernels *kernels = &settings.kernels->entropy;
+    void *scratch = src_size >= HISTOGRAM_SCRATCH_FROM
+                        ? hfl_allocate(&settings.allocator, HFL_HISTOGRAM_SCRATCH_BYTES)
+                        : NULL;
     for (size_t counted = 0; counted < src_size;) {
         const size_t size = hfl_min(src_size - counted, HFL_HISTOGRAM_SIZE_MAX);
         uint32_t piece[HFL_SYMBOLS];
-        settings.kernels->entropy.histogram(piece, (const uint8_t *)src + counted, size);
+        if (scratch != NULL) {
+            kernels->histogram_with_scratch(piece, (const uint8_t *)src + counted, size, scratch);
+        } else {
+            kernels->histogram(piece, (const uint8_t *)src + counted, size);
+        }
         for (size_t symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
             counts[symbol] += piece[symbol];
         }
         counted += size;
     }
+    hfl_release(&settings.allocator, scratch);
     return HFL_OK;
 }
 

@@ -29,28 +29,26 @@ static hfl_status check_hash(const hfl_kernels *kernels, const hfl_record *recor
     return kernels->hash(bytes, size) == record->hash ? HFL_OK : HFL_ERROR_CHECKSUM;
 }
 
-static hfl_status decode_payload(const hfl_kernels *kernels, hfl_chunk_decoder *model,
-                                 const hfl_record *record, uint8_t *content, const uint8_t *body,
-                                 const hfl_model_observer *observer) {
-    /* Checked first, so that a damaged field is never taken for one from a newer version. */
-    if (hfl_body_check(kernels, record, body) != record->body_check) {
-        return HFL_ERROR_CHECKSUM;
+hfl_status hfl_body_verify(const hfl_kernels *kernels, const hfl_record *record, const uint8_t *body) {
+    if (hfl_footer_size(record) != 0 && hfl_load_le32(body + record->body_size) != hfl_record_size(record)) {
+        return HFL_ERROR_CORRUPT;
     }
-    const hfl_payload_layout layout = hfl_body_layout(record);
-    const hfl_status status = hfl_chunk_decode(model, content, record->content_size, body, &layout, observer);
-    return status != HFL_OK ? status : check_hash(kernels, record, content, record->content_size);
+    if (!hfl_body_is_coded(record)) {
+        return check_hash(kernels, record, body, record->body_size);
+    }
+    /* Checked before decoding, so that a damaged field is never taken for one from a newer version. */
+    return hfl_body_check(kernels, record, body) == record->body_check ? HFL_OK : HFL_ERROR_CHECKSUM;
 }
 
 hfl_status hfl_body_decode(const hfl_kernels *kernels, hfl_chunk_decoder *model, const hfl_record *record,
                            uint8_t *content, const uint8_t *body, const hfl_model_observer *observer) {
-    if (hfl_footer_size(record) != 0 && hfl_load_le32(body + record->body_size) != hfl_record_size(record)) {
-        return HFL_ERROR_CORRUPT;
+    if (!hfl_body_is_coded(record)) {
+        if (observer != NULL && hfl_record_is_chunk(record)) {
+            observer->part(observer->opaque, "stored", record->content_size, record->body_size);
+        }
+        return HFL_OK;
     }
-    if (hfl_body_is_coded(record)) {
-        return decode_payload(kernels, model, record, content, body, observer);
-    }
-    if (observer != NULL && hfl_record_is_chunk(record)) {
-        observer->part(observer->opaque, "stored", record->content_size, record->body_size);
-    }
-    return check_hash(kernels, record, body, record->body_size);
+    const hfl_payload_layout layout = hfl_body_layout(record);
+    const hfl_status status = hfl_chunk_decode(model, content, record->content_size, body, &layout, observer);
+    return status != HFL_OK ? status : check_hash(kernels, record, content, record->content_size);
 }

@@ -12,8 +12,11 @@ uint32_t hfl_body_check(const hfl_kernels *kernels, const hfl_record *record, co
 void hfl_body_encode(const hfl_kernels *kernels, hfl_chunk_encoder *model, hfl_record *record,
                      uint8_t *payload, size_t capacity, const uint8_t *content, size_t content_size);
 
-/* Checks the body and the footer that follow a header. A coded chunk is decoded into `content`; the content
- * of a stored one stays where it is. `observer` may be NULL. */
+/* Checks the body and the footer that follow a header, as far as that needs no decoding. */
+hfl_status hfl_body_verify(const hfl_kernels *kernels, const hfl_record *record, const uint8_t *body);
+
+/* Takes a body that passed that check. A coded chunk is decoded into `content` and held against its hash; the
+ * content of a stored one stays where it is. `observer` may be NULL. */
 hfl_status hfl_body_decode(const hfl_kernels *kernels, hfl_chunk_decoder *model, const hfl_record *record,
                            uint8_t *content, const uint8_t *body, const hfl_model_observer *observer);
 

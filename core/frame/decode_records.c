@@ -178,6 +178,9 @@ static void decode_record(void *opaque, unsigned index) {
     if (worker->status == HFL_OK && !fetches_in_turn(&task->input)) {
         fetch_body(run, worker);
     }
+    if (worker->status == HFL_OK) {
+        worker->status = hfl_body_verify(run->decoder->settings.kernels, record, worker->body.bytes);
+    }
     if (worker->status != HFL_OK) {
         return;
     }

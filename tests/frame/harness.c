@@ -101,16 +101,17 @@ hfl_decoder *new_decoder(hfl_options options) {
 }
 
 blob compressed(blob content, hfl_options options) {
-    blob archive = blank(hfl_compress_bound(content.size));
+    blob archive = blank(hfl_compress_bound_with(content.size, &options));
     assert_int_equal(
         hfl_compress(archive.bytes, archive.size, &archive.size, content.bytes, content.size, &options),
         HFL_OK);
     return archive;
 }
 
-blob compressed_in_chunks(blob content, size_t chunk_size) {
-    const blob room = blank(content.size + (content.size / chunk_size + 2) * 2 * HFL_HEADER_SIZE);
-    hfl_encoder *encoder = new_encoder(with_threads(1));
+blob flushed_every(blob content, size_t chunk_size, hfl_options options) {
+    const blob room = blank(hfl_compress_bound_with(content.size, &options) +
+                            (content.size / chunk_size + 2) * 2 * HFL_HEADER_SIZE);
+    hfl_encoder *encoder = new_encoder(options);
     hfl_buffers buffers = {content.bytes, 0, room.bytes, room.size};
     bool done = false;
     for (size_t at = 0; at < content.size; at += chunk_size) {
@@ -121,6 +122,10 @@ blob compressed_in_chunks(blob content, size_t chunk_size) {
     assert_int_equal(hfl_encode_stream(encoder, &buffers, HFL_FINISH, &done), HFL_OK);
     assert_true(done);
     return slice(room, 0, room.size - buffers.dst_capacity);
+}
+
+blob compressed_in_chunks(blob content, size_t chunk_size) {
+    return flushed_every(content, chunk_size, with_threads(1));
 }
 
 size_t record_start(blob archive, size_t number) {
@@ -191,6 +196,19 @@ outcome stream_through(hfl_encoder *encoder, hfl_decoder *decoder, blob input, s
     }
     return (outcome){status, hfl_decoder_error_offset(decoder),
                      slice(room, 0, (size_t)(buffers.dst - room.bytes))};
+}
+
+outcome encode_transfer(hfl_encoder *encoder, test_source *input, blob room) {
+    test_sink output = {.room = room};
+    const hfl_source source = source_of(input);
+    const hfl_sink sink = sink_of(&output);
+    const hfl_status status = hfl_encode_transfer(encoder, &source, &sink);
+    return (outcome){status, 0, written(&output)};
+}
+
+void assert_gives(outcome result, blob expected) {
+    assert_int_equal(result.status, HFL_OK);
+    assert_same(result.content, expected);
 }
 
 outcome decode_by(route way, hfl_decoder *decoder, blob archive, blob room) {

@@ -35,7 +35,8 @@ hfl_encoder *new_encoder(hfl_options options);
 hfl_decoder *new_decoder(hfl_options options);
 
 blob compressed(blob content, hfl_options options);
-/* One frame, flushed after every `chunk_size` bytes. */
+/* One frame, flushed after every `chunk_size` bytes; the second at level 1. */
+blob flushed_every(blob content, size_t chunk_size, hfl_options options);
 blob compressed_in_chunks(blob content, size_t chunk_size);
 size_t record_start(blob archive, size_t number);
 /* The records from `first` up to, but without, `end`. */
@@ -76,6 +77,9 @@ typedef struct {
     blob content; /* lies in `room` */
 } outcome;
 
+void assert_gives(outcome result, blob expected);
+
+outcome encode_transfer(hfl_encoder *encoder, test_source *input, blob room);
 outcome decode_by(route way, hfl_decoder *decoder, blob archive, blob room);
 
 /* Feeds and drains a stream in pieces of at most these sizes. Exactly one of the contexts is given. */

@@ -28,7 +28,7 @@ UNIT_TEST(noise_keeps_to_the_bound_at_every_chunk_boundary) {
 }
 
 UNIT_TEST(no_level_has_chunks_too_small_for_the_bound) {
-    for (int level = HFL_LEVEL_MIN; level <= 9; level++) {
+    for (int level = HFL_LEVEL_MIN; level <= HFL_LEVEL_MAX; level++) {
         assert_in_range(hfl_chunk_size_of_level(level), MIB, HFL_CHUNK_SIZE_MAX);
     }
 }
@@ -143,6 +143,10 @@ UNIT_TEST(missing_arguments_are_refused) {
         hfl_decode_transfer(decoder, &pipe, &(hfl_sink){NULL, NULL}),
         hfl_archive_open(&archive, decoder, &pipe, 0),
         hfl_archive_read(NULL, 0, 0, NULL),
+        hfl_archive_open_buffer(&archive, decoder, NULL, 1),
+        hfl_archive_read_buffer(NULL, 0, 0, NULL),
+        hfl_frame_size(&size, NULL, NULL, 1),
+        hfl_decode_frame(decoder, NULL, &done),
         hfl_survey(decoder, &pipe, NULL, NULL),
         hfl_salvage(NULL, &pipe, NULL, NULL, NULL),
         hfl_histogram(NULL, bytes, 1, NULL),
@@ -190,6 +194,17 @@ UNIT_TEST(options_that_start_as_zeros_are_obeyed) {
     assert_same(compressed(content, (hfl_options){.level = 3}), compressed(content, proper));
     assert_int_equal(try_options(&(hfl_options){0}), HFL_OK);
     assert_int_equal(try_options(&(hfl_options){.level = 12}), HFL_ERROR_ARGUMENT);
+}
+
+UNIT_TEST(nothing_is_read_beyond_the_options_of_version_1_0) {
+    const size_t old_size = offsetof(hfl_options, max_output) + sizeof(uint64_t);
+    const guarded_region region = guarded_map(old_size);
+    for (size_t size = 0; size <= old_size; size += old_size) {
+        const hfl_options options = {.struct_size = size, .filter = "coffee"};
+        const void *old = guarded_copy(region, (const uint8_t *)&options, old_size, GUARD_AFTER);
+        assert_int_equal(try_options(old), HFL_ERROR_FILTER_UNKNOWN);
+    }
+    guarded_unmap(region);
 }
 
 UNIT_TEST(a_size_that_was_never_set_is_not_followed) {
@@ -254,6 +269,7 @@ int main(void) {
         FRAME_TEST(missing_arguments_are_refused),
         FRAME_TEST(options_are_checked_and_can_grow),
         FRAME_TEST(options_that_start_as_zeros_are_obeyed),
+        FRAME_TEST(nothing_is_read_beyond_the_options_of_version_1_0),
         FRAME_TEST(a_size_that_was_never_set_is_not_followed),
         FRAME_TEST(each_status_has_its_own_phrase),
         FRAME_TEST(the_histogram_counts_more_than_a_kernel_takes),

@@ -5,21 +5,35 @@
 typedef struct {
     test_source input;
     hfl_archive *archive;
+    hfl_archive *in_memory; /* the same again, on the same decoder */
 } opened;
 
 static const hfl_archive_info *open_archive(opened *file, blob archive) {
     *file = (opened){.input = {.data = archive, .random_access = true}};
     const hfl_source source = source_of(&file->input);
-    assert_int_equal(hfl_archive_open(&file->archive, new_decoder(with_threads(1)), &source, archive.size),
-                     HFL_OK);
+    hfl_decoder *decoder = new_decoder(with_threads(1));
+    assert_int_equal(hfl_archive_open(&file->archive, decoder, &source, archive.size), HFL_OK);
+    assert_int_equal(hfl_archive_open_buffer(&file->in_memory, decoder, archive.bytes, archive.size), HFL_OK);
     return hfl_archive_describe(file->archive);
 }
 
+static void close_archive(const opened *file) {
+    hfl_archive_free(file->archive);
+    hfl_archive_free(file->in_memory);
+}
+
+/* Each archive goes to a sink and into a buffer by turns. */
 static void assert_range(const opened *file, blob content, size_t start, size_t end, blob room) {
+    const bool swapped = (start + end) % 2 != 0;
+    const size_t size = end - start;
     test_sink output = {.room = room};
     const hfl_sink sink = sink_of(&output);
-    assert_int_equal(hfl_archive_read(file->archive, start, end - start, &sink), HFL_OK);
+    assert_int_equal(hfl_archive_read(swapped ? file->in_memory : file->archive, start, size, &sink), HFL_OK);
     assert_same(written(&output), slice(content, start, end));
+    const blob exact = blank(size);
+    assert_int_equal(
+        hfl_archive_read_buffer(swapped ? file->archive : file->in_memory, start, size, exact.bytes), HFL_OK);
+    assert_same(exact, slice(content, start, end));
 }
 
 UNIT_TEST(every_range_of_concatenated_frames) {
@@ -42,7 +56,7 @@ UNIT_TEST(every_range_of_concatenated_frames) {
     assert_int_equal(hfl_archive_read(file.archive, 151, 0, NULL), HFL_ERROR_RANGE);
     assert_int_equal(hfl_archive_read(file.archive, 100, 51, NULL), HFL_ERROR_RANGE);
     assert_int_equal(hfl_archive_read(file.archive, 100, UINT64_MAX - 50, NULL), HFL_ERROR_RANGE);
-    hfl_archive_free(file.archive);
+    close_archive(&file);
 }
 
 static void check_random_ranges(blob content, blob archive, uint64_t frames, uint64_t chunks) {
@@ -58,7 +72,7 @@ static void check_random_ranges(blob content, blob archive, uint64_t frames, uin
                      room);
     }
     assert_range(&file, content, 0, content.size, room);
-    hfl_archive_free(file.archive);
+    close_archive(&file);
 }
 
 UNIT_TEST(ranges_cross_the_sections_of_a_frame) {
@@ -104,7 +118,43 @@ UNIT_TEST(only_the_index_and_the_chunks_needed_are_read) {
     file.input.bytes_read = 0;
     assert_range(&file, content, 70000, 80000, blank(10000));
     assert_int_equal(file.input.bytes_read, index_size + records(archive, 7, 8).size);
-    hfl_archive_free(file.archive);
+    close_archive(&file);
+}
+
+UNIT_TEST(sequential_reads_take_each_chunk_once) {
+    const blob content = mixed(40000, 10000, 9);
+    const blob archive = compressed_in_chunks(content, 10000);
+    const blob room = blank(content.size);
+    opened file;
+    open_archive(&file, archive);
+    file.input.bytes_read = 0;
+    for (size_t at = 0; at < content.size; at += 333) {
+        assert_range(&file, content, at, hfl_min(at + 333, content.size), room);
+    }
+    assert_int_equal(file.input.bytes_read, records(archive, 0, 4).size + 4 * records(archive, 4, 5).size);
+    close_archive(&file);
+}
+
+UNIT_TEST(a_kept_chunk_outlasts_other_work_but_not_a_failure) {
+    const blob content = generated("prose", 3000, 10);
+    const blob intact = compressed_in_chunks(content, 1000);
+    const blob archive = flipped(intact, record_start(intact, 1) + 100);
+    const blob other = compressed(generated("log", 50000, 11), with_threads(1));
+    const blob room = blank(100);
+    hfl_decoder *decoder = new_decoder(with_threads(1));
+    hfl_archive *file = NULL;
+    assert_int_equal(hfl_archive_open_buffer(&file, decoder, archive.bytes, archive.size), HFL_OK);
+    for (size_t at = 0; at < 900; at += 100) {
+        assert_int_equal(hfl_archive_read_buffer(file, at, room.size, room.bytes), HFL_OK);
+        assert_same(room, slice(content, at, at + room.size));
+        if (at % 200 == 0) {
+            assert_int_equal(decode_by(BY_PIPE, decoder, other, blank(50000)).status, HFL_OK);
+        } else {
+            assert_int_not_equal(hfl_archive_read_buffer(file, 1500, room.size, room.bytes), HFL_OK);
+            assert_int_not_equal(hfl_archive_read_buffer(file, 1500, room.size, room.bytes), HFL_OK);
+        }
+    }
+    hfl_archive_free(file);
 }
 
 UNIT_TEST(damage_spoils_only_the_ranges_that_touch_it) {
@@ -137,6 +187,8 @@ int main(void) {
         FRAME_TEST(ranges_are_found_among_more_frames_than_are_remembered),
         FRAME_TEST(a_dropped_section_is_detected),
         FRAME_TEST(only_the_index_and_the_chunks_needed_are_read),
+        FRAME_TEST(sequential_reads_take_each_chunk_once),
+        FRAME_TEST(a_kept_chunk_outlasts_other_work_but_not_a_failure),
         FRAME_TEST(damage_spoils_only_the_ranges_that_touch_it),
         FRAME_TEST(a_read_error_is_not_taken_for_damage),
     };

@@ -1,6 +1,5 @@
 /* Recovery from damaged archives. */
 #include "frame/harness.h"
-
 #define PIECE ((size_t)1000)
 
 typedef struct {
@@ -188,6 +187,128 @@ UNIT_TEST(a_whole_archive_within_one_chunk_is_content) {
                     JOINED(next.content, next.content), 1);
 }
 
+typedef enum {
+    HEADER_ZEROED,
+    HEADER_FLIPPED,
+    START_CUT,
+    END_CUT,
+    HARMS
+} harm;
+
+static blob harmed(blob archive, harm kind) {
+    switch (kind) {
+    case HEADER_ZEROED:
+        return with_zeros(archive, 0, 64);
+    case HEADER_FLIPPED:
+        return flipped(archive, 10);
+    case START_CUT:
+        return from(archive, 7 * PIECE);
+    default:
+        return slice(archive, 0, PIECE / 2);
+    }
+}
+
+static bool contains(blob whole, blob part) {
+    for (size_t at = 0; at + part.size <= whole.size; at++) {
+        if (whole.bytes[at] == part.bytes[0] && memcmp(whole.bytes + at, part.bytes, part.size) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+UNIT_TEST(intact_frames_between_two_damaged_ones_are_recovered) {
+    const frame a = one_chunk(generated("prose", 300, 20));
+    const frame b = frame_of(mixed(300, 100, 21), 100);
+    const frame middles[] = {
+        a, b, {JOINED(a.content, b.content, a.content), JOINED(a.archive, b.archive, a.archive)}};
+    const blob firsts[] = {one_chunk(generated("uniform", 8 * PIECE, 22)).archive,
+                           compressed_in_chunks(generated("uniform", 24 * PIECE, 23), 8 * PIECE)};
+    const blob lasts[] = {one_chunk(generated("uniform", 9 * PIECE, 24)).archive,
+                          compressed_in_chunks(generated("uniform", 27 * PIECE, 25), 9 * PIECE)};
+    hfl_decoder *decoder = new_decoder(with_threads(1));
+    const blob room = blank(100 * PIECE);
+    for (size_t pair = 0; pair < 4 * HARMS * HARMS; pair++) {
+        const blob first = harmed(firsts[pair % 2], (harm)(pair / 4 % HARMS));
+        const blob last = harmed(lasts[pair / 2 % 2], (harm)(pair / 4 / HARMS));
+        for (size_t i = 0; i < COUNT(middles); i++) {
+            const rescue result = salvage_with(decoder, JOINED(first, middles[i].archive, last), room);
+            assert_true(contains(result.content, middles[i].content));
+            assert_in_range(result.loss_count, 2, 4);
+        }
+    }
+}
+
+/* Whole archives as tar holds them: on block boundaries, with zeros between. */
+static blob container_of_archives(void) {
+    const blob container = generated("uniform", 12 * PIECE, 26);
+    for (size_t i = 0; i < 12; i++) {
+        const blob member = JOINED(blank(8), one_chunk(generated("uniform", 500, i)).archive, blank(8));
+        memcpy(container.bytes + i * PIECE + 200, member.bytes, member.size);
+    }
+    return container;
+}
+
+UNIT_TEST(archives_in_a_damaged_container_stay_content) {
+    const blob content = container_of_archives();
+    const frame outer = frame_of(content, 4 * PIECE);
+    const size_t second = record_start(outer.archive, 1);
+    assert_int_equal(outer.archive.bytes[HFL_AT_KIND], HFL_RECORD_STORED);
+    assert_salvages(slice(outer.archive, 0, second + 3 * PIECE), slice(content, 0, 4 * PIECE), 1);
+    assert_salvages(with_zeros(outer.archive, 0, 64), with_zeros(content, 0, 4 * PIECE), 1);
+    assert_salvages(JOINED(slice(outer.archive, 0, second), from(outer.archive, second + 100)),
+                    with_zeros(content, 4 * PIECE, 8 * PIECE), 1);
+
+    /* Nothing proves that these frames were content, so their stretch is reported as a loss of its own. */
+    const rescue result = assert_salvages(from(outer.archive, 100), with_zeros(content, 0, 4 * PIECE), 2);
+    assert_int_equal(result.losses[0].archive_size, second - 100);
+    assert_int_equal(result.losses[0].content_size, HFL_SIZE_UNKNOWN);
+    assert_int_equal(result.losses[1].zeros, 4 * PIECE);
+}
+
+UNIT_TEST(a_row_of_frames_stays_content_where_the_outer_frame_is_certain) {
+    const blob member = one_chunk(generated("uniform", 500, 27)).archive;
+    const blob content = JOINED(member, member, member, member, member, member, member, member);
+    const frame outer = frame_of(JOINED(generated("uniform", 100, 28), content), 2 * PIECE);
+    for (size_t i = 0; i < 2; i++) {
+        const size_t start = record_start(outer.archive, i);
+        const blob expected = with_zeros(outer.content, 2 * PIECE * i, 2 * PIECE * (i + 1));
+        assert_int_equal(outer.archive.bytes[start + HFL_AT_KIND], HFL_RECORD_STORED);
+        assert_salvages(flipped(outer.archive, start + 60), expected, 1);
+        assert_salvages(with_zeros(outer.archive, start, start + 64), expected, 1);
+    }
+}
+
+/* Each is a frame of its own that lacks its end, so none is filled with zeros. */
+UNIT_TEST(the_output_limit_bounds_what_is_decoded_in_vain) {
+    const blob chunk = records(compressed_in_chunks(blank(10 * PIECE), 10 * PIECE), 0, 1);
+    const blob archive = blank(7 * chunk.size);
+    for (size_t i = 0; i < 7; i++) {
+        uint8_t *header = memcpy(archive.bytes + i * chunk.size, chunk.bytes, chunk.size);
+        hfl_store_le64(header + HFL_AT_HASH, i);
+        hfl_store_le32(header + HFL_AT_FRAME_ID, (uint32_t)i);
+        forge_seal_header(header);
+    }
+    const uint64_t limits[] = {PIECE, 70 * PIECE - 1, 70 * PIECE};
+    for (size_t i = 0; i < COUNT(limits); i++) {
+        hfl_options options = with_threads(1);
+        options.max_output = limits[i];
+        const hfl_source source = source_of(&(test_source){.data = archive});
+        assert_int_equal(hfl_salvage(new_decoder(options), &source, NULL, NULL, NULL),
+                         i < 2 ? HFL_ERROR_OUTPUT_LIMIT : HFL_ERROR_CHECKSUM);
+    }
+}
+
+UNIT_TEST(a_damaged_chunk_of_the_highest_level_costs_no_other) {
+    hfl_options options = with_threads(1);
+    options.level = HFL_LEVEL_MAX;
+    options.chunk_size = HFL_CHUNK_SIZE_MIN;
+    const blob content = generated("prose", 3 * HFL_CHUNK_SIZE_MIN, 29);
+    const blob archive = compressed(content, options);
+    assert_salvages(flipped(archive, record_start(archive, 1) + PIECE),
+                    with_zeros(content, HFL_CHUNK_SIZE_MIN, 2 * HFL_CHUNK_SIZE_MIN), 1);
+}
+
 UNIT_TEST(a_forged_offset_is_reported_and_not_filled) {
     const frame a = five_chunks(17);
     const blob forged = JOINED(records(a.archive, 0, 2));
@@ -241,6 +362,11 @@ int main(void) {
         FRAME_TEST(each_lost_frame_is_reported),
         FRAME_TEST(an_archive_within_an_archive_is_content),
         FRAME_TEST(a_whole_archive_within_one_chunk_is_content),
+        FRAME_TEST(intact_frames_between_two_damaged_ones_are_recovered),
+        FRAME_TEST(archives_in_a_damaged_container_stay_content),
+        FRAME_TEST(a_row_of_frames_stays_content_where_the_outer_frame_is_certain),
+        FRAME_TEST(the_output_limit_bounds_what_is_decoded_in_vain),
+        FRAME_TEST(a_damaged_chunk_of_the_highest_level_costs_no_other),
         FRAME_TEST(a_forged_offset_is_reported_and_not_filled),
         FRAME_TEST(overlapping_forged_headers_take_linear_time),
         FRAME_TEST(the_window_slides_over_a_long_archive),

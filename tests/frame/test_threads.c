@@ -1,6 +1,7 @@
 /* Any number of threads gives the bytes and the errors of one. */
 #include <errno.h>
 #include <pthread.h>
+#include <time.h>
 
 #include "frame/harness.h"
 
@@ -22,19 +23,6 @@ int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, v
     }
     threads_started++;
     return __real_pthread_create(thread, attributes, start, opaque);
-}
-
-static outcome encode_transfer(hfl_encoder *encoder, test_source *input, blob room) {
-    test_sink output = {.room = room};
-    const hfl_source source = source_of(input);
-    const hfl_sink sink = sink_of(&output);
-    const hfl_status status = hfl_encode_transfer(encoder, &source, &sink);
-    return (outcome){status, 0, written(&output)};
-}
-
-static void assert_gives(outcome result, blob expected) {
-    assert_int_equal(result.status, HFL_OK);
-    assert_same(result.content, expected);
 }
 
 static void check_every_route(blob content, blob archive, unsigned threads) {
@@ -62,6 +50,24 @@ UNIT_TEST(output_is_the_same_at_every_thread_count) {
         for (size_t t = 0; t < COUNT(thread_counts); t++) {
             check_every_route(content, archive, thread_counts[t]);
         }
+    }
+}
+
+UNIT_TEST(threads_share_the_chunks_of_the_levels_that_sort) {
+    const blob content = generated("prose", 6 * HFL_CHUNK_SIZE_MIN + 1, 8);
+    const blob room = blank(content.size);
+    for (int level = 10; level <= HFL_LEVEL_MAX; level++) {
+        hfl_options options = with_threads(1);
+        options.level = level;
+        options.chunk_size = HFL_CHUNK_SIZE_MIN;
+        const blob archive = compressed(content, options);
+        options.threads = 3;
+        assert_same(compressed(content, options), archive);
+        for (route way = 0; way < ROUTES; way++) {
+            assert_gives(decode_by(way, new_decoder(options), archive, room), content);
+        }
+        assert_gives(read_range(new_decoder(options), archive, 5, content.size - 9, room),
+                     slice(content, 5, content.size - 4));
     }
 }
 
@@ -148,6 +154,52 @@ UNIT_TEST(a_failing_callback_ends_the_call) {
     }
 }
 
+/* A pipe that stays open after its data. It ends after ten seconds, so that a wrong library fails the test.
+ */
+typedef struct {
+    test_source input;
+    unsigned waits;
+} idle_pipe;
+
+enum {
+    WAITS_MAX = 10000
+};
+
+static bool read_idle_pipe(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size) {
+    idle_pipe *pipe = opaque;
+    const bool ok = source_of(&pipe->input).read(&pipe->input, dst, capacity, offset, size);
+    if (*size == 0 && ++pipe->waits < WAITS_MAX) {
+        nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+        *size = HFL_READ_AGAIN;
+    }
+    return ok;
+}
+
+/* Leaves another thread the time to start waiting for input. */
+static bool fail_slowly(void *opaque, const void *src, size_t size) {
+    (void)opaque;
+    (void)src;
+    (void)size;
+    nanosleep(&(struct timespec){.tv_nsec = 20000000}, NULL);
+    return false;
+}
+
+UNIT_TEST(a_failure_ends_the_call_while_the_source_is_idle) {
+    const blob content = generated("prose", MIB, 9);
+    const hfl_sink sink = {fail_slowly, NULL};
+    idle_pipe pipe = {.input.data = content};
+    const hfl_source source = {read_idle_pipe, &pipe, false};
+    assert_int_equal(hfl_encode_transfer(new_encoder(with_threads(3)), &source, &sink), HFL_ERROR_WRITE);
+    assert_in_range(pipe.waits, 0, WAITS_MAX - 1);
+    const blob chunk = records(compressed(content, with_threads(1)), 0, 1);
+    for (int is_damaged = 0; is_damaged < 2; is_damaged++) {
+        pipe = (idle_pipe){.input.data = is_damaged ? flipped(chunk, chunk.size - 1) : chunk};
+        assert_int_equal(hfl_decode_transfer(new_decoder(with_threads(3)), &source, &sink),
+                         is_damaged ? HFL_ERROR_CHECKSUM : HFL_ERROR_WRITE);
+        assert_in_range(pipe.waits, 0, WAITS_MAX - 1);
+    }
+}
+
 /* Ends in the second chunk, but has data again from the third: a file that grew between two reads. */
 static bool read_growing_file(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size) {
     const uint64_t end = *(const size_t *)opaque;
@@ -168,11 +220,13 @@ UNIT_TEST(a_growing_file_ends_where_it_first_ended) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         FRAME_TEST(output_is_the_same_at_every_thread_count),
+        FRAME_TEST(threads_share_the_chunks_of_the_levels_that_sort),
         FRAME_TEST(many_short_jobs_keep_their_order),
         FRAME_TEST(threads_start_only_when_there_is_work_for_them),
         FRAME_TEST(refused_threads_are_done_without),
         FRAME_TEST(the_first_damage_in_the_archive_is_the_one_reported),
         FRAME_TEST(a_failing_callback_ends_the_call),
+        FRAME_TEST(a_failure_ends_the_call_while_the_source_is_idle),
         FRAME_TEST(a_growing_file_ends_where_it_first_ended),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -10,9 +10,22 @@ static inline bool hfl_frame_began_by(const hfl_find *find, uint64_t position) {
     return find->position - position <= find->record.distance;
 }
 
-/* Tells whether `find` is content of another record and, if so, where to search on. `claimed_end` is the end
- * of the last record that was accepted: it lies past `find` if that record was damaged and claims its bytes.
- */
-bool hfl_is_nested(hfl_scanner *scanner, const hfl_find *find, uint64_t claimed_end, uint64_t *resume);
+/* Where the archive's own records were last seen. */
+typedef struct {
+    hfl_find last; /* be it intact or not */
+    uint64_t end;  /* by its header, so past any record that a damaged one claims for its content */
+    bool in_frame;
+} hfl_trail;
+
+typedef enum {
+    HFL_NOT_NESTED,
+    HFL_PERHAPS_NESTED, /* taken for content, but it starts a whole frame that may have been the archive's own
+                         */
+    HFL_NESTED
+} hfl_nesting;
+
+/* Tells whether `find` is content of another record and, if so, where to search on. */
+hfl_nesting hfl_judge_nesting(hfl_scanner *scanner, const hfl_find *find, const hfl_trail *trail,
+                              uint64_t *resume);
 
 #endif

@@ -1,6 +1,7 @@
 /* Recovery of every intact chunk. Each header says which frame it is of and where its content belongs, so
  * neither the start of a frame nor its index is needed. */
 #include "frame/arguments.h"
+#include "frame/padding.h"
 #include "frame/salvage/nesting.h"
 
 /* A forged offset can claim any gap. Unless the caller has set a limit, all gaps together get this much. */
@@ -16,17 +17,17 @@ typedef struct {
     void (*report)(void *opaque, const hfl_loss *loss);
     void *opaque;
 
-    hfl_find accepted; /* the last record found to be the archive's own, be it intact or not */
-    uint64_t accepted_end;
-    bool in_frame;
+    hfl_trail trail;
     uint64_t content_offset; /* how far the frame is recovered, or given up */
 
     hfl_status damage; /* the cause of the loss that has begun and is not yet reported */
     uint64_t damage_start;
+    bool hides_frames; /* whole frames in it were left out, and may have been the archive's own */
     hfl_status first_damage;
 
     uint64_t written;
     uint64_t zeros;
+    uint64_t decoded_in_vain;
     hfl_status failure; /* of the output */
 } salvager;
 
@@ -87,6 +88,7 @@ static void end_loss(salvager *salvage, uint64_t position, uint64_t gap) {
         .zeros = is_fillable(salvage, gap) ? gap : 0,
     };
     salvage->damage = HFL_OK;
+    salvage->hides_frames = false;
     if (!allow_output(salvage, loss.zeros)) {
         return;
     }
@@ -100,8 +102,9 @@ static void end_loss(salvager *salvage, uint64_t position, uint64_t gap) {
  * Only what is lost after it has a known size. */
 static void start_frame(salvager *salvage, const hfl_find *find) {
     const uint64_t from = salvage->damage != HFL_OK ? salvage->damage_start : find->position;
-    const uint64_t start = hfl_frame_began_by(find, from) ? from : find->position - find->record.distance;
-    if (salvage->in_frame || start > from) {
+    uint64_t start = hfl_frame_began_by(find, from) ? from : find->position - find->record.distance;
+    start = salvage->hides_frames ? find->position : start;
+    if (salvage->trail.in_frame || start > from) {
         begin_loss(salvage, start, HFL_ERROR_TRUNCATED);
         const hfl_status cause = salvage->damage;
         end_loss(salvage, start, HFL_SIZE_UNKNOWN);
@@ -136,26 +139,45 @@ static void check_strictly(salvager *salvage, const hfl_find *find) {
     }
 }
 
+/* Chunks that fail only once they are decoded cost work and may give no output. So the caller's limit holds
+ * for their sum too, and no chunk is decoded that could not be written. */
+static hfl_status decode_within_limit(salvager *salvage, const hfl_find *find, hfl_span *content) {
+    const uint64_t spent =
+        salvage->written > salvage->decoded_in_vain ? salvage->written : salvage->decoded_in_vain;
+    const size_t size = find->record.content_size;
+    if (size > salvage->scanner.decoder->settings.max_output - spent) {
+        salvage->failure = HFL_ERROR_OUTPUT_LIMIT;
+        return salvage->failure;
+    }
+    const hfl_status status = hfl_scanner_decode(&salvage->scanner, find, content);
+    salvage->decoded_in_vain += status != HFL_OK ? size : 0;
+    return status;
+}
+
 /* Takes a record of the current frame, and returns where to search on. */
 static uint64_t recover(salvager *salvage, const hfl_find *find) {
     const hfl_record *record = &find->record;
-    salvage->accepted = *find;
-    salvage->accepted_end = hfl_find_end(find);
-    salvage->in_frame = !record->last;
+    salvage->trail = (hfl_trail){*find, hfl_find_end(find), !record->last};
     hfl_span content;
-    const hfl_status status = hfl_scanner_decode(&salvage->scanner, find, &content);
+    hfl_status status = hfl_scanner_check(&salvage->scanner, find);
+    if (status == HFL_OK && !has_failed(salvage)) {
+        status = decode_within_limit(salvage, find, &content);
+    }
+    if (has_failed(salvage)) {
+        return salvage->trail.end;
+    }
     if (status == HFL_OK) {
         skip_to(salvage, find->position, record->content_offset);
         if (allow_output(salvage, content.size)) {
             salvage->failure = hfl_output_put(&salvage->output, content.bytes, content.size);
         }
         salvage->content_offset += content.size;
-        return salvage->accepted_end;
+        return salvage->trail.end;
     }
     begin_loss(salvage, find->position, status);
     if (record->last) {
         const uint64_t end =
-            status == HFL_ERROR_TRUNCATED ? hfl_scanner_reach(&salvage->scanner) : salvage->accepted_end;
+            status == HFL_ERROR_TRUNCATED ? hfl_scanner_reach(&salvage->scanner) : salvage->trail.end;
         skip_to(salvage, end, record->content_offset + record->content_size);
     }
     return hfl_scanner_resume(&salvage->scanner, find);
@@ -164,40 +186,61 @@ static uint64_t recover(salvager *salvage, const hfl_find *find) {
 /* Decides whose record `find` is, and returns where to search on. */
 static uint64_t consider(salvager *salvage, const hfl_find *find) {
     const hfl_record *record = &find->record;
-    const bool has_same_id = salvage->in_frame && record->frame_id == salvage->accepted.record.frame_id;
+    const bool has_same_id =
+        salvage->trail.in_frame && record->frame_id == salvage->trail.last.record.frame_id;
     if (has_same_id && record->content_offset >= salvage->content_offset) {
         return recover(salvage, find);
     }
     /* Its place in the output has passed. A later frame may have the same id, but has a start of its own. */
-    if (has_same_id && hfl_frame_began_by(find, salvage->accepted.position)) {
+    if (has_same_id && hfl_frame_began_by(find, salvage->trail.last.position)) {
         begin_loss(salvage, find->position, HFL_ERROR_CHUNK_ORDER);
         return find->position + 1;
     }
-    const bool follows_on = find->position == salvage->accepted_end && record->content_offset == 0;
+    const bool follows_on = find->position == salvage->trail.end && record->content_offset == 0;
     uint64_t resume = 0;
-    if (!follows_on && hfl_is_nested(&salvage->scanner, find, salvage->accepted_end, &resume)) {
+    const hfl_nesting nesting =
+        follows_on ? HFL_NOT_NESTED : hfl_judge_nesting(&salvage->scanner, find, &salvage->trail, &resume);
+    if (nesting != HFL_NOT_NESTED) {
+        salvage->hides_frames |= nesting == HFL_PERHAPS_NESTED;
         return resume;
     }
     start_frame(salvage, find);
     return recover(salvage, find);
 }
 
+/* Steps over any zeros after a frame, and tells whether they are padding that ends the archive. */
+static bool skip_padding(salvager *salvage, uint64_t *position) {
+    hfl_scanner *scanner = &salvage->scanner;
+    const uint64_t start = *position;
+    *position = hfl_scanner_skip_zeros(scanner, start);
+    if (!scanner->at_end || *position != hfl_scanner_reach(scanner) || !hfl_is_padded_size(*position)) {
+        return false;
+    }
+    scanner->decoder->padding = *position - start;
+    return true;
+}
+
 /* Finds the next record from `position`, and accounts for any bytes that are skipped on the way. */
 static bool find_record(salvager *salvage, uint64_t position, hfl_find *find) {
     hfl_scanner *scanner = &salvage->scanner;
     const hfl_status status = hfl_scanner_read(scanner, position, find);
+    const hfl_status cause = position == salvage->trail.end
+                                 ? hfl_cause_of_bad_header(status, position, salvage->trail.in_frame)
+                                 : HFL_ERROR_CORRUPT;
+    if (cause == HFL_ERROR_TRAILING_DATA && scanner->decoder->settings.accepts_padding &&
+        skip_padding(salvage, &position)) {
+        return false;
+    }
     const bool found = status == HFL_OK || hfl_scanner_search(scanner, position, UINT64_MAX, find);
-    if ((found ? find->position : hfl_scanner_reach(scanner)) > salvage->accepted_end) {
-        const hfl_status cause = hfl_cause_of_bad_header(status, position, salvage->in_frame);
-        begin_loss(salvage, salvage->accepted_end,
-                   position == salvage->accepted_end ? cause : HFL_ERROR_CORRUPT);
+    if ((found ? find->position : hfl_scanner_reach(scanner)) > salvage->trail.end) {
+        begin_loss(salvage, salvage->trail.end, cause);
     }
     return found;
 }
 
 static void end_archive(salvager *salvage) {
     const uint64_t size = hfl_scanner_reach(&salvage->scanner);
-    if (salvage->in_frame || size == 0) {
+    if (salvage->trail.in_frame || size == 0) {
         begin_loss(salvage, size, HFL_ERROR_TRUNCATED);
     }
     end_loss(salvage, size, HFL_SIZE_UNKNOWN);

@@ -1,6 +1,7 @@
 #include "frame/salvage/scanner.h"
 
 #include "frame/body.h"
+#include "frame/padding.h"
 
 enum {
     SEARCH_STEP = 64 * 1024,
@@ -25,7 +26,10 @@ static void slide(hfl_scanner *scanner, uint64_t keep_from, uint64_t end) {
 static void extend(hfl_scanner *scanner, uint64_t position, uint64_t end) {
     const hfl_scratch *window = &scanner->decoder->workers[0].input;
     if (end - scanner->window_start > window->capacity) {
-        slide(scanner, position < scanner->pinned ? position : scanner->pinned, end);
+        /* A footer is sought just before a header, so that much more stays. */
+        const uint64_t first = position < scanner->pinned ? position : scanner->pinned;
+        const uint64_t start = scanner->window_start;
+        slide(scanner, first > start + HFL_FOOTER_SIZE ? first - HFL_FOOTER_SIZE : start, end);
     }
     const uint64_t reach = hfl_scanner_reach(scanner);
     hfl_span fetched = {NULL, 0};
@@ -78,27 +82,45 @@ bool hfl_scanner_search(hfl_scanner *scanner, uint64_t from, uint64_t limit, hfl
     return false;
 }
 
-hfl_status hfl_scanner_decode(hfl_scanner *scanner, const hfl_find *find, hfl_span *content) {
-    const hfl_settings *settings = &scanner->decoder->settings;
-    hfl_decode_worker *worker = &scanner->decoder->workers[0];
-    const hfl_record *record = &find->record;
-    const hfl_span whole = view(scanner, find->position, hfl_record_size(record));
-    if (whole.size < hfl_record_size(record)) {
-        return HFL_ERROR_TRUNCATED;
+uint64_t hfl_scanner_skip_zeros(hfl_scanner *scanner, uint64_t position) {
+    for (size_t zeros = SEARCH_STEP; zeros == SEARCH_STEP; position += zeros) {
+        zeros = hfl_leading_zeros(view(scanner, position, SEARCH_STEP));
     }
-    const uint8_t *body = whole.bytes + HFL_HEADER_SIZE;
-    *content = (hfl_span){body, record->content_size};
-    if (hfl_body_is_coded(record)) {
-        scanner->failure = hfl_decoder_reserve(scanner->decoder, &worker->output, record->content_size, 0);
-        content->bytes = worker->output.bytes;
-    }
-    return scanner->failure != HFL_OK
-               ? scanner->failure
-               : hfl_body_decode(settings->kernels, worker->model, record, worker->output.bytes, body, NULL);
+    return position;
 }
 
-void hfl_scanner_waste(hfl_scanner *scanner, const hfl_find *find) {
-    scanner->wasted += hfl_record_size(&find->record) + find->record.content_size;
+hfl_status hfl_scanner_check(hfl_scanner *scanner, const hfl_find *find) {
+    const hfl_span whole = view(scanner, find->position, hfl_record_size(&find->record));
+    if (whole.size < hfl_record_size(&find->record)) {
+        return HFL_ERROR_TRUNCATED;
+    }
+    return hfl_body_verify(scanner->decoder->settings.kernels, &find->record, whole.bytes + HFL_HEADER_SIZE);
+}
+
+hfl_status hfl_scanner_decode(hfl_scanner *scanner, const hfl_find *find, hfl_span *content) {
+    hfl_decoder *decoder = scanner->decoder;
+    hfl_decode_worker *worker = &decoder->workers[0];
+    const hfl_record *record = &find->record;
+    const uint8_t *body = view(scanner, find->position + HFL_HEADER_SIZE, record->body_size).bytes;
+    *content = (hfl_span){body, record->content_size};
+    if (!hfl_body_is_coded(record)) {
+        return HFL_OK;
+    }
+    hfl_status status = hfl_decoder_reserve(decoder, &worker->output, record->content_size, 0);
+    content->bytes = worker->output.bytes;
+    if (status == HFL_OK) {
+        status = hfl_body_decode(decoder->settings.kernels, worker->model, record, worker->output.bytes, body,
+                                 NULL);
+    }
+    /* A chunk for which there is no memory is not damaged. */
+    if (status == HFL_ERROR_MEMORY) {
+        scanner->failure = status;
+    }
+    return status;
+}
+
+void hfl_scanner_waste(hfl_scanner *scanner, size_t size) {
+    scanner->wasted += size;
 }
 
 bool hfl_scanner_may_waste(const hfl_scanner *scanner) {
@@ -106,6 +128,6 @@ bool hfl_scanner_may_waste(const hfl_scanner *scanner) {
 }
 
 uint64_t hfl_scanner_resume(hfl_scanner *scanner, const hfl_find *damaged) {
-    hfl_scanner_waste(scanner, damaged);
+    hfl_scanner_waste(scanner, hfl_record_size(&damaged->record) + damaged->record.content_size);
     return hfl_scanner_may_waste(scanner) ? damaged->position + 1 : hfl_find_end(damaged);
 }

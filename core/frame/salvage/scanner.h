@@ -42,12 +42,18 @@ uint32_t hfl_scanner_footer(hfl_scanner *scanner, uint64_t end);
 /* Finds the first valid header that starts at or after `from`, and before `limit`. */
 bool hfl_scanner_search(hfl_scanner *scanner, uint64_t from, uint64_t limit, hfl_find *find);
 
-/* Checks the rest of a record. Its content is valid until the next call on the scanner. */
+/* The end of the zeros that start at `position`. */
+uint64_t hfl_scanner_skip_zeros(hfl_scanner *scanner, uint64_t position);
+
+/* Checks the rest of a record as far as that needs no decoding, and so in time that follows its size. */
+hfl_status hfl_scanner_check(hfl_scanner *scanner, const hfl_find *find);
+
+/* Gives the content of a record that passed that check. It is valid until the next call on the scanner. */
 hfl_status hfl_scanner_decode(hfl_scanner *scanner, const hfl_find *find, hfl_span *content);
 
 /* Forged headers can overlap so that every byte is checked over and over. Optional work stops while it is
  * out of proportion to the input, which keeps the time linear. */
-void hfl_scanner_waste(hfl_scanner *scanner, const hfl_find *find);
+void hfl_scanner_waste(hfl_scanner *scanner, size_t size);
 bool hfl_scanner_may_waste(const hfl_scanner *scanner);
 
 /* Where to search on after a damaged record. Bytes may be missing from it, so that is within it. */
