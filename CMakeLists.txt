@@ -6,6 +6,8 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" hufflane_is_t
 option(HUFFLANE_BUILD_PROGRAMS "Build hufflane and hufflane-code" ON)
 option(HUFFLANE_BUILD_TESTS "Build the tests (unit tests need cmocka)" ${hufflane_is_top_level})
 option(HUFFLANE_BUILD_BENCH "Build the benchmarks when Google Benchmark is found" ${hufflane_is_top_level})
+option(HUFFLANE_BUILD_BINDINGS "Build the Python package and the HDF5 plug-in when their headers are found"
+  ${hufflane_is_top_level})
 option(HUFFLANE_WERROR "Treat warnings as errors" OFF)
 set(HUFFLANE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
@@ -40,6 +42,9 @@ find_package(Threads REQUIRED)
 
 add_subdirectory(core)
 add_subdirectory(simd)
+if(HUFFLANE_BUILD_BINDINGS AND NOT CMAKE_CROSSCOMPILING)
+  add_subdirectory(bindings)
+endif()
 if(HUFFLANE_BUILD_PROGRAMS)
   add_subdirectory(cli)
 endif()

@@ -1,0 +1,166 @@
+#!/usr/bin/python3
+"""Times the package that CMake has built: beside the C library, on two threads, and in Zarr beside Blosc.
+
+It prints the tables of docs/python.md. All candidates of a row take turns, and each keeps its best time.
+"""
+import argparse
+import ctypes
+import importlib
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[2]
+MIB = 1 << 20
+ARRAYS = {"weights.f32": "<f4", "ecg.s16": "<i2", "era5.i32": "<i4", "citytemp.f64": "<f8"}
+BUFFERS = ["dickens", "ecoli.fasta", "weights.f32", "era5.i32"]
+LEVELS = [1, 2, 3]
+BLOSC_LEVELS = [1, 5]  # its fastest, and the default
+BLOSC_BLOCK_SIZES = [0, *(MIB >> shift for shift in range(6))]  # 0 lets Blosc choose
+
+Task = Callable[[], object]
+hufflane: Any
+
+
+def best_times(tasks: Sequence[Task], seconds: float) -> list[float]:
+    """Each turn calls a task twice, so that one call finds the caches as a loop of such calls would."""
+    best = [float("inf")] * len(tasks)
+    deadline = time.perf_counter() + seconds
+    while time.perf_counter() < deadline:
+        for number, task in enumerate(tasks):
+            for _ in range(2):
+                start = time.perf_counter()
+                task()
+                best[number] = min(best[number], time.perf_counter() - start)
+    return best
+
+
+def print_row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def print_header(*cells: str) -> None:
+    print()
+    print_row(*cells)
+    print("|" + "---|" * len(cells))
+
+
+def c_tasks(library: ctypes.CDLL, content: bytes) -> list[Task]:
+    """The C library at its best: contexts and buffers are made once. ctypes adds about a microsecond."""
+    tasks: list[Task] = []
+    coded = hufflane.compress(content)
+    for verb, source, expected in ("encode", content, coded), ("decode", coded, content):
+        context, size = ctypes.c_void_p(), ctypes.c_size_t()
+        room = ctypes.create_string_buffer(2 * len(content))
+        library[f"hfl_{verb}r_create"](ctypes.byref(context), None)
+        task = partial(library[f"hfl_{verb}"], context, room, ctypes.c_size_t(len(room)), ctypes.byref(size),
+                       source, ctypes.c_size_t(len(source)))
+        if task() != 0 or room.raw[:size.value] != expected:
+            sys.exit(f"hfl_{verb} and the package disagree")
+        tasks.append(task)
+    return tasks
+
+
+def python_tasks(content: bytes) -> list[Task]:
+    return [partial(hufflane.compress, content), partial(hufflane.decompress, hufflane.compress(content))]
+
+
+def compare_with_c(library: ctypes.CDLL, buffers: dict[str, bytes], seconds: float) -> None:
+    print_header("first MiB of", "compress, GB/s", "share of C", "decompress, GB/s", "share of C")
+    for name, content in buffers.items():
+        cells = []
+        for pair in zip(python_tasks(content), c_tasks(library, content)):
+            python, c = best_times(pair, seconds / 4)
+            cells += [f"{len(content) / python / 1e9:.1f}", f"{c / python:.0%}"]
+        print_row(name, *cells)
+
+
+def on_threads(tasks: Sequence[Task]) -> None:
+    def repeat(task: Task) -> None:
+        for _ in range(100):
+            task()
+
+    threads = [threading.Thread(target=repeat, args=[task]) for task in tasks]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+
+
+def compare_threads(buffers: dict[str, bytes], seconds: float) -> None:
+    print_header("first MiB of", "compress, two threads over one", "decompress")
+    for name, content in buffers.items():
+        cells = []
+        for task in python_tasks(content):
+            one, two = best_times([partial(on_threads, [task] * count) for count in (1, 2)], seconds)
+            cells.append(f"{2 * one / two:.2f}")
+        print_row(name, *cells)
+
+
+def measure_in_zarr(values: Any, codecs: list[Any], seconds: float) -> list[tuple[float, float, float]]:
+    """For each codec: the size in percent, and the speeds of writing and reading in GB/s."""
+    import zarr
+
+    chunk = min(len(values), MIB // values.itemsize)
+    arrays = [zarr.array(values, chunks=chunk, compressor=codec) for codec in codecs]
+    writes = best_times([partial(array.__setitem__, ..., values) for array in arrays], 2 * seconds)
+    reads = best_times([partial(array.__getitem__, ...) for array in arrays], seconds)
+    if any(array[...].tobytes() != values.tobytes() for array in arrays):
+        sys.exit("an array came back changed")
+    sizes = [sum(len(item) for key, item in array.store.items() if key != ".zarray") for array in arrays]
+    return [(100 * size / values.nbytes, values.nbytes / write / 1e9, values.nbytes / read / 1e9)
+            for size, write, read in zip(sizes, writes, reads)]
+
+
+def compare_with_blosc(read: Callable[[str], bytes], seconds: float) -> None:
+    import numcodecs
+    import numpy
+
+    numcodecs.blosc.use_threads = False
+    ours = [hufflane.numcodecs.Hufflane(level) for level in LEVELS]
+    bloscs = [numcodecs.Blosc("zstd", level, numcodecs.Blosc.SHUFFLE, block_size)
+              for level in BLOSC_LEVELS for block_size in BLOSC_BLOCK_SIZES]
+    print_header("size in % / write / read in GB/s", *(f"level {level}" for level in LEVELS),
+                 *(f"Blosc {level}" for level in BLOSC_LEVELS))
+    for name, dtype in ARRAYS.items():
+        results = measure_in_zarr(numpy.frombuffer(read(name), dtype), ours + bloscs, seconds)
+        cells = results[:len(ours)]
+        for start in range(len(ours), len(results), len(BLOSC_BLOCK_SIZES)):
+            sizes, writes, reads = zip(*results[start:start + len(BLOSC_BLOCK_SIZES)])
+            cells.append((min(sizes), max(writes), max(reads)))
+        print_row(name, *("{:.1f} / {:.2f} / {:.2f}".format(*cell) for cell in cells))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build", type=Path, default=ROOT / "build", help="CMake's folder")
+    parser.add_argument("--data", type=Path, nargs="+", help="the folders that hold the corpus",
+                        default=[os.environ.get("HUFFLANE_CORPUS", ROOT / "corpus/data"),
+                                 ROOT.parent / "shared/corpus", ROOT.parent / "shared/wide"])
+    parser.add_argument("--only", choices=["c", "threads", "zarr"], help="one of the tables")
+    parser.add_argument("--seconds", type=float, default=1, help="scales the time spent on each figure")
+    options = parser.parse_args()
+
+    def read(name: str) -> bytes:
+        paths = [Path(folder, name) for folder in options.data if Path(folder, name).exists()]
+        return paths[0].read_bytes() if paths else sys.exit(f"{name} was not found: run scripts/corpus")
+
+    global hufflane
+    sys.path[0] = str(options.build / "python")
+    hufflane = importlib.import_module("hufflane")
+    buffers = {name: read(name)[:MIB] for name in BUFFERS}
+    if options.only in (None, "c"):
+        compare_with_c(ctypes.CDLL(str(options.build / "libhufflane.so")), buffers, options.seconds)
+    if options.only in (None, "threads"):
+        compare_threads(buffers, options.seconds)
+    if options.only in (None, "zarr"):
+        compare_with_blosc(read, options.seconds)
+
+
+if __name__ == "__main__":
+    main()

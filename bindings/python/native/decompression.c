@@ -1,0 +1,206 @@
+#include "native.h"
+
+static const char DECODER[] = "hufflane.decoder";
+
+/* Headers can claim any size. Content is allocated on their word only up to TRUSTED_SIZE plus TRUSTED_RATIO
+ * times the input. Beyond that, the output grows as content passes its checksums. */
+enum {
+    TRUSTED_SIZE = 16 * 1024 * 1024,
+    TRUSTED_RATIO = 32
+};
+
+/* The first guess at what a piece of a stream holds: a chunk that it completes, and a usual ratio. */
+enum {
+    GUESSED_SIZE = 1024 * 1024,
+    GUESSED_RATIO = 4
+};
+
+typedef hfl_status stream_call(hfl_decoder *decoder, hfl_buffers *buffers, bool *ended);
+
+static hfl_status decode_all_frames(hfl_decoder *decoder, hfl_buffers *buffers, bool *ended) {
+    return hfl_decode_stream(decoder, buffers, HFL_FINISH, ended);
+}
+
+/* Calls `decode` until it has ended, needs more input or has given `limit` bytes. */
+static PyObject *run_decoder(hfl_decoder *decoder, stream_call *decode, hfl_buffers *buffers, size_t limit,
+                             bool *ended) {
+    const uint64_t guess = GUESSED_SIZE + GUESSED_RATIO * (uint64_t)buffers->src_size;
+    output out;
+    hfl_status status = output_start(&out, (size_t)Py_MIN(guess, limit));
+    while (status == HFL_OK) {
+        output_lend(&out, buffers);
+        PyThreadState *thread = PyEval_SaveThread();
+        status = decode(decoder, buffers, ended);
+        PyEval_RestoreThread(thread);
+        output_reclaim(&out, buffers);
+        if (status != HFL_OK || *ended || out.size < out.capacity || out.size == limit) {
+            break;
+        }
+        status = output_grow(&out, limit);
+    }
+    return output_finish(&out, status, hfl_decoder_error_offset(decoder));
+}
+
+/* Decodes into the fixed room of `out`. hfl_decompress takes the least memory, but has no threads and does
+ * not tell where damage lies. */
+static hfl_status decode_at_once(output *out, const Py_buffer *data, const hfl_options *options,
+                                 uint64_t *error_offset) {
+    const size_t size = (size_t)data->len;
+    hfl_status status = HFL_OK;
+    PyThreadState *thread = PyEval_SaveThread();
+    if (options->threads > 1 ||
+        hfl_decompress(out->start, out->capacity, &out->size, data->buf, size) != HFL_OK) {
+        hfl_decoder *decoder = NULL;
+        status = hfl_decoder_create(&decoder, options);
+        if (status == HFL_OK) {
+            status = hfl_decode(decoder, out->start, out->capacity, &out->size, data->buf, size);
+        }
+        *error_offset = hfl_decoder_error_offset(decoder);
+        hfl_decoder_free(decoder);
+    }
+    PyEval_RestoreThread(thread);
+    return status;
+}
+
+static PyObject *decompress_gradually(const Py_buffer *data, const hfl_options *options) {
+    hfl_decoder *decoder = NULL;
+    const hfl_status status = hfl_decoder_create(&decoder, options);
+    if (status != HFL_OK) {
+        return raise_status(status, 0);
+    }
+    hfl_buffers buffers = {.src = data->buf, .src_size = (size_t)data->len};
+    bool ended = false;
+    /* The decoder enforces max_output, so the output never needs more room than that and one spare byte. */
+    const size_t limit = (size_t)Py_MIN(options->max_output, PY_SSIZE_T_MAX - 1) + 1;
+    PyObject *content = run_decoder(decoder, decode_all_frames, &buffers, limit, &ended);
+    hfl_decoder_free(decoder);
+    return content;
+}
+
+static PyObject *decompress_view(const Py_buffer *data, const hfl_options *options) {
+    const uint64_t trusted = TRUSTED_SIZE + TRUSTED_RATIO * (uint64_t)data->len;
+    uint64_t claimed = 0;
+    hfl_status status = hfl_content_size(&claimed, data->buf, (size_t)data->len);
+    if (status == HFL_OK && claimed <= Py_MIN(trusted, Py_MIN(options->max_output, PY_SSIZE_T_MAX))) {
+        uint64_t error_offset = 0;
+        output out;
+        status = output_start(&out, (size_t)claimed);
+        if (status == HFL_OK) {
+            status = decode_at_once(&out, data, options, &error_offset);
+        }
+        return output_finish(&out, status, error_offset);
+    }
+    if (options->max_output == 0) { /* To the library that would mean no limit. */
+        return raise_status(status != HFL_OK ? status : HFL_ERROR_OUTPUT_LIMIT, 0);
+    }
+    return decompress_gradually(data, options);
+}
+
+static PyObject *decompress(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    Py_buffer data;
+    hfl_options options = HFL_OPTIONS_INIT;
+    if (!PyArg_ParseTuple(arguments, "O&O&O&:decompress", to_readable, &data, to_uint64, &options.max_output,
+                          to_threads, &options.threads)) {
+        return NULL;
+    }
+    PyObject *content = decompress_view(&data, &options);
+    PyBuffer_Release(&data);
+    return content;
+}
+
+static bool overlap(const Py_buffer *a, const Py_buffer *b) {
+    const uintptr_t start = Py_MAX((uintptr_t)a->buf, (uintptr_t)b->buf);
+    return start < Py_MIN((uintptr_t)a->buf + (size_t)a->len, (uintptr_t)b->buf + (size_t)b->len);
+}
+
+static PyObject *decompress_into(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    Py_buffer data;
+    Py_buffer room;
+    hfl_options options = HFL_OPTIONS_INIT;
+    if (!PyArg_ParseTuple(arguments, "O&O&O&:decompress_into", to_readable, &data, to_writable, &room,
+                          to_threads, &options.threads)) {
+        return NULL;
+    }
+    PyObject *result = NULL;
+    if (overlap(&data, &room)) {
+        PyErr_SetString(PyExc_ValueError, "the input and the output overlap");
+    } else {
+        output out = {.start = room.buf, .capacity = (size_t)room.len};
+        uint64_t error_offset = 0;
+        const hfl_status status = decode_at_once(&out, &data, &options, &error_offset);
+        result = status == HFL_OK ? PyLong_FromSize_t(out.size) : raise_status(status, error_offset);
+    }
+    PyBuffer_Release(&data);
+    PyBuffer_Release(&room);
+    return result;
+}
+
+static void free_decoder(PyObject *capsule) {
+    hfl_decoder_free(PyCapsule_GetPointer(capsule, DECODER));
+}
+
+static PyObject *new_decoder(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
+    hfl_decoder *decoder = NULL;
+    const hfl_status status = hfl_decoder_create(&decoder, NULL);
+    if (status != HFL_OK) {
+        return raise_status(status, 0);
+    }
+    PyObject *capsule = PyCapsule_New(decoder, DECODER, free_decoder);
+    if (capsule == NULL) {
+        hfl_decoder_free(decoder);
+    }
+    return capsule;
+}
+
+static int to_decoder(PyObject *capsule, void *decoder) {
+    *(hfl_decoder **)decoder = PyCapsule_GetPointer(capsule, DECODER);
+    return PyErr_Occurred() == NULL;
+}
+
+static PyObject *decode_frame(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    hfl_decoder *decoder = NULL;
+    Py_buffer data;
+    Py_ssize_t limit = 0;
+    if (!PyArg_ParseTuple(arguments, "O&O&n:decode_frame", to_decoder, &decoder, to_readable, &data,
+                          &limit)) {
+        return NULL;
+    }
+    hfl_buffers buffers = {.src = data.buf, .src_size = (size_t)data.len};
+    bool ended = false;
+    PyObject *content =
+        run_decoder(decoder, hfl_decode_frame, &buffers, limit < 0 ? PY_SSIZE_T_MAX : (size_t)limit, &ended);
+    const Py_ssize_t taken = data.len - (Py_ssize_t)buffers.src_size;
+    PyBuffer_Release(&data);
+    return content != NULL ? Py_BuildValue("NnO", content, taken, ended ? Py_True : Py_False) : NULL;
+}
+
+static PyObject *decode_into(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    hfl_decoder *decoder = NULL;
+    Py_buffer data;
+    Py_buffer room;
+    int step = 0;
+    if (!PyArg_ParseTuple(arguments, "O&O&O&i:decode_into", to_decoder, &decoder, to_readable, &data,
+                          to_writable, &room, &step)) {
+        return NULL;
+    }
+    hfl_buffers buffers = {data.buf, (size_t)data.len, room.buf, (size_t)room.len};
+    bool done = false;
+    PyThreadState *thread = PyEval_SaveThread();
+    const hfl_status status = hfl_decode_stream(decoder, &buffers, (hfl_step)step, &done);
+    PyEval_RestoreThread(thread);
+    const Py_ssize_t taken = data.len - (Py_ssize_t)buffers.src_size;
+    const Py_ssize_t written = room.len - (Py_ssize_t)buffers.dst_capacity;
+    PyBuffer_Release(&data);
+    PyBuffer_Release(&room);
+    if (status != HFL_OK && written == 0) {
+        return raise_status(status, hfl_decoder_error_offset(decoder));
+    }
+    return Py_BuildValue("nnO", taken, written, done ? Py_True : Py_False);
+}
+
+PyMethodDef decompression_functions[] = {{"decompress", decompress, METH_VARARGS, NULL},
+                                         {"decompress_into", decompress_into, METH_VARARGS, NULL},
+                                         {"new_decoder", new_decoder, METH_NOARGS, NULL},
+                                         {"decode_frame", decode_frame, METH_VARARGS, NULL},
+                                         {"decode_into", decode_into, METH_VARARGS, NULL},
+                                         {NULL, NULL, 0, NULL}};

@@ -1,0 +1,58 @@
+/* The module itself, and how a status becomes an exception. */
+#include "native.h"
+
+static void raise_damage(hfl_status status, uint64_t offset) {
+    PyObject *errors = PyImport_ImportModule("hufflane._errors");
+    if (errors == NULL) {
+        return;
+    }
+    PyObject *error = PyObject_CallMethod(errors, "HufflaneError", "sKi", hfl_status_string(status),
+                                          (unsigned long long)offset, (int)status);
+    if (error != NULL) {
+        PyErr_SetObject((PyObject *)Py_TYPE(error), error);
+    }
+    Py_XDECREF(error);
+    Py_DECREF(errors);
+}
+
+PyObject *raise_status(hfl_status status, uint64_t offset) {
+    if (PyErr_Occurred() != NULL) {
+        return NULL; /* A callback or an allocation has already said more than the status can. */
+    }
+    switch (status) {
+    case HFL_ERROR_MEMORY:
+        return PyErr_NoMemory();
+    case HFL_ERROR_ARGUMENT:
+    case HFL_ERROR_DST_TOO_SMALL:
+    case HFL_ERROR_KERNEL_UNKNOWN:
+    case HFL_ERROR_KERNEL_UNSUPPORTED:
+    case HFL_ERROR_FILTER_UNKNOWN:
+    case HFL_ERROR_LENGTH_LIMIT:
+        PyErr_SetString(PyExc_ValueError, hfl_status_string(status));
+        return NULL;
+    default:
+        raise_damage(status, offset);
+        return NULL;
+    }
+}
+
+static int fill(PyObject *module) {
+    const bool failed = PyModule_AddFunctions(module, compression_functions) < 0 ||
+                        PyModule_AddFunctions(module, decompression_functions) < 0 ||
+                        PyModule_AddFunctions(module, archive_functions) < 0 ||
+                        PyModule_AddFunctions(module, code_functions) < 0 ||
+                        PyModule_AddStringConstant(module, "VERSION", hfl_version()) < 0 ||
+                        PyModule_AddIntConstant(module, "LEVEL_MAX", HFL_LEVEL_MAX) < 0 ||
+                        PyModule_AddIntConstant(module, "CONTINUE", HFL_CONTINUE) < 0 ||
+                        PyModule_AddIntConstant(module, "FLUSH", HFL_FLUSH) < 0 ||
+                        PyModule_AddIntConstant(module, "FINISH", HFL_FINISH) < 0;
+    return failed ? -1 : 0;
+}
+
+PyMODINIT_FUNC PyInit__native(void);
+
+PyMODINIT_FUNC PyInit__native(void) {
+    static PyModuleDef_Slot slots[] = {{Py_mod_exec, __extension__(void *) fill}, {0, NULL}};
+    static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "hufflane._native", .m_slots = slots};
+    return PyModuleDef_Init(&definition);
+}

@@ -1,0 +1,49 @@
+/* hufflane._native: the library's calls for the Python modules, which are its only callers and hold a lock
+ * around each use of a context. Contexts are capsules. hufflane/_native.pyi describes each function. */
+#ifndef HUFFLANE_PYTHON_NATIVE_H
+#define HUFFLANE_PYTHON_NATIVE_H
+
+/* 3.11 is the first version whose stable ABI has the buffer protocol. */
+#define Py_LIMITED_API 0x030B0000
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include "hufflane.h"
+
+#include <string.h>
+
+extern PyMethodDef compression_functions[];
+extern PyMethodDef decompression_functions[];
+extern PyMethodDef archive_functions[];
+extern PyMethodDef code_functions[];
+
+/* Converters for "O&". The first two fill a Py_buffer from contiguous memory in C or Fortran order. */
+int to_readable(PyObject *object, void *view);
+int to_writable(PyObject *object, void *view);
+int to_level(PyObject *object, void *level);
+int to_threads(PyObject *object, void *threads);
+int to_uint64(PyObject *object, void *number);
+
+/* Raises the exception that stands for `status`, and returns NULL. Only HufflaneError has the offset. */
+PyObject *raise_status(hfl_status status, uint64_t offset);
+
+/* A bytes object that the library writes into, and that no other code has seen yet. */
+typedef struct {
+    PyObject *bytes;
+    uint8_t *start;
+    size_t size;
+    size_t capacity;
+} output;
+
+/* A failure of these two is HFL_ERROR_MEMORY. `output_grow` doubles the capacity, up to `limit`. */
+hfl_status output_start(output *out, size_t capacity);
+hfl_status output_grow(output *out, size_t limit);
+
+/* Points a stream at the room that is left, and afterwards counts what the stream wrote there. */
+void output_lend(const output *out, hfl_buffers *buffers);
+void output_reclaim(output *out, const hfl_buffers *buffers);
+
+/* Returns the bytes, cut to their size. If `status` is a failure, it drops them and raises that instead. */
+PyObject *output_finish(output *out, hfl_status status, uint64_t error_offset);
+
+#endif
