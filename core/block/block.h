@@ -37,8 +37,8 @@ typedef struct {
     size_t capacity; /* not counting the margin */
 } hfl_spill;
 
-static inline hfl_spill hfl_spill_in(hfl_arena *arena, size_t margin) {
-    const size_t capacity = hfl_arena_fit(arena, HFL_BLOCK_SIZE_MAX);
+static inline hfl_spill hfl_spill_in(hfl_arena *arena, size_t bits_a_symbol, size_t margin) {
+    const size_t capacity = hfl_divide_up(hfl_arena_fit(arena, HFL_BLOCK_SIZE_MAX) * bits_a_symbol, 8);
     return (hfl_spill){hfl_arena_take(arena, capacity + margin), capacity};
 }
 

@@ -5,7 +5,7 @@
 
 hfl_block_decoder hfl_block_decoder_in(hfl_arena *arena, const hfl_kernels *kernels) {
     void *table = hfl_arena_take(arena, HFL_DECODE_TABLE_BYTES);
-    return (hfl_block_decoder){kernels, table, hfl_spill_in(arena, HFL_DECODE_MARGIN)};
+    return (hfl_block_decoder){kernels, table, hfl_spill_in(arena, 8, HFL_DECODE_MARGIN)};
 }
 
 static bool decode_lanes(const hfl_entropy_kernels *kernels, void *table, uint8_t *dst,

@@ -7,7 +7,8 @@
 
 hfl_block_encoder hfl_block_encoder_in(hfl_arena *arena, const hfl_kernels *kernels) {
     void *histogram_scratch = hfl_arena_take(arena, HFL_HISTOGRAM_SCRATCH_BYTES);
-    return (hfl_block_encoder){kernels, histogram_scratch, hfl_spill_in(arena, HFL_PACK_MARGIN)};
+    return (hfl_block_encoder){kernels, histogram_scratch,
+                               hfl_spill_in(arena, HFL_CODE_LENGTH_MAX, HFL_PACK_MARGIN)};
 }
 
 static void write_head(hfl_writer *fields, hfl_block_type type, size_t size, bool ends_stream) {
@@ -17,51 +18,92 @@ static void write_head(hfl_writer *fields, hfl_block_type type, size_t size, boo
     }
 }
 
-/* Packs at the cursor of `bulk`, which has room for the bitstream but maybe not for the margin. */
-static void pack_into(const hfl_block_encoder *encoder, const hfl_writer *bulk, hfl_lanes *lanes,
-                      const uint8_t *src, const hfl_byte_code *code) {
-    const size_t size = hfl_divide_up(lanes->marks[lanes->count], 8);
-    if (hfl_writer_room(bulk) >= size + HFL_PACK_MARGIN) {
-        encoder->kernels->entropy.pack(bulk->at, lanes, src, code);
-    } else if (size <= encoder->spill.capacity) {
-        encoder->kernels->entropy.pack(encoder->spill.bytes, lanes, src, code);
-        memcpy(bulk->at, encoder->spill.bytes, size);
-    } else {
-        hfl_entropy_kernels reference;
-        hfl_install_reference_entropy(&reference);
-        reference.pack(bulk->at, lanes, src, code);
+/* A code must have every symbol of its block. To give one to a symbol that never comes costs 0.0007 bits a
+ * byte, so for a few symbols that is cheaper than looking for them. */
+static void add_unsampled_symbols(const hfl_block_encoder *encoder, hfl_counted *block) {
+    size_t unseen = 0;
+    for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
+        unseen += block->counts[symbol] == 0;
     }
+    if (unseen * block->size > 2 * block->least_bits) {
+        encoder->kernels->entropy.count_unseen(block->counts, block->bytes, block->size);
+        return;
+    }
+    for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
+        block->counts[symbol] += block->counts[symbol] == 0;
+    }
+}
+
+static size_t bitstream_size(const hfl_lanes *lanes) {
+    return hfl_divide_up(lanes->marks[lanes->count], 8);
+}
+
+static size_t measure_bitstream(const hfl_counted *block, const hfl_byte_code *code) {
+    size_t bits = 0;
+    for (size_t i = 0; i < block->size; i++) {
+        bits += code->lengths[block->bytes[i]];
+    }
+    return hfl_divide_up(bits, 8);
+}
+
+/* Packs at the cursor of `bulk`; false if the bitstream does not fit there. */
+static bool pack_into(const hfl_block_encoder *encoder, const hfl_writer *bulk, hfl_lanes *lanes,
+                      const hfl_counted *block, const hfl_byte_code *code) {
+    const size_t room = hfl_writer_room(bulk);
+    const size_t size_max =
+        block->sampled ? hfl_divide_up(block->size * HFL_CODE_LENGTH_MAX, 8) : bitstream_size(lanes);
+    if (size_max + HFL_PACK_MARGIN <= room) {
+        encoder->kernels->entropy.pack(bulk->at, lanes, block->bytes, code);
+        return true;
+    }
+    if (size_max <= encoder->spill.capacity) {
+        encoder->kernels->entropy.pack(encoder->spill.bytes, lanes, block->bytes, code);
+        memcpy(bulk->at, encoder->spill.bytes, hfl_min(bitstream_size(lanes), room));
+        return bitstream_size(lanes) <= room;
+    }
+    if (measure_bitstream(block, code) > room) {
+        return false;
+    }
+    hfl_entropy_kernels reference;
+    hfl_install_reference_entropy(&reference);
+    reference.pack(bulk->at, lanes, block->bytes, code);
+    return true;
 }
 
 /* Packs `block` at the cursor of `bulk` and describes it in `fields`. Returns the size of the bitstream, or
  * 0 if the block is better stored. */
 static size_t try_huffman(const hfl_block_encoder *encoder, const hfl_writer *bulk, hfl_writer *fields,
-                          const hfl_counted *block, hfl_favour favour) {
+                          hfl_counted *block, hfl_favour favour) {
     /* Stored bytes decode many times faster, which is worth a little size. */
     const size_t size_limit = block->size - (favour == HFL_FAVOUR_SPEED ? block->size / 128 : 0);
     if (block->least_bits / 8 >= size_limit) {
         return 0;
     }
+    if (block->sampled) {
+        add_unsampled_symbols(encoder, block);
+    }
     hfl_byte_code code;
     const uint32_t bits = hfl_byte_code_choose_lengths(&code, block->counts);
-    const size_t size = hfl_divide_up(bits, 8);
     const size_t fields_room = hfl_writer_room(fields);
     hfl_write_length_table(fields, code.lengths);
-    /* A bitstream that does not fit the bulk is not worth packing: the stored bytes will not fit either. */
-    if (size + fields_room - hfl_writer_room(fields) >= size_limit || size > hfl_writer_room(bulk)) {
+    if (hfl_divide_up(bits, 8) + fields_room - hfl_writer_room(fields) >= size_limit) {
         return 0;
     }
 
     hfl_lanes lanes;
     hfl_plan_lanes(&lanes, block->size, bits, favour);
     hfl_byte_code_assign_codewords(&code);
-    pack_into(encoder, bulk, &lanes, block->bytes, &code);
+    /* Where the bitstream does not fit, the verdict is the same as with room: either the block was to be
+     * stored, or the stored bytes do not fit either. */
+    if (!pack_into(encoder, bulk, &lanes, block, &code)) {
+        return 0;
+    }
     hfl_write_lanes(fields, &lanes);
-    const bool pays = size + fields_room - hfl_writer_room(fields) < size_limit;
-    return pays ? size : 0;
+    const size_t size = bitstream_size(&lanes);
+    return size + fields_room - hfl_writer_room(fields) < size_limit ? size : 0;
 }
 
-static void encode_block(const hfl_block_encoder *encoder, hfl_sections_writer *out, const hfl_counted *block,
+static void encode_block(const hfl_block_encoder *encoder, hfl_sections_writer *out, hfl_counted *block,
                          bool ends_stream, hfl_favour favour) {
     if (hfl_counted_is_run(block)) {
         write_head(&out->fields, HFL_BLOCK_RUN, block->size, ends_stream);
@@ -70,15 +112,15 @@ static void encode_block(const hfl_block_encoder *encoder, hfl_sections_writer *
     }
     uint8_t description[HFL_LENGTH_TABLE_BYTES_MAX + HFL_LANES_BYTES_MAX];
     hfl_writer fields = hfl_writer_over(description, sizeof description);
-    const size_t bitstream_size = try_huffman(encoder, &out->bulk, &fields, block, favour);
-    if (bitstream_size == 0) {
+    const size_t packed_size = try_huffman(encoder, &out->bulk, &fields, block, favour);
+    if (packed_size == 0) {
         write_head(&out->fields, HFL_BLOCK_STORED, block->size, ends_stream);
         hfl_write_bytes(&out->bulk, block->bytes, block->size);
         return;
     }
     write_head(&out->fields, HFL_BLOCK_HUFFMAN, block->size, ends_stream);
     hfl_write_bytes(&out->fields, description, (size_t)(fields.at - description));
-    hfl_write_space(&out->bulk, bitstream_size);
+    hfl_write_space(&out->bulk, packed_size);
 }
 
 void hfl_stream_encode(const hfl_block_encoder *encoder, hfl_sections_writer *out, const uint8_t *src,

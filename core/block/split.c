@@ -1,14 +1,25 @@
+/* Counting every byte takes as long as packing it. So where speed is favoured and the data stays alike for
+ * long, only a sample of each piece is counted. A code made from a sample loses some tens of bytes, whatever
+ * the size of its block, so short blocks are counted in full. */
 #include "block/split.h"
+
+enum {
+    SPEED_BLOCK_SIZE = 15 * HFL_SPLIT_SPEED_PIECE
+};
+
+_Static_assert(SPEED_BLOCK_SIZE + 2 * HFL_SPLIT_SPEED_PIECE <= HFL_BLOCK_SIZE_MAX,
+               "a block can take the last piece");
 
 typedef struct {
     size_t piece_size;
     size_t block_size_max;
-    size_t cut_bits; /* what a cut must save: a length table and marks, and for speed their time too */
+    size_t cut_bits;     /* what a cut must save: a length table and marks, and for speed their time too */
+    size_t sampled_from; /* the size of a block */
 } split_policy;
 
 static const split_policy policies[] = {
-    [HFL_FAVOUR_SPEED] = {24 * 1024, 240 * 1024, 8 * 400},
-    [HFL_FAVOUR_SIZE] = {HFL_SPLIT_PIECE_MIN, 480 * 1024, 8 * 140},
+    [HFL_FAVOUR_SPEED] = {HFL_SPLIT_SPEED_PIECE, SPEED_BLOCK_SIZE, 8 * 400, 72 * 1024},
+    [HFL_FAVOUR_SIZE] = {HFL_SPLIT_PIECE_MIN, 480 * 1024, 8 * 140, SIZE_MAX},
 };
 
 /* The entropy, except that a Huffman code spends at least one bit a symbol. */
@@ -18,6 +29,36 @@ static void estimate(const hfl_splitter *splitter, hfl_counted *span) {
     span->least_bits = hfl_counted_is_run(span) ? 0 : hfl_max(entropy, span->size);
 }
 
+static void count_fully(const hfl_splitter *splitter, hfl_counted *span) {
+    const hfl_block_encoder *encoder = splitter->encoder;
+    encoder->kernels->entropy.histogram_with_scratch(span->counts, span->bytes, span->size,
+                                                     encoder->histogram_scratch);
+    span->sampled = false;
+    estimate(splitter, span);
+}
+
+/* Fails on a sample of one symbol, which cannot tell whether the piece is a run. */
+static bool count_sample(const hfl_splitter *splitter, hfl_counted *piece) {
+    _Alignas(64) uint8_t sample[2 * HFL_SPLIT_SPEED_PIECE / HFL_SPLIT_WINDOW_STRIPS];
+    const size_t windows = piece->size / HFL_SPLIT_WINDOW_SIZE;
+    for (size_t i = 0; i < windows; i++) {
+        memcpy(sample + i * HFL_SPLIT_STRIP_SIZE, piece->bytes + hfl_strip_start(i), HFL_SPLIT_STRIP_SIZE);
+    }
+    splitter->encoder->kernels->entropy.histogram(piece->counts, sample, windows * HFL_SPLIT_STRIP_SIZE);
+    if (piece->counts[piece->bytes[0]] == windows * HFL_SPLIT_STRIP_SIZE) {
+        return false;
+    }
+    for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
+        piece->counts[symbol] *= HFL_SPLIT_WINDOW_STRIPS;
+    }
+    for (size_t i = windows * HFL_SPLIT_WINDOW_SIZE; i < piece->size; i++) {
+        piece->counts[piece->bytes[i]]++;
+    }
+    piece->sampled = true;
+    estimate(splitter, piece);
+    return true;
+}
+
 /* A piece takes a short rest with it, which could not pay for a block of its own. */
 static void count_piece(hfl_splitter *splitter, const uint8_t *bytes) {
     const size_t left = (size_t)(splitter->end - bytes);
@@ -25,11 +66,8 @@ static void count_piece(hfl_splitter *splitter, const uint8_t *bytes) {
     hfl_counted *piece = &splitter->ahead;
     piece->bytes = bytes;
     piece->size = left < 2 * piece_size ? left : piece_size;
-    if (left > 0) {
-        const hfl_block_encoder *encoder = splitter->encoder;
-        encoder->kernels->entropy.histogram_with_scratch(piece->counts, bytes, piece->size,
-                                                         encoder->histogram_scratch);
-        estimate(splitter, piece);
+    if (left > 0 && !(splitter->sampling && count_sample(splitter, piece))) {
+        count_fully(splitter, piece);
     }
 }
 
@@ -38,6 +76,7 @@ void hfl_splitter_start(hfl_splitter *splitter, const hfl_block_encoder *encoder
     splitter->encoder = encoder;
     splitter->favour = favour;
     splitter->end = stream + size;
+    splitter->sampling = size >= policies[favour].sampled_from;
     count_piece(splitter, stream);
 }
 
@@ -52,6 +91,7 @@ static bool absorb_piece(const hfl_splitter *splitter, hfl_counted *block) {
     hfl_counted joined;
     joined.bytes = block->bytes;
     joined.size = block->size + piece->size;
+    joined.sampled = block->sampled || piece->sampled;
     for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
         joined.counts[symbol] = block->counts[symbol] + piece->counts[symbol];
     }
@@ -67,9 +107,15 @@ bool hfl_splitter_next(hfl_splitter *splitter, hfl_counted *block) {
     if (splitter->ahead.size == 0) {
         return false;
     }
+    const size_t sampled_from = policies[splitter->favour].sampled_from;
     *block = splitter->ahead;
     do {
+        splitter->sampling |= block->size >= sampled_from;
         count_piece(splitter, block->bytes + block->size);
     } while (absorb_piece(splitter, block));
+    splitter->sampling = block->size >= sampled_from;
+    if (block->sampled && !splitter->sampling) {
+        count_fully(splitter, block);
+    }
     return true;
 }

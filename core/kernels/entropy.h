@@ -46,13 +46,16 @@ typedef struct {
     void (*histogram_with_scratch)(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size,
                                    void *scratch);
 
+    /* Gives a count of 1 to each symbol that occurs in `src` and has a count of 0. */
+    void (*count_unseen)(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size);
+
     /* The order-0 entropy of all the counted symbols together, by the integer formula of kernels/cost.h.
      * The counts add up to at most HFL_HISTOGRAM_SIZE_MAX. */
     uint64_t (*entropy_cost)(const uint32_t counts[HFL_SYMBOLS]);
 
     /* Writes the codewords of lanes->symbols bytes, first bit highest, the last byte padded with zeros.
-     * The caller has set all of `lanes` but the marks before marks[count]; the kernel sets those.
-     * The code has every symbol in `src`. */
+     * The kernel sets the marks, and the caller the rest of `lanes`. On entry marks[count] holds an
+     * estimate, which affects only speed. The code has every symbol in `src`. */
     void (*pack)(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, const hfl_byte_code *code);
 
     /* Fills HFL_DECODE_TABLE_BYTES of 64-byte aligned memory, in a layout of the set's own. `lengths` is a

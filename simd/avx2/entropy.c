@@ -4,10 +4,12 @@
 #include "kernels/common/histogram.h"
 #include "kernels/cost.h"
 #include "simd/avx2/pack.h"
+#include "simd/common/shuffle_unseen.h"
 #include "simd/common/staged_decode.h"
 #include "simd/sets.h"
 
 void hfl_install_avx2_entropy(hfl_entropy_kernels *kernels) {
+    kernels->count_unseen = shuffle_count_unseen;
     kernels->histogram = hfl_portable_histogram;
     kernels->histogram_with_scratch = hfl_portable_histogram_with_scratch;
     kernels->entropy_cost = hfl_entropy_cost;

@@ -194,4 +194,5 @@ void hfl_avx2_pack(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, const hf
             pause_end = lane + 1 + PAUSE_LANES;
         }
     }
+    lanes->marks[lanes->count] = hfl_bits_written(&writer, bits);
 }

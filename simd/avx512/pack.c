@@ -145,9 +145,9 @@ HFL_INLINE size_t set_marks(hfl_lanes *lanes, size_t lane, size_t packed, vec512
 }
 
 /* The last 0 to 63 symbols, followed by zero bits that push out the last byte. Those could take the stores
- * past the margin, so they go by way of a buffer. */
-HFL_INLINE void append_rest(packer *out, const code_tables *tables, const uint8_t *src, size_t count,
-                            uint8_t *end) {
+ * past the margin, so they go by way of a buffer. Returns the length of the bitstream. */
+HFL_INLINE uint32_t append_rest(packer *out, const code_tables *tables, const uint8_t *src, size_t count,
+                                uint8_t *bits) {
     const vec512 symbols = load_first_bytes(src, count);
     const vec512 codewords = simde_mm512_mask_blend_epi8(
         low_mask(count), simde_mm512_set1_epi8(0x7F), look_up_256(tables->inverted_codewords, symbols, true));
@@ -157,11 +157,14 @@ HFL_INLINE void append_rest(packer *out, const code_tables *tables, const uint8_
     uint8_t rest[128];
     out->at = rest;
     append(out, codewords, lengths, false);
+    const size_t length = (size_t)((vec512_u64)out->position)[0] - 7 * (64 - count);
+    uint8_t *const end = bits + hfl_divide_up(length, 8);
     store_first_bytes(at, simde_mm512_loadu_si512(rest), (size_t)(end - at));
     if (end - at > 64) {
         store_first_bytes(at + 64, simde_mm512_loadu_si512(rest + 64), (size_t)(end - at) - 64);
     }
     out->at = end;
+    return (uint32_t)length;
 }
 
 HFL_INLINE void pack_lanes(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, const hfl_byte_code *code,
@@ -181,8 +184,7 @@ HFL_INLINE void pack_lanes(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, 
         } while (packed < stop);
         lane = set_marks(lanes, lane, packed, out.starts, src, code);
     }
-    append_rest(&out, tables, src + whole, lanes->symbols - whole,
-                bits + hfl_divide_up(lanes->marks[lanes->count], 8));
+    lanes->marks[lanes->count] = append_rest(&out, tables, src + whole, lanes->symbols - whole, bits);
     set_marks(lanes, lane, lanes->symbols, out.starts, src, code);
 }
 

@@ -1,6 +1,7 @@
 /* Inputs that have broken other Huffman codecs, through bare blocks on every kernel set. */
 #include <string.h>
 
+#include "block/split.h"
 #include "coders.h"
 #include "corpus/corpus.h"
 #include "support/unit.h"
@@ -144,6 +145,35 @@ static void steady_content_is_not_cut(void **state) {
     assert_true(assert_round_trips(*state, input, 2 * half) + 100 < apart);
 }
 
+static void bytes_that_a_sample_misses_get_a_codeword(void **state) {
+    const size_t size = 100 * KIB + 77;
+    generate("dna", 0, size);
+    const size_t plain = assert_round_trips(*state, input, size);
+    for (size_t i = 0; i < 16; i++) {
+        input[size - 1 - i * 6421] = (uint8_t)(17 * i);
+    }
+    assert_in_range(assert_round_trips(*state, input, size), plain, plain + plain / 8);
+}
+
+static void a_byte_that_a_sample_misses_breaks_only_its_piece_of_a_run(void **state) {
+    const size_t size = 10 * HFL_SPLIT_SPEED_PIECE;
+    memset(input, 'x', size);
+    input[size / 2 + HFL_SPLIT_STRIP_SIZE] = 'y';
+    assert_in_range(assert_round_trips(*state, input, size), 4, HFL_SPLIT_SPEED_PIECE / 8 + 100);
+}
+
+/* The code that the sample suggests spends 11 bits on most of the bytes. */
+static void noise_around_a_tame_sample_is_stored(void **state) {
+    const size_t size = 10 * HFL_SPLIT_SPEED_PIECE;
+    generate("uniform", 0, size);
+    for (size_t piece = 0; piece < size; piece += HFL_SPLIT_SPEED_PIECE) {
+        for (size_t window = 0; window < HFL_SPLIT_SPEED_PIECE / HFL_SPLIT_WINDOW_SIZE; window++) {
+            memset(input + piece + hfl_strip_start(window), (int)(window % 8), HFL_SPLIT_STRIP_SIZE);
+        }
+    }
+    assert_int_equal(assert_round_trips(*state, input, size), size + 3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(empty_input_takes_no_bytes),
@@ -159,6 +189,9 @@ int main(void) {
         cmocka_unit_test(every_capacity_up_to_the_bound),
         cmocka_unit_test(boundaries_follow_a_change_of_content),
         cmocka_unit_test(steady_content_is_not_cut),
+        cmocka_unit_test(bytes_that_a_sample_misses_get_a_codeword),
+        cmocka_unit_test(a_byte_that_a_sample_misses_breaks_only_its_piece_of_a_run),
+        cmocka_unit_test(noise_around_a_tame_sample_is_stored),
     };
     return cmocka_run_group_tests(tests, coders_set_up, coders_tear_down);
 }

@@ -58,6 +58,9 @@ static void compare_packing(checker *check, sample *made) {
     uint8_t *bits = checker_buffer(check, BITS, made->bits_size + HFL_PACK_MARGIN);
     memset(bits, 0xFF, made->bits_size);
     memset(lanes.marks, 0xFF, lanes.count * sizeof *lanes.marks);
+    if (checker_below(check, 2) == 0) {
+        lanes.marks[lanes.count] = (uint32_t)checker_below(check, HFL_CODE_LENGTH_MAX * lanes.symbols);
+    }
     check->reference->entropy.pack(expected, &made->lanes, made->src, &made->code);
     check->candidate->entropy.pack(bits, &lanes, made->src, &made->code);
     checker_expect(check,

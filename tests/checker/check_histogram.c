@@ -20,6 +20,25 @@ static void compare_counts(checker *check, const uint8_t *src, size_t size) {
                    "entropy of %zu bytes", size);
 }
 
+/* Starts from the counts of a part, and of a few symbols that may not occur at all. */
+static void compare_unseen(checker *check, uint8_t *src, size_t size) {
+    uint32_t expected[HFL_SYMBOLS];
+    uint32_t counts[HFL_SYMBOLS];
+    check->reference->entropy.histogram(expected, src, size >> checker_below(check, 16));
+    const size_t known_below = checker_below(check, 2) == 0 ? checker_below(check, HFL_SYMBOLS + 1) : 0;
+    for (size_t symbol = 0; symbol < known_below; symbol++) {
+        expected[symbol] += 2;
+    }
+    for (size_t strays = 0; strays < 4 && size > 0; strays++) {
+        const size_t distance = checker_size(check, size) - 1;
+        src[strays % 2 == 0 ? distance : size - 1 - distance] = (uint8_t)checker_below(check, HFL_SYMBOLS);
+    }
+    memcpy(counts, expected, sizeof counts);
+    check->reference->entropy.count_unseen(expected, src, size);
+    check->candidate->entropy.count_unseen(counts, src, size);
+    checker_expect(check, memcmp(counts, expected, sizeof counts) == 0, "unseen among %zu bytes", size);
+}
+
 /* Narrow counters overflow first where one symbol fills the largest input. */
 static void compare_longest_runs(checker *check) {
     const guarded_region region = guarded_map(HFL_HISTOGRAM_SIZE_MAX);
@@ -40,5 +59,6 @@ void check_histogram(checker *check) {
         uint8_t *src = checker_buffer(check, 0, size);
         checker_fill(check, src, size);
         compare_counts(check, src, size);
+        compare_unseen(check, src, size);
     }
 }

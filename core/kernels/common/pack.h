@@ -34,10 +34,14 @@ HFL_INLINE void hfl_append_word(hfl_word_writer *writer, uint64_t word, size_t l
     writer->pending = joined << (joined_length & 56);
 }
 
+HFL_INLINE uint32_t hfl_bits_written(const hfl_word_writer *writer, const uint8_t *bits) {
+    return (uint32_t)(8 * (size_t)(writer->at - bits) + writer->pending_length);
+}
+
 /* Sets the mark of the lane that starts here, and returns its number of symbols. */
 HFL_INLINE size_t hfl_start_lane(hfl_lanes *lanes, size_t lane, const hfl_word_writer *writer,
                                  const uint8_t *bits) {
-    lanes->marks[lane] = (uint32_t)(8 * (size_t)(writer->at - bits) + writer->pending_length);
+    lanes->marks[lane] = hfl_bits_written(writer, bits);
     return hfl_min(lanes->stride, lanes->symbols - lane * lanes->stride);
 }
 
@@ -111,6 +115,7 @@ static inline void hfl_portable_pack(uint8_t *bits, hfl_lanes *lanes, const uint
         const size_t count = hfl_start_lane(lanes, lane, &writer, bits);
         hfl_pack_symbols(&writer, src + lane * lanes->stride, count, pieces);
     }
+    lanes->marks[lanes->count] = hfl_bits_written(&writer, bits);
 }
 
 #endif

@@ -16,6 +16,14 @@ static void histogram_with_scratch(uint32_t counts[HFL_SYMBOLS], const uint8_t *
     histogram(counts, src, size);
 }
 
+static void count_unseen(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
+    for (size_t i = 0; i < size; i++) {
+        if (counts[src[i]] == 0) {
+            counts[src[i]] = 1;
+        }
+    }
+}
+
 static void pack(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, const hfl_byte_code *code) {
     uint32_t position = 0;
     for (size_t i = 0; i < lanes->symbols; i++) {
@@ -30,6 +38,7 @@ static void pack(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, const hfl_
             bits[position / 8] |= (uint8_t)(bit << (7 - position % 8));
         }
     }
+    lanes->marks[lanes->count] = position;
 }
 
 /* A canonical code is known from how many codewords each length has, and the symbols in codeword order. */
@@ -82,6 +91,6 @@ static bool decode(uint8_t *dst, const uint8_t *bits, const hfl_lanes *lanes, co
 }
 
 void hfl_install_reference_entropy(hfl_entropy_kernels *kernels) {
-    *kernels =
-        (hfl_entropy_kernels){histogram, histogram_with_scratch, hfl_entropy_cost, pack, build_table, decode};
+    *kernels = (hfl_entropy_kernels){
+        histogram, histogram_with_scratch, count_unseen, hfl_entropy_cost, pack, build_table, decode};
 }
