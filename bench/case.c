@@ -36,7 +36,7 @@ const char *bench_case_open(bench_case *self, const char *name) {
         return "no such codec in this build or on this machine";
     }
     if (self->codec->open != NULL && !self->codec->open(&self->coder)) {
-        return "the codec refuses these settings, or its version is not supported";
+        return "the codec refuses these settings";
     }
     bench_case_reset(self);
     return self->stage->open(self) ? NULL : "the codec lacks this stage, failed or gave a wrong result";

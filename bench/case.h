@@ -23,8 +23,9 @@ struct bench_case {
     const bench_stage *stage;
     const bench_codec *codec;
     bench_coder coder;
-    void *state;       /* the stage's own */
-    size_t coded_size; /* 0 for a stage that codes nothing */
+    void *state;          /* the stage's own */
+    size_t coded_size;    /* 0 for a stage that codes nothing */
+    double first_seconds; /* how long the timed work took in `open`; 0 if it was not done there */
 };
 
 /* Returns NULL, or what went wrong. `self` starts as zeros, must not move, and is closed either way. */

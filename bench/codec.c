@@ -26,6 +26,9 @@ static const bench_codec *const named[] = {
 #ifdef BENCH_WITH_BZIP2
     &bench_bzip2,
 #endif
+#ifdef BENCH_WITH_XZ
+    &bench_xz,
+#endif
 #ifdef BENCH_WITH_BLOSC
     &bench_blosc,
 #endif

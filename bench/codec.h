@@ -41,6 +41,6 @@ static inline int bench_level(const bench_coder *coder, int fallback) {
 
 extern const bench_codec bench_one_shot, bench_context, bench_block, bench_trained, bench_memcpy;
 extern const bench_codec bench_huff0, bench_zstd, bench_zlib, bench_libdeflate, bench_rans, bench_lz4,
-    bench_bzip2, bench_blosc;
+    bench_bzip2, bench_xz, bench_blosc;
 
 #endif

@@ -35,6 +35,47 @@ size_t bench_data_piece(const bench_data *data, const bench_spec *spec, size_t o
     return size;
 }
 
+/* The worst case of many suffix sorters. Each Fibonacci string is the last one followed by the one before. */
+static bool make_fibonacci_string(corpus_file *file, size_t size) {
+    *file = (corpus_file){NULL, size >= 2 ? malloc(size) : NULL, size, true};
+    if (file->bytes == NULL) {
+        return false;
+    }
+    file->bytes[0] = 'a';
+    file->bytes[1] = 'b';
+    for (size_t before = 1, last = 2; last < size; last += before, before = last - before) {
+        memcpy(file->bytes + last, file->bytes, smaller(before, size - last));
+    }
+    return true;
+}
+
+static bool wrap_lines(corpus_file *file, size_t length) {
+    uint8_t *wrapped = malloc(file->size + file->size / length);
+    if (wrapped == NULL) {
+        return false;
+    }
+    size_t size = 0;
+    for (size_t i = 0; i < file->size; i++) {
+        if (file->bytes[i] != '\n') {
+            wrapped[size++] = file->bytes[i];
+        }
+        if (size % (length + 1) == length) {
+            wrapped[size++] = '\n';
+        }
+    }
+    free(file->bytes);
+    file->bytes = wrapped;
+    file->size = size;
+    return size > 0;
+}
+
+static bool load(corpus_file *file, const bench_spec *spec) {
+    const bool found = strcmp(spec->data, "fibonacci-string") == 0
+                           ? make_fibonacci_string(file, spec->size)
+                           : corpus_load(file, spec->data) || corpus_read(file, spec->data);
+    return found && (spec->wrap == 0 || wrap_lines(file, spec->wrap));
+}
+
 static bool fill(bench_data *data, const bench_spec *spec, const corpus_file *file) {
     data->size = spec->shift + (spec->size != 0 ? spec->size : file->size);
     data->generated = file->generated;
@@ -43,8 +84,9 @@ static bool fill(bench_data *data, const bench_spec *spec, const corpus_file *fi
         return false;
     }
     memset(data->bytes, '#', spec->shift);
-    for (size_t at = spec->shift; at < data->size; at += file->size) {
-        memcpy(data->bytes + at, file->bytes, smaller(file->size, data->size - at));
+    const size_t period = spec->period != 0 ? smaller(spec->period, file->size) : file->size;
+    for (size_t at = spec->shift; at < data->size; at += period) {
+        memcpy(data->bytes + at, file->bytes, smaller(period, data->size - at));
     }
     data->output_capacity = data->size + data->size / 4 + OUTPUT_SLACK;
     for (size_t at = 0; at < data->size; at += bench_data_piece(data, spec, at, 0)) {
@@ -56,7 +98,7 @@ static bool fill(bench_data *data, const bench_spec *spec, const corpus_file *fi
 
 static bool same_data(const bench_spec *a, const bench_spec *b) {
     return strcmp(a->data, b->data) == 0 && a->size == b->size && a->shift == b->shift &&
-           a->piece == b->piece && a->lines == b->lines;
+           a->piece == b->piece && a->lines == b->lines && a->period == b->period && a->wrap == b->wrap;
 }
 
 static void release(loaded_data *entry) {
@@ -76,8 +118,7 @@ const bench_data *bench_data_get(const bench_spec *spec) {
         return NULL;
     }
     corpus_file file;
-    const bool filled =
-        (corpus_load(&file, spec->data) || corpus_read(&file, spec->data)) && fill(&entry->data, spec, &file);
+    const bool filled = load(&file, spec) && fill(&entry->data, spec, &file);
     corpus_release(&file);
     if (!filled) {
         release(entry);

@@ -11,10 +11,12 @@
 
 enum {
     EXIT_USAGE = 2,
-    REPETITIONS_MIN = 5,
+    REPETITIONS_MIN = 3,
     REPETITIONS_WANTED = 20,
     REPETITIONS_MAX = 1000,
-    OVERTIME_FACTOR = 5
+    OVERTIME_FACTOR = 5,
+    /* A case whose one run takes this many times its allowance is not run again. */
+    SINGLE_RUN_FACTOR = 20
 };
 
 /* Long enough for the clock, short enough that many repetitions go undisturbed on a busy machine. */
@@ -85,16 +87,22 @@ static size_t repetitions_for(double affordable) {
 /* One trial run decides how the case spends its time. */
 static bool schedule(timed_case *timed, double seconds) {
     const bench_case *subject = &timed->subject;
-    warm_up(timed);
-    const double start = bench_now();
-    const bool ran = run(timed);
-    const double once = bench_now() - start + 1e-9;
+    double once = subject->first_seconds;
+    bool ran = true;
+    if (once < cold_seconds) {
+        warm_up(timed);
+        const double start = bench_now();
+        ran = run(timed);
+        once = bench_now() - start + 1e-9;
+    }
+    const bool is_done = subject->first_seconds > SINGLE_RUN_FACTOR * seconds;
 
     const size_t iterations = clamp(repetition_seconds / once, 1, 1000);
     timed->warm_up_runs = once < cold_seconds ? iterations : 0;
     const double each = once * (double)(iterations + timed->warm_up_runs);
     bench_shim_register(&(bench_timing){.name = subject->name,
-                                        .repetitions = repetitions_for(seconds / each),
+                                        .repetitions = is_done ? 1 : repetitions_for(seconds / each),
+                                        .known_seconds = is_done ? once : 0,
                                         .iterations = iterations,
                                         .size = subject->coder.data->size,
                                         .coded_size = subject->coded_size,

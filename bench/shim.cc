@@ -7,7 +7,7 @@ namespace {
 // Google Benchmark itself exits 0 after an error.
 bool all_passed = true;
 
-void repeat_once(benchmark::State &state, const bench_timing &timing) {
+void measure(benchmark::State &state, const bench_timing &timing) {
     timing.before(timing.subject);
     bool passed = true;
     for (auto _ : state) {
@@ -16,6 +16,16 @@ void repeat_once(benchmark::State &state, const bench_timing &timing) {
     if (!passed || !timing.verify(timing.subject)) {
         state.SkipWithError("failed or gave a wrong result");
         all_passed = false;
+    }
+}
+
+void repeat_once(benchmark::State &state, const bench_timing &timing) {
+    if (timing.known_seconds == 0) {
+        measure(state, timing);
+    } else {
+        for (auto _ : state) {
+            state.SetIterationTime(timing.known_seconds);
+        }
     }
     state.SetBytesProcessed(state.iterations() * static_cast<int64_t>(timing.size));
     state.counters["size"] = static_cast<double>(timing.size);
@@ -30,10 +40,10 @@ void bench_shim_initialize(int *argc, char **argv) {
 }
 
 void bench_shim_register(const bench_timing *timing) {
-    benchmark::RegisterBenchmark(timing->name, repeat_once, *timing)
-        ->Repetitions(static_cast<int>(timing->repetitions))
-        ->Iterations(static_cast<benchmark::IterationCount>(timing->iterations))
-        ->UseRealTime();
+    auto *registered = benchmark::RegisterBenchmark(timing->name, repeat_once, *timing)
+                           ->Repetitions(static_cast<int>(timing->repetitions))
+                           ->Iterations(static_cast<benchmark::IterationCount>(timing->iterations));
+    timing->known_seconds == 0 ? registered->UseRealTime() : registered->UseManualTime();
 }
 
 bool bench_shim_run(void) {

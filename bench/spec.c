@@ -29,6 +29,7 @@ static bool set(bench_spec *spec, const char *key, const char *value) {
         {"api", &spec->api, NULL},         {"filter", &spec->filter, NULL}, {"level", NULL, &spec->level},
         {"threads", NULL, &spec->threads}, {"width", NULL, &spec->width},   {"size", NULL, &spec->size},
         {"shift", NULL, &spec->shift},     {"piece", NULL, &spec->piece},   {"lines", NULL, &spec->lines},
+        {"period", NULL, &spec->period},   {"wrap", NULL, &spec->wrap},
     };
     for (size_t i = 0; i < sizeof settings / sizeof *settings; i++) {
         if (strcmp(key, settings[i].key) != 0) {

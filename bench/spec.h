@@ -25,8 +25,10 @@ typedef struct {
     size_t threads;
     size_t width; /* bytes in a value, for a peer that has to be told */
 
-    const char *data; /* a corpus file, a generated kind or a path */
+    const char *data; /* a corpus file, a generated kind, "fibonacci-string" or a path */
     size_t size;      /* the data is cut or repeated to this size */
+    size_t period;    /* only this many bytes of the data are repeated */
+    size_t wrap;      /* the lines of the data are broken again, at this length */
     size_t shift;     /* this many bytes are put in front */
     size_t piece;     /* each piece of this size is coded by a call of its own */
     size_t lines;     /* the same for each piece of this many lines */

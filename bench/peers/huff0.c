@@ -5,7 +5,8 @@
 #include <string.h>
 #include <zstd.h>
 
-/* libzstd.a exports these without a header. The signatures are those of the versions below. */
+/* libzstd.a exports these without a header. The signatures are those of the versions that
+ * bench/CMakeLists.txt accepts. */
 size_t HUF_compress4X_repeat(void *dst, size_t capacity, const void *src, size_t size, unsigned max_symbol,
                              unsigned table_log, void *workspace, size_t workspace_size, size_t *old_table,
                              int *repeat, int flags);
@@ -14,8 +15,6 @@ size_t HUF_decompress4X_hufOnly_wksp(uint32_t *table, void *dst, size_t size, co
 size_t HIST_count(unsigned *counts, unsigned *max_symbol, const void *src, size_t size);
 
 enum {
-    OLDEST_VERSION = 10504,
-    NEWEST_VERSION = 10507,
     /* A little faster than its maximum of 128 KiB. */
     BLOCK_SIZE = 120 * 1024,
     SYMBOLS = 256,
@@ -41,7 +40,7 @@ static bool open_state(bench_coder *coder) {
 #if defined(__x86_64__)
     own->flags = __builtin_cpu_supports("bmi2") ? FLAG_BMI2 : 0;
 #endif
-    return ZSTD_versionNumber() >= OLDEST_VERSION && ZSTD_versionNumber() <= NEWEST_VERSION;
+    return true;
 }
 
 static void close_state(bench_coder *coder) {

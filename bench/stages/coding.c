@@ -1,5 +1,6 @@
 /* The stages "encode" and "decode": a whole codec, one call a piece. */
 #include "bench/case.h"
+#include "bench/clock.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,11 +15,18 @@ typedef struct {
     size_t coded_size;
 } piece;
 
-typedef struct {
+/* The cases that encode and decode one input with one codec share this, since encoding can take seconds. */
+typedef struct coding {
+    struct coding *next;
+    const char *subject; /* the name of either case, without its stage */
+    size_t users;
+    double encoding_seconds;
     uint8_t *coded; /* the pieces back to back, known to decode to the data */
     size_t piece_count;
     piece pieces[];
 } coding;
+
+static coding *codings;
 
 static coding *cut_pieces(const bench_case *self) {
     const bench_data *data = self->coder.data;
@@ -84,27 +92,63 @@ static bool verify_decoded(bench_case *self) {
     return memcmp(data->output, data->bytes, data->size) == 0;
 }
 
-static bool open_coding(bench_case *self) {
+static bool make_coding(bench_case *self, const char *subject) {
     coding *own = self->state = cut_pieces(self);
-    if (own == NULL || !encode(self)) {
+    if (own == NULL) {
         return false;
     }
-    self->coded_size = total_coded_size(own);
-    own->coded = calloc(1, self->coded_size + READ_SLACK);
+    own->users = 1;
+    const double start = bench_now();
+    if (!encode(self)) {
+        return false;
+    }
+    own->encoding_seconds = bench_now() - start;
+    own->coded = calloc(1, total_coded_size(own) + READ_SLACK);
     if (own->coded == NULL) {
         return false;
     }
-    memcpy(own->coded, self->coder.data->output, self->coded_size);
+    memcpy(own->coded, self->coder.data->output, total_coded_size(own));
     bench_case_reset(self);
-    return decode(self) && verify_decoded(self);
+    if (!decode(self) || !verify_decoded(self)) {
+        return false;
+    }
+    own->subject = subject;
+    own->next = codings;
+    codings = own;
+    return true;
+}
+
+static bool open_coding(bench_case *self) {
+    const char *subject = strchr(self->name, '/');
+    coding *own = codings;
+    while (own != NULL && strcmp(own->subject, subject) != 0) {
+        own = own->next;
+    }
+    if (own != NULL) {
+        own->users++;
+        self->state = own;
+    } else if (!make_coding(self, subject)) {
+        return false;
+    }
+    own = self->state;
+    self->coded_size = total_coded_size(own);
+    self->first_seconds = self->stage == &bench_encode_stage ? own->encoding_seconds : 0;
+    return true;
 }
 
 static void close_coding(bench_case *self) {
     coding *own = self->state;
-    if (own != NULL) {
-        free(own->coded);
-        free(own);
+    if (own == NULL || --own->users > 0) {
+        return;
     }
+    for (coding **link = &codings; *link != NULL; link = &(*link)->next) {
+        if (*link == own) {
+            *link = own->next;
+            break;
+        }
+    }
+    free(own->coded);
+    free(own);
 }
 
 const bench_stage bench_encode_stage = {"encode", open_coding, encode, verify_encoded, close_coding};

@@ -43,7 +43,7 @@ UNIT_TEST(bad_cases_are_refused) {
         "encode/scalar,level/prose",
         "encode/scalar,speed=1/prose",
         "encode/scalar,level=-1/prose",
-        "encode/scalar,level=10/prose",
+        "encode/scalar,level=12/prose",
         "encode/scalar,api=none/prose",
         "encode/scalar/prose,size=1x",
         "encode/scalar/prose,size=9999999999",
@@ -70,6 +70,32 @@ UNIT_TEST(data_is_cut_repeated_shifted_and_split) {
     assert_true(pieces < coded_size_of("decode/scalar/prose,size=9000,lines=1"));
     assert_true(coded_size_of("decode/scalar,api=block/prose,size=9000,piece=1000") < pieces);
     assert_int_equal(coded_size_of("decode/scalar,api=context/prose,size=9000,piece=1000"), pieces);
+}
+
+static void expect_data(const char *name, const char *expected) {
+    bench_case subject = {0};
+    assert_null(bench_case_open(&subject, name));
+    assert_int_equal(subject.coder.data->size, strlen(expected));
+    assert_memory_equal(subject.coder.data->bytes, expected, strlen(expected));
+    close_case(&subject);
+}
+
+UNIT_TEST(data_takes_a_period_and_a_line_length) {
+    expect_data("encode/memcpy/fibonacci-string,size=15", "abaababaabaabab");
+    expect_data("encode/memcpy/fibonacci-string,size=9,period=4", "abaaabaaa");
+    expect_data("encode/memcpy/fibonacci-string,size=9,wrap=3", "aba\naba\nb");
+}
+
+UNIT_TEST(both_directions_share_one_encoding) {
+    bench_case encoding = {0};
+    bench_case decoding = {0};
+    assert_null(bench_case_open(&encoding, "encode/scalar/prose,size=9000"));
+    assert_null(bench_case_open(&decoding, "decode/scalar/prose,size=9000"));
+    assert_ptr_equal(encoding.state, decoding.state);
+    assert_true(runs_and_verifies(&encoding));
+    bench_case_close(&encoding);
+    assert_true(runs_and_verifies(&decoding));
+    close_case(&decoding);
 }
 
 UNIT_TEST(every_peer_round_trips_text_noise_and_runs) {
@@ -114,6 +140,8 @@ int main(void) {
         cmocka_unit_test(a_name_gives_its_settings),
         cmocka_unit_test(bad_cases_are_refused),
         cmocka_unit_test(data_is_cut_repeated_shifted_and_split),
+        cmocka_unit_test(data_takes_a_period_and_a_line_length),
+        cmocka_unit_test(both_directions_share_one_encoding),
         cmocka_unit_test(every_peer_round_trips_text_noise_and_runs),
         cmocka_unit_test(a_missing_or_wrong_result_fails_its_verification),
         cmocka_unit_test(codes_must_be_built_again_for_each_verification),
