@@ -235,8 +235,9 @@ static hfl_leftover leftover_of(const decode_run *run, hfl_decode_worker *worker
 }
 
 hfl_status hfl_decode_records(hfl_decoder *decoder, hfl_decode_task *task) {
-    static const hfl_stages to_sink = {take_record, decode_record, commit_to_sink, false};
-    static const hfl_stages to_memory = {take_record, decode_record, commit_to_memory, true};
+    static const hfl_stages to_sink = {HFL_COMMIT_IN_TURN, take_record, decode_record, commit_to_sink, NULL};
+    static const hfl_stages to_memory = {HFL_COMMIT_IN_ANY_ORDER, take_record, decode_record,
+                                         commit_to_memory, NULL};
     hfl_output *output = &task->output;
     decode_run run = {.decoder = decoder, .task = task, .to_put = HFL_NO_LIMIT};
     if (task->range != NULL) {

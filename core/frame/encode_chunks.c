@@ -1,4 +1,4 @@
-/* Compression as the three stages of the pipeline: cut a chunk, code it, write it in its place. */
+/* Compression as the stages of the pipeline: cut a chunk, code it, write it in its place. */
 #include "frame/body.h"
 #include "frame/cut.h"
 #include "frame/encoder.h"
@@ -15,65 +15,73 @@ typedef struct {
     bool frame_ended;
 } encode_run;
 
-static void note_fetch(encode_run *run, hfl_encode_worker *worker, bool flushed) {
-    worker->fetched = true;
-    worker->ends_input = worker->content.size < run->encoder->settings.chunk_size && !flushed;
-    if (worker->status != HFL_OK || worker->ends_input) {
+static hfl_encode_worker *worker_of(const encode_run *run, unsigned slot) {
+    return &run->encoder->workers[slot % run->encoder->settings.threads];
+}
+
+static hfl_encode_job *job_in(const encode_run *run, unsigned slot) {
+    return &worker_of(run, slot)->jobs[slot / run->encoder->settings.threads];
+}
+
+static void note_fetch(encode_run *run, hfl_encode_job *job, bool flushed) {
+    job->fetched = true;
+    job->ends_input = job->content.size < run->encoder->settings.chunk_size && !flushed;
+    if (job->status != HFL_OK || job->ends_input) {
         run->input_ended = true;
     }
 }
 
 /* Gets as much as a chunk can hold, from memory or from any offset of a source. */
-static void fetch_chunk(encode_run *run, hfl_encode_worker *worker) {
-    worker->status = hfl_input_fetch(&run->task->input, worker->offset, run->encoder->settings.chunk_size,
-                                     worker->input, &worker->content);
-    note_fetch(run, worker, false);
+static void fetch_chunk(encode_run *run, hfl_encode_job *job, uint8_t *buffer) {
+    job->status = hfl_input_fetch(&run->task->input, job->offset, run->encoder->settings.chunk_size, buffer,
+                                  &job->content);
+    note_fetch(run, job, false);
 }
 
 /* The same from a source that is read once, in order. */
-static void read_chunk(encode_run *run, hfl_encode_worker *worker) {
+static void read_chunk(encode_run *run, hfl_encode_job *job, uint8_t *buffer) {
     const hfl_input *input = &run->task->input;
     bool flushed = false;
-    worker->content = (hfl_span){worker->input, run->surplus.size};
+    job->content = (hfl_span){buffer, run->surplus.size};
     if (run->surplus.size != 0) {
-        memmove(worker->input, run->surplus.bytes, run->surplus.size);
+        memmove(buffer, run->surplus.bytes, run->surplus.size);
     }
-    worker->status = hfl_input_fill(input, worker->offset, run->encoder->settings.chunk_size, worker->input,
-                                    &worker->content.size, hfl_input_is_sequential(input) ? &flushed : NULL);
-    note_fetch(run, worker, flushed);
+    job->status = hfl_input_fill(input, job->offset, run->encoder->settings.chunk_size, buffer,
+                                 &job->content.size, hfl_input_is_sequential(input) ? &flushed : NULL);
+    note_fetch(run, job, flushed);
 }
 
-/* Settles where the worker's chunk ends, and so where the next one starts. */
-static void cut_chunk(encode_run *run, hfl_encode_worker *worker) {
+/* Settles where the job's chunk ends, and so where the next one starts. */
+static void cut_chunk(encode_run *run, hfl_encode_job *job, uint8_t *buffer) {
     const hfl_settings *settings = &run->encoder->settings;
     const hfl_source *source = run->task->input.source;
     /* With random access, threads read their own chunks later. The first is read at once all the same: it
      * tells whether threads are needed. */
-    if (source != NULL && source->random_access && !settings->rsyncable && worker->offset != 0) {
+    if (source != NULL && source->random_access && !settings->rsyncable && job->offset != 0) {
         run->next_offset += settings->chunk_size;
         return;
     }
-    (source != NULL ? read_chunk : fetch_chunk)(run, worker);
-    const hfl_span all = worker->content;
+    (source != NULL ? read_chunk : fetch_chunk)(run, job, buffer);
+    const hfl_span all = job->content;
     run->surplus.size = 0;
     if (all.size == settings->chunk_size) {
-        worker->content.size = hfl_cut(settings, all.bytes);
-        run->surplus = (hfl_span){all.bytes + worker->content.size, all.size - worker->content.size};
+        job->content.size = hfl_cut(settings, all.bytes);
+        run->surplus = (hfl_span){all.bytes + job->content.size, all.size - job->content.size};
     }
-    run->next_offset += worker->content.size;
+    run->next_offset += job->content.size;
 }
 
 /* A chunk is coded straight into the caller's memory when its place there is already known. */
-static void choose_destination(const encode_run *run, hfl_encode_worker *worker, bool alone) {
+static void choose_destination(const encode_run *run, hfl_encode_job *job, uint8_t *buffer, bool alone) {
     const hfl_output *output = &run->task->output;
     if (!output->in_memory || !alone) {
-        worker->record_start = worker->output;
-        worker->body_room = run->encoder->settings.chunk_size;
+        job->record_start = buffer;
+        job->body_room = run->encoder->settings.chunk_size;
     } else if (output->room > HFL_HEADER_SIZE) {
-        worker->record_start = output->at;
-        worker->body_room = output->room - HFL_HEADER_SIZE;
+        job->record_start = output->at;
+        job->body_room = output->room - HFL_HEADER_SIZE;
     } else {
-        worker->status = HFL_ERROR_DST_TOO_SMALL;
+        job->status = HFL_ERROR_DST_TOO_SMALL;
     }
 }
 
@@ -84,34 +92,36 @@ static bool has_more_input(const encode_run *run) {
            (task->input.source != NULL || task->input.memory.size - run->next_offset >= least);
 }
 
-static hfl_taking take_chunk(void *opaque, unsigned index, bool alone) {
+static hfl_taking take_chunk(void *opaque, unsigned slot, bool alone) {
     encode_run *run = opaque;
-    hfl_encode_worker *worker = &run->encoder->workers[index];
+    hfl_encode_job *job = job_in(run, slot);
     if (!has_more_input(run)) {
         return HFL_TOOK_NOTHING;
     }
-    worker->status = HFL_OK;
-    worker->fetched = false;
-    worker->offset = run->next_offset;
-    cut_chunk(run, worker);
-    choose_destination(run, worker, alone);
+    job->status = HFL_OK;
+    job->fetched = false;
+    job->offset = run->next_offset;
+    job->undelivered.size = 0;
+    const hfl_encode_worker *worker = worker_of(run, slot);
+    cut_chunk(run, job, worker->input);
+    choose_destination(run, job, job == worker->jobs ? worker->output : worker->input, alone);
     if (!has_more_input(run)) {
         return HFL_TOOK_LAST;
     }
-    const bool was_flushed = run->next_offset - worker->offset < hfl_shortest_cut(&run->encoder->settings);
+    const bool was_flushed = run->next_offset - job->offset < hfl_shortest_cut(&run->encoder->settings);
     return was_flushed ? HFL_TOOK_SMALL : HFL_TOOK_LARGE;
 }
 
-static void code_chunk(void *opaque, unsigned index) {
+static void code_chunk(void *opaque, unsigned slot) {
     encode_run *run = opaque;
-    hfl_encode_worker *worker = &run->encoder->workers[index];
-    if (!worker->fetched) {
-        fetch_chunk(run, worker);
+    hfl_encode_job *job = job_in(run, slot);
+    if (!job->fetched) {
+        fetch_chunk(run, job, worker_of(run, slot)->input);
     }
-    if (worker->status == HFL_OK && worker->content.size != 0) {
-        hfl_body_encode(run->encoder->settings.kernels, worker->model, &worker->record,
-                        worker->record_start + HFL_HEADER_SIZE, worker->body_room, worker->content.bytes,
-                        worker->content.size);
+    if (job->status == HFL_OK && job->content.size != 0) {
+        hfl_body_encode(run->encoder->settings.kernels, worker_of(run, slot)->model, &job->record,
+                        job->record_start + HFL_HEADER_SIZE, job->body_room, job->content.bytes,
+                        job->content.size);
     }
 }
 
@@ -122,21 +132,27 @@ static void put(encode_run *run, const uint8_t *bytes, size_t size) {
     }
 }
 
-/* `header` is room for the header. A coded body already lies behind it; any other is at `plain_body`. */
-static void write_record(encode_run *run, hfl_record *record, uint8_t *header, const uint8_t *plain_body) {
-    hfl_frame *frame = &run->encoder->frame;
-    hfl_frame_place(frame, record);
-    hfl_header_write(run->encoder->settings.kernels, header, record);
-    if (hfl_body_is_coded(record)) {
-        put(run, header, HFL_HEADER_SIZE + record->body_size);
-    } else {
-        put(run, header, HFL_HEADER_SIZE);
-        put(run, plain_body, record->body_size);
+/* In memory, only sets the room aside. The copy comes later, when it holds up no other thread. */
+static void put_for_job(encode_run *run, hfl_encode_job *job, const uint8_t *bytes, size_t size) {
+    hfl_output *output = &run->task->output;
+    uint8_t *place = output->at;
+    put(run, output->in_memory ? place : bytes, size);
+    if (output->in_memory && run->status == HFL_OK && place != bytes) {
+        job->undelivered = (hfl_span){bytes, size};
+        job->place = place;
     }
+}
+
+static void begin_record(const encode_run *run, hfl_record *record, uint8_t *header) {
+    hfl_frame_place(&run->encoder->frame, record);
+    hfl_header_write(run->encoder->settings.kernels, header, record);
+}
+
+static void end_record(encode_run *run, const hfl_record *record) {
     uint8_t footer[HFL_FOOTER_SIZE];
     hfl_store_le32(footer, (uint32_t)hfl_record_size(record));
     put(run, footer, hfl_footer_size(record));
-    hfl_frame_advance(frame, record);
+    hfl_frame_advance(&run->encoder->frame, record);
     run->frame_ended = record->last;
 }
 
@@ -144,33 +160,51 @@ static void write_index(encode_run *run, bool last) {
     const hfl_frame *frame = &run->encoder->frame;
     hfl_record index = hfl_frame_index(run->encoder->settings.kernels, frame, last);
     uint8_t header[HFL_HEADER_SIZE];
-    write_record(run, &index, header, frame->entries);
+    begin_record(run, &index, header);
+    put(run, header, sizeof header);
+    put(run, frame->entries, index.body_size);
+    end_record(run, &index);
 }
 
-static void write_chunk(encode_run *run, hfl_encode_worker *worker) {
+static void write_chunk(encode_run *run, hfl_encode_job *job) {
     const hfl_frame *frame = &run->encoder->frame;
-    worker->record.last = run->task->step == HFL_FINISH && worker->ends_input && !hfl_frame_is_open(frame);
-    write_record(run, &worker->record, worker->record_start, worker->content.bytes);
+    job->record.last = run->task->step == HFL_FINISH && job->ends_input && !hfl_frame_is_open(frame);
+    begin_record(run, &job->record, job->record_start);
+    if (hfl_body_is_coded(&job->record)) {
+        put_for_job(run, job, job->record_start, HFL_HEADER_SIZE + job->record.body_size);
+    } else {
+        put(run, job->record_start, HFL_HEADER_SIZE);
+        put_for_job(run, job, job->content.bytes, job->content.size);
+    }
+    end_record(run, &job->record);
     if (frame->listed == HFL_SECTION_CHUNKS) {
         write_index(run, false);
     }
-    run->task->taken += worker->content.size;
+    run->task->taken += job->content.size;
 }
 
-static bool commit_chunk(void *opaque, unsigned index) {
+static bool commit_chunk(void *opaque, unsigned slot) {
     encode_run *run = opaque;
-    hfl_encode_worker *worker = &run->encoder->workers[index];
-    run->status = worker->status;
-    if (run->status == HFL_OK && worker->content.size != 0) {
-        write_chunk(run, worker);
+    hfl_encode_job *job = job_in(run, slot);
+    run->status = job->status;
+    if (run->status == HFL_OK && job->content.size != 0) {
+        write_chunk(run, job);
     }
     /* The first end counts, even if a growing file has since given another worker more. */
-    run->stopped = run->status != HFL_OK || worker->ends_input;
+    run->stopped = run->status != HFL_OK || job->ends_input;
     return !run->stopped;
 }
 
+static void deliver_chunk(void *opaque, unsigned slot) {
+    const hfl_encode_job *job = job_in(opaque, slot);
+    if (job->undelivered.size != 0) {
+        memcpy(job->place, job->undelivered.bytes, job->undelivered.size);
+    }
+}
+
 hfl_status hfl_encode_chunks(hfl_encoder *encoder, hfl_encode_task *task) {
-    static const hfl_stages stages = {take_chunk, code_chunk, commit_chunk, false};
+    const hfl_stages stages = {task->output.in_memory ? HFL_COMMIT_THEN_DELIVER : HFL_COMMIT_IN_TURN,
+                               take_chunk, code_chunk, commit_chunk, deliver_chunk};
     encode_run run = {.encoder = encoder, .task = task};
     task->input.abandoned = &run.stopped;
     hfl_pipeline_run(&stages, &run, encoder->settings.threads);

@@ -50,7 +50,7 @@ static hfl_encoder *lay_out(hfl_arena *arena, const encoder_plan *plan, unsigned
         hfl_encode_worker *worker = encoder != NULL ? &workers[i] : &measured;
         worker->blocks = hfl_block_encoder_in(arena, settings->kernels);
         worker->model = hfl_chunk_encoder_in(arena, &worker->blocks, &settings->chunk);
-        worker->input = hfl_arena_take(arena, plan->buffered ? chunk_size : 0);
+        worker->input = hfl_arena_take(arena, plan->buffered ? HFL_HEADER_SIZE + chunk_size : 0);
         worker->output =
             hfl_arena_take(arena, plan->buffered ? hfl_encoded_size_max(settings, chunk_size) : 0);
     }

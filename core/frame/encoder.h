@@ -6,13 +6,8 @@
 #include "frame/io.h"
 #include "frame/settings.h"
 
-/* One thread's tools, and the chunk that it is working on. */
+/* A chunk on its way from the input to the output. */
 typedef struct {
-    _Alignas(HFL_ALIGNMENT) hfl_block_encoder blocks;
-    hfl_chunk_encoder *model;
-    uint8_t *input;  /* holds a chunk */
-    uint8_t *output; /* holds hfl_encoded_size_max of a chunk */
-
     hfl_status status;
     uint64_t offset;
     bool fetched;
@@ -21,6 +16,18 @@ typedef struct {
     uint8_t *record_start;
     size_t body_room;
     hfl_record record;
+    /* What is still to be copied to an output in memory, and where. */
+    hfl_span undelivered;
+    uint8_t *place;
+} hfl_encode_job;
+
+/* One thread's tools. Input in memory needs no buffer, so a second job is then coded into `input`. */
+typedef struct {
+    _Alignas(HFL_ALIGNMENT) hfl_block_encoder blocks;
+    hfl_chunk_encoder *model;
+    uint8_t *input;  /* holds a header and a chunk */
+    uint8_t *output; /* holds hfl_encoded_size_max of a chunk */
+    hfl_encode_job jobs[2];
 } hfl_encode_worker;
 
 /* A stream gathers a chunk in the input buffer of worker 0, and keeps output back in its output buffer. */

@@ -14,16 +14,28 @@ typedef enum {
     HFL_TOOK_LARGE
 } hfl_taking;
 
+typedef enum {
+    /* Each worker waits for its turn, and commits its own job. */
+    HFL_COMMIT_IN_TURN,
+    /* A commit only settles where the result belongs, and any worker makes it. The job's own worker then
+     * delivers the result, at the same time as anything else. While the commit is not yet due, that worker
+     * goes on with a second job. */
+    HFL_COMMIT_THEN_DELIVER,
+    /* Commits come as the jobs end, so that a slow thread holds up no other. Returning false then only stops
+     * the taking, and `alone` means nothing. */
+    HFL_COMMIT_IN_ANY_ORDER
+} hfl_commit_rule;
+
+/* A job's `slot` is the number of its worker, plus the number of workers if it is that worker's second. */
 typedef struct {
+    hfl_commit_rule rule;
     /* One at a time, in order. `alone` says that all earlier jobs are committed. */
-    hfl_taking (*take)(void *run, unsigned worker, bool alone);
+    hfl_taking (*take)(void *run, unsigned slot, bool alone);
     /* At the same time as anything else. */
-    void (*work)(void *run, unsigned worker);
-    /* One at a time, in the order of taking. Returning false drops all later jobs. */
-    bool (*commit)(void *run, unsigned worker);
-    /* Commits come as the jobs end instead, so that a slow thread holds up no other. Returning false then
-     * only stops the taking, and `alone` means nothing. */
-    bool in_any_order;
+    void (*work)(void *run, unsigned slot);
+    /* One at a time, in the order of taking. Returning false drops the commits of all later jobs. */
+    bool (*commit)(void *run, unsigned slot);
+    void (*deliver)(void *run, unsigned slot);
 } hfl_stages;
 
 /* Makes do with fewer than `workers`, 1 to HFL_THREADS_MAX, when the system refuses a thread. */
