@@ -72,6 +72,16 @@ static void repeat_small_archive(fuzz_archive *archive) {
     archive->content_size *= MANY_FRAMES;
 }
 
+/* Mostly as many as make padding. */
+static void append_zeros(fuzz_input *input, fuzz_archive *archive) {
+    const size_t block =
+        choose_one_in(input, 4) ? 1 + choose_below(input, 600) : 512 * (1 + choose_below(input, 20));
+    const size_t size = hfl_min(hfl_round_up(archive->size, block), sizeof bytes);
+    memset(bytes + archive->size, 0, size - archive->size);
+    archive->size = size;
+    archive->content = NULL;
+}
+
 fuzz_archive choose_archive(fuzz_input *input, unsigned size_bits) {
     /* The damage has a part of the input to itself, so that it stays when the recipe takes more or less. */
     fuzz_input harm = choose_bytes(input, 32);
@@ -89,6 +99,9 @@ fuzz_archive choose_archive(fuzz_input *input, unsigned size_bits) {
     }
     if (is_resealed && archive.content == NULL) {
         forge_seal(archive.bytes, archive.size);
+    }
+    if (choose_one_in(&harm, 8)) {
+        append_zeros(&harm, &archive);
     }
     return archive;
 }

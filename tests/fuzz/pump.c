@@ -6,6 +6,7 @@
 typedef struct {
     hfl_encoder *encoder;
     hfl_decoder *decoder;
+    size_t offset; /* of the piece in the stream */
 } stream_coder;
 
 buffer_sizes choose_buffer_sizes(fuzz_input *input, size_t size) {
@@ -22,6 +23,7 @@ static hfl_status call(stream_coder coder, hfl_buffers *buffers, hfl_step step, 
 
 static void pump_piece(stream_coder coder, hfl_buffers buffers, hfl_step step, buffer_sizes *sizes,
                        outcome *result) {
+    const size_t end = coder.offset + buffers.src_size;
     for (bool done = false; !done && result->status == HFL_OK;) {
         const size_t src_size = buffers.src_size;
         const size_t capacity = corpus_random_below(&sizes->random, sizes->dst_size_max + 1);
@@ -34,6 +36,8 @@ static void pump_piece(stream_coder coder, hfl_buffers buffers, hfl_step step, b
         REQUIRE(buffers.dst == dst + written && written <= OUTPUT_SIZE_MAX - result->size);
         REQUIRE(done ? buffers.src_size == 0 : buffers.src_size <= src_size);
         REQUIRE(done || result->status != HFL_OK || written == capacity);
+        REQUIRE(result->status == HFL_OK ||
+                end - buffers.src_size == hfl_max((size_t)result->error_offset, end - src_size));
         memcpy(result->bytes + result->size, dst, written);
         result->size += written;
     }
@@ -46,6 +50,7 @@ static outcome pump(stream_coder coder, const uint8_t *src, size_t src_size, buf
         const size_t size = hfl_min(wanted, src_size);
         step = wanted > src_size ? HFL_FINISH : HFL_CONTINUE;
         pump_piece(coder, (hfl_buffers){fenced_input(src, size), size, NULL, 0}, step, &sizes, &result);
+        coder.offset += size;
         src += size;
         src_size -= size;
     }

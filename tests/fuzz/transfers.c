@@ -4,11 +4,18 @@
 
 memory_source choose_source(fuzz_input *input, const uint8_t *bytes, size_t size) {
     const size_t read_size_max = 1 + size / 256 + choose_size(input, 20);
-    return (memory_source){bytes, size, read_size_max, choose_one_in(input, 2), 0};
+    return (memory_source){bytes, size, read_size_max, choose_one_in(input, 2), 0, false};
 }
 
 static bool read_memory(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size) {
     memory_source *memory = opaque;
+    if (!memory->random_access) {
+        memory->was_idle = !memory->was_idle;
+        if (memory->was_idle) {
+            *size = HFL_READ_AGAIN;
+            return true;
+        }
+    }
     const size_t start = offset < memory->size ? (size_t)offset : memory->size;
     *size = hfl_min(hfl_min(capacity, memory->read_size_max), memory->size - start);
     memcpy(dst, memory->bytes + start, *size);
@@ -64,11 +71,12 @@ hfl_options choose_decoder_options(fuzz_input *input) {
     const size_t low_limit = 1 + choose_size(input, 18);
     options.max_output = choose_one_in(input, 16) ? low_limit : OUTPUT_SIZE_MAX;
     options.threads = choose_one_in(input, 4) ? 3 : 1;
+    options.accept_padding = choose_one_in(input, 2);
     return options;
 }
 
 outcome decode_whole(const fuzz_archive *archive, hfl_options options) {
-    memory_source memory = {archive->bytes, archive->size, SIZE_MAX, true, 0};
+    memory_source memory = {archive->bytes, archive->size, SIZE_MAX, true, 0, false};
     outcome whole = empty_outcome(OUTCOME_WHOLE);
     const hfl_source source = source_of(&memory);
     const hfl_sink sink = sink_into(&whole);

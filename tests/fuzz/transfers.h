@@ -11,6 +11,7 @@ typedef struct {
     size_t read_size_max;
     bool random_access;
     uint64_t next_offset; /* without random access, where the next read must start */
+    bool was_idle;        /* without random access, every other read gives nothing */
 } memory_source;
 
 /* Chooses the size of the reads and the kind of access. Each transfer needs a fresh copy of the result. */

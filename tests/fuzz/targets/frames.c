@@ -44,6 +44,42 @@ static void check_survey(memory_source memory, hfl_options options, const outcom
     REQUIRE(whole->status != HFL_OK || survey.size == whole->size);
 }
 
+/* hfl_decompress lays out its context for the chunks that the headers claim. */
+static void check_calls_without_context(const fuzz_archive *archive, const outcome *whole) {
+    const uint8_t *src = fenced_input(archive->bytes, archive->size);
+    const size_t capacity = room_needed(archive, whole);
+    uint8_t *dst = fenced_output(capacity);
+    size_t size;
+    const hfl_status decoded = hfl_decompress(dst, capacity, &size, src, archive->size);
+    REQUIRE(decoded == (whole->status == HFL_ERROR_OUTPUT_LIMIT ? HFL_ERROR_DST_TOO_SMALL : whole->status));
+    REQUIRE(memcmp(dst, whole->bytes, size) == 0);
+    uint64_t content_size;
+    const hfl_status measured = hfl_content_size(&content_size, src, archive->size);
+    REQUIRE(whole->status != HFL_OK || (measured == HFL_OK && content_size == whole->size));
+}
+
+/* Both ways to find the end of a frame agree, and the frames add up to the archive. */
+static void check_frame_by_frame(const fuzz_archive *archive, hfl_options options, const outcome *whole) {
+    const size_t capacity = room_needed(archive, whole);
+    uint8_t *dst = fenced_output(capacity);
+    hfl_buffers buffers = {fenced_input(archive->bytes, archive->size), archive->size, dst, capacity};
+    hfl_decoder *decoder = create_decoder(options, fastest_set());
+    bool ended;
+    do {
+        const hfl_buffers before = buffers;
+        size_t frame_size;
+        uint64_t content_size;
+        const hfl_status measured = hfl_frame_size(&frame_size, &content_size, buffers.src, buffers.src_size);
+        const hfl_status decoded = hfl_decode_frame(decoder, &buffers, &ended);
+        REQUIRE(!ended ||
+                (measured == HFL_OK && decoded == HFL_OK && buffers.src == before.src + frame_size &&
+                 buffers.dst == before.dst + content_size));
+    } while (ended && buffers.src_size != 0);
+    hfl_decoder_free(decoder);
+    REQUIRE(ended == (whole->status == HFL_OK));
+    REQUIRE(capacity - buffers.dst_capacity >= whole->size && memcmp(dst, whole->bytes, whole->size) == 0);
+}
+
 static void run(fuzz_input *input) {
     fuzz_input usage = choose_bytes(input, 16);
     const hfl_options options = choose_decoder_options(&usage);
@@ -56,10 +92,10 @@ static void run(fuzz_input *input) {
         REQUIRE(actual.size == (whole.status == HFL_OK ? whole.size : 0));
         REQUIRE(memcmp(actual.bytes, whole.bytes, actual.size) == 0);
     }
-    uint64_t content_size;
-    const hfl_status status =
-        hfl_content_size(&content_size, fenced_input(archive.bytes, archive.size), archive.size);
-    REQUIRE(whole.status != HFL_OK || (status == HFL_OK && content_size == whole.size));
+    if (!options.accept_padding && options.max_output == OUTPUT_SIZE_MAX) {
+        check_calls_without_context(&archive, &whole);
+        check_frame_by_frame(&archive, options, &whole);
+    }
 
     if (choose_one_in(&usage, 4)) {
         check_survey(choose_source(&usage, archive.bytes, archive.size), options, &whole);

@@ -16,11 +16,19 @@ static void read_range(fuzz_input *usage, hfl_archive *archive, const hfl_decode
     const uint64_t size = choose_size(usage, 16) % (content_size + 3 - offset);
     const size_t before = result->size;
     const hfl_sink sink = sink_into(result);
+    const bool also_into_buffer = size <= OUTPUT_SIZE_MAX && choose_one_in(usage, 2);
+    uint8_t *buffer = fenced_output(also_into_buffer ? (size_t)size : 0);
+    const hfl_status first =
+        also_into_buffer ? hfl_archive_read_buffer(archive, offset, (size_t)size, buffer) : HFL_OK;
     const hfl_status status = hfl_archive_read(archive, offset, size, &sink);
     const size_t written = result->size - before;
 
     REQUIRE((status == HFL_ERROR_RANGE) == (offset + size > content_size));
     REQUIRE(status == HFL_OK ? written == size : written <= size);
+    if (also_into_buffer) {
+        REQUIRE(first == status);
+        REQUIRE(status != HFL_OK || memcmp(buffer, result->bytes + before, written) == 0);
+    }
     if (whole->status == HFL_OK && status != HFL_ERROR_RANGE) {
         REQUIRE(status == HFL_OK && memcmp(result->bytes + before, whole->bytes + offset, written) == 0);
     }
@@ -36,7 +44,11 @@ static outcome read_ranges(fuzz_input usage, memory_source memory, hfl_options o
     const hfl_source source = source_of(&memory);
     hfl_decoder *decoder = create_decoder(options, set);
     hfl_archive *archive;
-    settle(&result, hfl_archive_open(&archive, decoder, &source, memory.size), decoder);
+    const hfl_status status =
+        set % 2 == 0 ? hfl_archive_open(&archive, decoder, &source, memory.size)
+                     : hfl_archive_open_buffer(&archive, decoder, fenced_input(memory.bytes, memory.size),
+                                               memory.size);
+    settle(&result, status, decoder);
     REQUIRE((result.status == HFL_OK) == (archive != NULL));
     REQUIRE(whole->status != HFL_OK ||
             (archive != NULL && hfl_archive_describe(archive)->content_size == whole->size));

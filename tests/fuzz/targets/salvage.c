@@ -52,7 +52,7 @@ static void run(fuzz_input *input) {
     const outcome whole = decode_whole(&archive, options);
 
     const salvaged expected =
-        salvage((memory_source){archive.bytes, archive.size, SIZE_MAX, true, 0}, options, 0);
+        salvage((memory_source){archive.bytes, archive.size, SIZE_MAX, true, 0, false}, options, 0);
     const outcome *output = &expected.output;
     REQUIRE((output->status == HFL_OK) == (whole.status == HFL_OK));
     REQUIRE(output->status == expected.first_cause || output->status == HFL_ERROR_OUTPUT_LIMIT);
