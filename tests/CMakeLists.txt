@@ -6,6 +6,13 @@ endif()
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
 
+# These systems hide MAP_ANONYMOUS and mkdtemp from a strict POSIX program, and ignore _DEFAULT_SOURCE.
+if(APPLE)
+  add_compile_definitions(_DARWIN_C_SOURCE)
+elseif(CMAKE_SYSTEM_NAME STREQUAL "FreeBSD")
+  add_compile_definitions(__BSD_VISIBLE=1)
+endif()
+
 # Helpers that need no cmocka, so that cross builds can use them.
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})

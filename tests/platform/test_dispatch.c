@@ -1,5 +1,7 @@
 /* Listing and choosing kernel sets on the real machine. */
 #include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,11 +12,18 @@ enum {
     THREADS = 8
 };
 
-static pthread_barrier_t start;
+/* macOS has no pthread_barrier_t. The relaxed order also hides no race from TSan. */
+static void wait_for_all_threads(void) {
+    static atomic_int arrived;
+    atomic_fetch_add_explicit(&arrived, 1, memory_order_relaxed);
+    while (atomic_load_explicit(&arrived, memory_order_relaxed) < THREADS) {
+        sched_yield();
+    }
+}
 
 static void *select_and_copy(void *copy) {
     const hfl_kernels *kernels = NULL;
-    pthread_barrier_wait(&start);
+    wait_for_all_threads();
     if (hfl_kernels_select(NULL, &kernels) == HFL_OK) {
         memcpy(copy, kernels, sizeof *kernels);
     }
@@ -25,14 +34,12 @@ static void *select_and_copy(void *copy) {
 UNIT_TEST(threads_that_race_to_be_first_get_the_finished_set) {
     static hfl_kernels copies[THREADS];
     pthread_t threads[THREADS];
-    assert_int_equal(pthread_barrier_init(&start, NULL, THREADS), 0);
     for (size_t i = 0; i < THREADS; i++) {
         assert_int_equal(pthread_create(&threads[i], NULL, select_and_copy, &copies[i]), 0);
     }
     for (size_t i = 0; i < THREADS; i++) {
         assert_int_equal(pthread_join(threads[i], NULL), 0);
     }
-    pthread_barrier_destroy(&start);
     const hfl_kernels *kernels = NULL;
     assert_int_equal(hfl_kernels_select(NULL, &kernels), HFL_OK);
     for (size_t i = 0; i < THREADS; i++) {
