@@ -3,7 +3,7 @@
 #define CLI_HUFFLANE_JOB_H
 
 #include "hufflane/codec.h"
-#include "hufflane/output.h"
+#include "hufflane/output/output.h"
 #include "hufflane/progress.h"
 
 /* The outcome of --salvage. */

@@ -8,8 +8,8 @@
 #include "hufflane/flags.h"
 #include "hufflane/job.h"
 #include "hufflane/list.h"
+#include "hufflane/output/temporary.h"
 #include "hufflane/system.h"
-#include "hufflane/temporary.h"
 #include "hufflane/walk.h"
 
 typedef struct {

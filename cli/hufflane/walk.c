@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 
 #include "common/report.h"
-#include "hufflane/output.h"
+#include "hufflane/output/output.h"
 
 static bool walk_folder(const cli_walk *walk, const char *path);
 

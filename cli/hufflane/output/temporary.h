@@ -1,7 +1,7 @@
 /* An output file that is private while it is written, and appears under its name only when it is whole.
  * There is one at a time. */
-#ifndef CLI_HUFFLANE_TEMPORARY_H
-#define CLI_HUFFLANE_TEMPORARY_H
+#ifndef CLI_OUTPUT_TEMPORARY_H
+#define CLI_OUTPUT_TEMPORARY_H
 
 #include <stdbool.h>
 

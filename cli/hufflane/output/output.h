@@ -1,6 +1,6 @@
 /* Where the result of one input goes. */
-#ifndef CLI_HUFFLANE_OUTPUT_H
-#define CLI_HUFFLANE_OUTPUT_H
+#ifndef CLI_OUTPUT_OUTPUT_H
+#define CLI_OUTPUT_OUTPUT_H
 
 #include "hufflane/input.h"
 #include "hufflane/settings.h"

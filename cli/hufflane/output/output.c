@@ -1,4 +1,4 @@
-#include "hufflane/output.h"
+#include "hufflane/output/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -8,9 +8,9 @@
 #include <unistd.h>
 
 #include "common/report.h"
-#include "hufflane/attributes.h"
+#include "hufflane/output/attributes.h"
+#include "hufflane/output/temporary.h"
 #include "hufflane/system.h"
-#include "hufflane/temporary.h"
 
 #define SUFFIX ".hfl"
 #define SUFFIX_LENGTH (sizeof SUFFIX - 1)

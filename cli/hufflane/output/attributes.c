@@ -1,6 +1,6 @@
 #include "hufflane/extensions.h"
 
-#include "hufflane/attributes.h"
+#include "hufflane/output/attributes.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 /* The owner, mode and times of a finished output file. Failures set errno. */
-#ifndef CLI_HUFFLANE_ATTRIBUTES_H
-#define CLI_HUFFLANE_ATTRIBUTES_H
+#ifndef CLI_OUTPUT_ATTRIBUTES_H
+#define CLI_OUTPUT_ATTRIBUTES_H
 
 #include <stdbool.h>
 #include <sys/stat.h>

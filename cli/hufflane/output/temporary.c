@@ -1,6 +1,6 @@
 #include "hufflane/extensions.h"
 
-#include "hufflane/temporary.h"
+#include "hufflane/output/temporary.h"
 
 #include <errno.h>
 #include <fcntl.h>
