@@ -23,8 +23,21 @@ bool archive_check_terminal(const cli_input *input, const cli_settings *settings
            report(input->name, "compressed data is not read from a terminal without -f; see --help");
 }
 
-bool archive_peek(cli_input *input, const cli_settings *settings) {
-    return archive_check_terminal(input, settings) && input_peek(input);
+bool archive_peek(cli_input *input, hfl_decoder *decoder, const cli_settings *settings) {
+    if (!archive_check_terminal(input, settings)) {
+        return false;
+    }
+    while (!input->head_is_complete) {
+        /* The rest of the head could only change the message, so an idle pipe is not waited for. */
+        if (!settings->force && input->head_size > 0 && archive_is_other_data(input, decoder) &&
+            input_is_idle(input)) {
+            return archive_check_format(input) && archive_report(input, decoder, HFL_ERROR_NOT_HUFFLANE);
+        }
+        if (!input_peek_more(input)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 bool archive_is_other_data(const cli_input *input, hfl_decoder *decoder) {
@@ -41,6 +54,15 @@ bool archive_check_format(const cli_input *input) {
         }
     }
     return input->head_size > 0 || report(input->name, "is empty: truncated at offset 0, or not an archive");
+}
+
+void archive_warn_of_padding(const cli_input *input, const hfl_decoder *decoder,
+                             const cli_settings *settings) {
+    uint64_t zeros = hfl_decoder_padding(decoder);
+    if (zeros > 0 && settings->verbosity >= 0) {
+        report(input->name, "warning: ignored %" PRIu64 " trailing zero byte%s of padding", zeros,
+               zeros == 1 ? "" : "s");
+    }
 }
 
 bool archive_report(const cli_input *input, const hfl_decoder *decoder, hfl_status status) {

@@ -15,32 +15,32 @@
 
 typedef struct {
     uint8_t *content, *archive, *restored;
-    size_t content_size, archive_size, restored_size;
+    size_t content_size, archive_capacity, archive_size, restored_size;
     hfl_encoder *encoder;
     hfl_decoder *decoder;
 } trial;
 
-static hfl_status load_sample(trial *run, cli_input *input) {
+static hfl_status load_sample(trial *run, cli_input *input, const hfl_options *options) {
     /* Pages that a small input does not reach cost nothing. */
     run->content = malloc(SAMPLE_SIZE_MAX);
     if (!run->content) {
         return HFL_ERROR_MEMORY;
     }
-    hfl_source source = input_source(input);
     for (size_t size = 1; size > 0 && run->content_size < SAMPLE_SIZE_MAX; run->content_size += size) {
         size_t have = run->content_size;
-        if (!source.read(source.opaque, run->content + have, SAMPLE_SIZE_MAX - have, have, &size)) {
+        if (!input_read(input, run->content + have, SAMPLE_SIZE_MAX - have, have, &size)) {
             return HFL_ERROR_READ;
         }
     }
-    run->archive = malloc(hfl_compress_bound(run->content_size));
+    run->archive_capacity = hfl_compress_bound_with(run->content_size, options);
+    run->archive = malloc(run->archive_capacity);
     run->restored = malloc(run->content_size + 1);
     return run->archive && run->restored ? HFL_OK : HFL_ERROR_MEMORY;
 }
 
 static hfl_status compress(trial *run) {
-    return hfl_encode(run->encoder, run->archive, hfl_compress_bound(run->content_size), &run->archive_size,
-                      run->content, run->content_size);
+    return hfl_encode(run->encoder, run->archive, run->archive_capacity, &run->archive_size, run->content,
+                      run->content_size);
 }
 
 static hfl_status decompress(trial *run) {
@@ -116,7 +116,7 @@ static bool measure_sets(trial *run, const char *name, const hfl_options *option
 
 bool benchmark_file(cli_input *input, const hfl_options *options) {
     trial run = {0};
-    hfl_status status = load_sample(&run, input);
+    hfl_status status = load_sample(&run, input, options);
     bool succeeded =
         status == HFL_OK ? measure_sets(&run, input->name, options) : archive_report(input, NULL, status);
     free(run.content);

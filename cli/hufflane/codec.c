@@ -5,27 +5,18 @@
 #include <string.h>
 
 #include "common/report.h"
-#include "hufflane/system.h"
-
-/* Its context and buffers at their largest, its stack, and the 64 MiB that glibc reserves for its heap. */
-#define ADDRESS_SPACE_OF_A_THREAD ((uint64_t)128 << 20)
+#include "hufflane/threads.h"
 
 static hfl_status create_contexts(cli_codec *codec, const cli_settings *settings, unsigned threads) {
     *codec = (cli_codec){NULL, NULL, NULL};
     hfl_options options = settings->options;
     options.threads = threads;
+    options.accept_padding = true;
     /* The sink enforces the limit on what is written. Salvage also takes it as leave to fill large gaps. */
     options.max_output = settings->salvage && settings->max_output < UINT64_MAX ? settings->max_output : 0;
-    hfl_status status = HFL_OK;
-    switch (settings->action) {
-    case ACTION_COMPRESS:
-    case ACTION_ANALYZE: /* these two make their own encoders, but wrong options should fail here, once */
-    case ACTION_BENCHMARK:
-        status = hfl_encoder_create(&codec->encoder, &options);
-        break;
-    default:
-        status = hfl_decoder_create(&codec->decoder, &options);
-    }
+    /* --analyze and -b make their own encoders, but wrong options should fail here, once. */
+    hfl_status status = uses_encoder(settings) ? hfl_encoder_create(&codec->encoder, &options)
+                                               : hfl_decoder_create(&codec->decoder, &options);
     return status == HFL_OK && settings->verify ? verifier_create(&codec->verifier, &options) : status;
 }
 
@@ -48,24 +39,17 @@ static int exit_status_of(hfl_status status, const hfl_options *options) {
     }
 }
 
-/* Stacks and a decoder's buffers are allocated midway, when it is too late to make do with fewer threads. */
-static unsigned threads_within_limit(unsigned wanted) {
-    uint64_t fitting = memory_limit() / ADDRESS_SPACE_OF_A_THREAD;
-    if (fitting == 0) {
-        return 1;
-    }
-    return fitting < wanted ? (unsigned)fitting : wanted;
-}
-
 int codec_create(cli_codec *codec, const cli_settings *settings) {
-    unsigned threads =
-        threads_within_limit(settings->options.threads ? settings->options.threads : available_cores());
+    unsigned threads = threads_to_use(settings);
     hfl_status status = create_contexts(codec, settings, threads);
     /* The system may still refuse so much at once. Fewer threads give the same output. */
     while (status == HFL_ERROR_MEMORY && threads > 1) {
         codec_free(codec);
         threads /= 2;
         status = create_contexts(codec, settings, threads);
+    }
+    if (status == HFL_OK && settings->verbosity > 1 && settings->action <= ACTION_TEST) {
+        report(NULL, "using up to %u thread%s", threads, threads == 1 ? "" : "s");
     }
     return exit_status_of(status, &settings->options);
 }

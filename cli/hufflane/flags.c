@@ -1,6 +1,5 @@
 #include "hufflane/flags.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -19,40 +18,59 @@ static const flag flags[] = {
     {'d', "decompress", NULL, "decompress", NULL},
     {'d', "uncompress", NULL, NULL, NULL},
     {'t', "test", NULL, "decompress and check, but write nothing", NULL},
-    {'l', "list", NULL, "show sizes, ratio and chunks; with -v, the filters", NULL},
+    {'l', "list", NULL, "show sizes, ratio and chunks; with -v, filters", NULL},
     {FLAG_ANALYZE, "analyze", NULL, "show how far files are from their entropy", NULL},
     {'b', "benchmark", NULL, "show size and speed for every kernel set", NULL},
 
     {'c', "stdout", NULL, "write to standard output", "Files"},
     {'c', "to-stdout", NULL, NULL, NULL},
     {'o', "output", "FILE", "write to FILE", NULL},
+    {FLAG_OUTPUT_FLAT, "output-dir-flat", "DIR", "write all files into DIR", NULL},
+    {FLAG_OUTPUT_MIRROR, "output-dir-mirror", "DIR", "the same, with the folders of their paths", NULL},
+    {'S', "suffix", "SUFFIX", "use SUFFIX in place of .hfl", NULL},
     {'f', "force", NULL, "overwrite; use a terminal; -dcf passes other data", NULL},
     {'k', "keep", NULL, "keep the source (the default)", NULL},
-    {FLAG_REMOVE, "rm", NULL, "remove the source once the output is safely stored", NULL},
+    {FLAG_REMOVE, "rm", NULL, "remove the source once the output is stored", NULL},
     {'r', "recursive", NULL, "take the files in folders", NULL},
     {FLAG_VERIFY, "verify", NULL, "check the output with another kernel set", NULL},
     {FLAG_MAX_OUTPUT, "max-output", "SIZE", "fail rather than write more than SIZE for a file", NULL},
+    {FLAG_NO_SPARSE, "no-sparse", NULL, "restore zeros as they are, not as holes", NULL},
+    {'n', "no-name", NULL, "no effect: an archive holds no name or time", NULL},
 
-    {FLAG_FAST, "fast", NULL, "-1, the default: Huffman coding alone", "Compression levels, -1 to -9"},
-    {FLAG_BEST, "best", NULL, "-9; levels from -2 also find repeats", NULL},
-    {FLAG_FILTER, "filter", "NAME", "auto (the default), none or a name from the manual", NULL},
+    {FLAG_FAST, "fast", NULL, "-1, the default: Huffman coding alone",
+     "Compression, at levels -1 to -11 (from -2 it finds repeats, from -10 it sorts)"},
+    {FLAG_BEST, "best", NULL, "-9: the smallest that still decodes fast", NULL},
+    {FLAG_FILTER, "filter", "NAME", "auto (the default), none or one from the manual", NULL},
+    {FLAG_CHUNK_SIZE, "chunk-size", "SIZE", "smaller chunks, from 64K, for small ranges", NULL},
+    {FLAG_RSYNCABLE, "rsyncable", NULL, "let a small edit change little of the archive", NULL},
+    {FLAG_FLUSH_TIMEOUT, "flush-timeout", "MS", "write what a pipe gave within MS milliseconds", NULL},
 
     {FLAG_RANGE, "range", "OFFSET:LENGTH", "extract a range; without LENGTH, up to the end", "With -d or -t"},
     {FLAG_SALVAGE, "salvage", NULL, "recover every intact chunk of a damaged archive", NULL},
 
     {'T', "threads", "N", "use N threads; 0, the default, is one a core", "Speed"},
+    {'p', "processes", "N", "the same, as pigz spells it", NULL},
     {FLAG_KERNEL, "kernel", "NAME", "use this kernel set, as HUFFLANE_KERNEL does", NULL},
     {FLAG_KERNELS, "kernels", NULL, "list the kernel sets", NULL},
 
     {'q', "quiet", NULL, "print errors only", "Messages"},
     {'v', "verbose", NULL, "print sizes and speed for each file", NULL},
+    {FLAG_NO_PROGRESS, "no-progress", NULL, "show no progress line", NULL},
     {FLAG_JSON, "json", NULL, "print JSON for -l and --analyze", NULL},
     {'h', "help", NULL, "show this help", NULL},
     {'V', "version", NULL, "show the version", NULL},
+
+    /* Abbreviations that scripts may use, and that later flags would have made ambiguous. */
+    {'z', "c", NULL, NULL, NULL},
+    {'o', "o", "FILE", NULL, NULL},
+    {'o', "ou", "FILE", NULL, NULL},
+    {'o', "out", "FILE", NULL, NULL},
+    {'o', "outp", "FILE", NULL, NULL},
+    {'o', "outpu", "FILE", NULL, NULL},
 };
 
 #define FLAG_COUNT (sizeof flags / sizeof flags[0])
-#define HELP_COLUMN 29
+#define HELP_COLUMN 31
 
 /* "-" keeps operands in their place, and ":" tells a missing argument from an unknown flag. */
 #define SHORT_FLAGS_START "-:0123456789"
@@ -80,12 +98,6 @@ static getopt_tables make_getopt_tables(void) {
     return tables;
 }
 
-/* Getopt would read zstd's -12 as -1 followed by -2. */
-static bool has_level_of_two_digits(const char *word, int digit) {
-    const char *place = strchr(word, digit);
-    return place && isdigit((unsigned char)place[1]);
-}
-
 int flags_next(int argc, char **argv) {
     getopt_tables tables = make_getopt_tables();
     const char *word = optind < argc ? argv[optind] : NULL;
@@ -100,8 +112,6 @@ int flags_next(int argc, char **argv) {
     } else if (id == '?') {
         const char letter[] = {'-', (char)optopt, '\0'};
         report_usage(letter, "unknown option");
-    } else if (id == '0' || (id >= '1' && id <= '9' && has_level_of_two_digits(word, id))) {
-        report_usage(word, "the levels are -1 to -9");
     } else {
         return id;
     }

@@ -10,7 +10,18 @@
 #include "common/report.h"
 #include "hufflane/system.h"
 
-/* Files in /proc claim to be empty, and are read like pipes. */
+/* How long a read waits on an idle pipe before it lets the library look for a failure elsewhere. */
+#define IDLE_SECONDS 0.1
+
+/* Files in /sys claim the size of a page, whatever they hold. */
+static bool overstates_its_size(const cli_input *input) {
+    const struct stat *file = &input->status;
+    uint8_t last;
+    return S_ISREG(file->st_mode) && file->st_blocks == 0 &&
+           read_some_at(input->fd, &last, 1, (uint64_t)file->st_size - 1) == 0;
+}
+
+/* Such files, and those in /proc, which claim to be empty, are read like pipes. */
 static void find_extent(cli_input *input) {
     bool is_disk = S_ISBLK(input->status.st_mode);
     if (!is_disk && !S_ISREG(input->status.st_mode)) {
@@ -19,7 +30,7 @@ static void find_extent(cli_input *input) {
     }
     off_t start = lseek(input->fd, 0, SEEK_CUR);
     off_t end = is_disk ? lseek(input->fd, 0, SEEK_END) : input->status.st_size;
-    if (start >= 0 && end > start) {
+    if (start >= 0 && end > start && !overstates_its_size(input)) {
         lseek(input->fd, start, SEEK_SET);
         input->seekable = true;
         input->start = (uint64_t)start;
@@ -27,7 +38,16 @@ static void find_extent(cli_input *input) {
     }
 }
 
-bool input_open(cli_input *input, const char *operand) {
+static void plan_waiting(cli_input *input, const cli_settings *settings) {
+    mode_t mode = input->status.st_mode;
+    if (settings->action == ACTION_COMPRESS && !S_ISREG(mode) && !S_ISBLK(mode)) {
+        input->flush_seconds = (double)settings->flush_milliseconds / 1000;
+    }
+    input->may_idle =
+        S_ISFIFO(mode) || S_ISSOCK(mode) || input->flush_seconds > 0 || (S_ISCHR(mode) && isatty(input->fd));
+}
+
+bool input_open(cli_input *input, const char *operand, const cli_settings *settings) {
     bool is_standard = strcmp(operand, "-") == 0;
     *input =
         (cli_input){.path = is_standard ? NULL : operand, .name = is_standard ? "standard input" : operand};
@@ -37,10 +57,13 @@ bool input_open(cli_input *input, const char *operand) {
     }
     if (fstat(input->fd, &input->status) != 0) {
         report_errno(input->name, "cannot examine");
+    } else if (stands_for_closed_descriptor(&input->status)) {
+        report(input->name, "cannot read: it is closed");
     } else if (S_ISDIR(input->status.st_mode)) {
         report(input->name, "is a directory; -r takes the files in it");
     } else {
         find_extent(input);
+        plan_waiting(input, settings);
         return true;
     }
     input_close(input);
@@ -61,20 +84,22 @@ static ssize_t read_descriptor(const cli_input *input, void *dst, size_t capacit
                            : read_some(input->fd, dst, capacity);
 }
 
-bool input_peek(cli_input *input) {
-    while (input->head_size < sizeof input->head) {
-        size_t have = input->head_size;
-        ssize_t size = read_descriptor(input, input->head + have, sizeof input->head - have, have);
-        if (size <= 0) {
-            return size == 0 || report_errno(input->name, "cannot read");
-        }
-        input->head_size += (size_t)size;
+bool input_is_idle(const cli_input *input) {
+    return input->may_idle && !wait_for_input(input->fd, IDLE_SECONDS);
+}
+
+bool input_peek_more(cli_input *input) {
+    size_t have = input->head_size;
+    ssize_t size = read_descriptor(input, input->head + have, sizeof input->head - have, have);
+    if (size < 0) {
+        return report_errno(input->name, "cannot read");
     }
+    input->head_size += (size_t)size;
+    input->head_is_complete = size == 0 || input->head_size == sizeof input->head;
     return true;
 }
 
-static bool read_input(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size) {
-    cli_input *input = opaque;
+bool input_read(cli_input *input, void *dst, size_t capacity, uint64_t offset, size_t *size) {
     if (!input->seekable && offset < input->head_size) {
         size_t left = input->head_size - (size_t)offset;
         *size = left < capacity ? left : capacity;
@@ -91,8 +116,34 @@ static bool read_input(void *opaque, void *dst, size_t capacity, uint64_t offset
     return true;
 }
 
+/* Returns what to tell the library in place of reading, or 0 once there is something to read. */
+static size_t await_input(cli_input *input) {
+    double seconds = IDLE_SECONDS;
+    if (input->flush_time > 0) {
+        double left = input->flush_time - monotonic_seconds();
+        if (left <= 0) {
+            input->flush_time = 0;
+            return HFL_READ_FLUSH;
+        }
+        seconds = left < seconds ? left : seconds;
+    }
+    if (!wait_for_input(input->fd, seconds)) {
+        return HFL_READ_AGAIN;
+    }
+    if (input->flush_seconds > 0 && input->flush_time == 0) {
+        input->flush_time = monotonic_seconds() + input->flush_seconds;
+    }
+    return 0;
+}
+
+static bool read_for_library(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size) {
+    cli_input *input = opaque;
+    *size = input->may_idle && offset >= input->head_size ? await_input(input) : 0;
+    return *size != 0 || input_read(input, dst, capacity, offset, size);
+}
+
 hfl_source input_source(cli_input *input) {
-    return (hfl_source){read_input, input, input->seekable};
+    return (hfl_source){read_for_library, input, input->seekable};
 }
 
 bool input_report_error(const cli_input *input) {
@@ -105,6 +156,16 @@ uint64_t input_size(const cli_input *input) {
 
 bool input_is_named_file(const cli_input *input) {
     return input->path && S_ISREG(input->status.st_mode);
+}
+
+bool input_has_rights(const cli_input *input) {
+    struct stat entry;
+    if (S_ISFIFO(input->status.st_mode)) {
+        return input->path && lstat(input->path, &entry) == 0 && S_ISFIFO(entry.st_mode);
+    }
+    /* A shell may keep a here-document in a private file that has no name. */
+    return input_is_named_file(input) ||
+           (input->status.st_nlink > 0 && !S_ISSOCK(input->status.st_mode) && !isatty(input->fd));
 }
 
 static bool is_same_time(struct timespec a, struct timespec b) {

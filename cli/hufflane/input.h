@@ -6,6 +6,8 @@
 #include <stdatomic.h>
 #include <sys/stat.h>
 
+#include "hufflane/settings.h"
+
 typedef struct {
     const char *path; /* NULL for standard input */
     const char *name; /* for messages */
@@ -13,18 +15,29 @@ typedef struct {
     struct stat status; /* when it was opened */
     bool seekable;
     uint64_t start, size; /* if seekable; standard input may start partway through a file */
-    uint8_t head[48];     /* after input_peek, as much as a record's header; reads deliver it all the same */
+    uint8_t head[48];     /* peeked at: up to a record's header; reads deliver it all the same */
     size_t head_size;
+    bool head_is_complete;
+    bool may_idle;        /* a pipe or its like, on which a read can wait for ever */
+    double flush_seconds; /* --flush-timeout, if it applies; else 0 */
+    double flush_time;    /* when what has been read is due to be flushed; 0 if nothing is */
     _Alignas(8) _Atomic uint64_t bytes_read;
     _Atomic int error; /* errno of a failed read */
 } cli_input;
 
 /* "-" is standard input. These two report their failures. */
-bool input_open(cli_input *input, const char *operand);
-bool input_peek(cli_input *input);
+bool input_open(cli_input *input, const char *operand, const cli_settings *settings);
+bool input_peek_more(cli_input *input);
 
 void input_close(cli_input *input);
 
+/* Waits a moment, and tells whether there is still nothing to read. */
+bool input_is_idle(const cli_input *input);
+
+/* Reads as an hfl_source does, and waits as long as it takes. */
+bool input_read(cli_input *input, void *dst, size_t capacity, uint64_t offset, size_t *size);
+
+/* Its reads may also give HFL_READ_AGAIN and HFL_READ_FLUSH. */
 hfl_source input_source(cli_input *input);
 
 /* Reports the failure of the source. */
@@ -36,7 +49,10 @@ uint64_t input_size(const cli_input *input);
 /* A regular file that was given by name: the only kind with a mode and times to carry over, or to remove. */
 bool input_is_named_file(const cli_input *input);
 
-/* Tells whether the name of such a file still leads to what was opened, and all of that has been read. */
+/* Tells whether its mode says who may see the content, as that of a file, a disk or a named FIFO does. */
+bool input_has_rights(const cli_input *input);
+
+/* Tells whether the name of a named file still leads to what was opened, and all of that has been read. */
 bool input_is_unchanged(const cli_input *input);
 
 #endif

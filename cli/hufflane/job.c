@@ -13,11 +13,14 @@
 
 static bool examine_archive(cli_job *job) {
     const cli_settings *settings = job->settings;
+    if (settings->action == ACTION_COMPRESS) {
+        return true;
+    }
     /* Damage can make the start look like anything, or make it unreadable. */
     if (settings->salvage) {
         return archive_check_terminal(job->input, settings);
     }
-    if (!archive_peek(job->input, settings)) {
+    if (!archive_peek(job->input, job->codec->decoder, settings)) {
         return false;
     }
     job->passes_through = settings->force && !settings->range.given &&
@@ -29,11 +32,12 @@ static bool examine_archive(cli_job *job) {
 /* Text that goes to a pipe usually ends up on the same terminal, where the line would garble it. */
 static bool wants_progress(const cli_job *job) {
     struct stat target;
-    if (job->settings->verbosity < 0 || (job->output.kind == OUTPUT_STREAM && isatty(job->output.fd))) {
+    if (job->settings->verbosity < 0 || job->settings->no_progress ||
+        (job->output.kind == OUTPUT_STREAM && isatty(job->output.target.fd))) {
         return false;
     }
     return job->settings->verbosity > 0 || job->settings->action != ACTION_DECOMPRESS ||
-           fstat(job->output.fd, &target) != 0 || !S_ISFIFO(target.st_mode);
+           fstat(job->output.target.fd, &target) != 0 || !S_ISFIFO(target.st_mode);
 }
 
 static bool is_symbolic_link(const char *path) {
@@ -52,7 +56,9 @@ static const char *reason_to_keep(const cli_job *job) {
     if (!input_is_named_file(job->input)) {
         return "it is not a regular file";
     }
-    return !job->settings->force && is_symbolic_link(job->input->path) ? "it is a symbolic link" : NULL;
+    /* -f must not remove /dev/stdin. */
+    bool may_remove_link = job->settings->force && standard_descriptor_of(&job->input->status) < 0;
+    return !may_remove_link && is_symbolic_link(job->input->path) ? "it is a symbolic link" : NULL;
 }
 
 static bool remove_source(const cli_job *job) {
@@ -98,16 +104,18 @@ static bool produce_output(cli_job *job) {
     const cli_settings *settings = job->settings;
     job->verifier = job->passes_through ? NULL : job->codec->verifier;
     job->progress = progress_start(job->input->name, job->input->size, wants_progress(job));
+    hint_start(&job->history->hint, job->input, settings);
     if (!transfer_run(job) || job->loss == LOST_ALL) {
         return false;
     }
     bool is_whole = job->loss == LOST_NOTHING && !settings->range.given;
-    if (!output_commit(&job->output, job->input, settings, is_whole) || job->loss == LOST_SOME) {
+    if (!output_commit(&job->output, is_whole) || job->loss == LOST_SOME) {
         return false;
     }
     if (settings->verbosity > 0) {
         print_summary(job);
     }
+    hint_finish(&job->history->hint, job->input, job->output.size, settings);
     if (settings->remove_source && job->input->path) {
         return remove_source(job);
     }
@@ -115,12 +123,21 @@ static bool produce_output(cli_job *job) {
     return true;
 }
 
-bool job_run(cli_input *input, const cli_codec *codec, const cli_settings *settings) {
-    cli_job job = {.settings = settings, .codec = codec, .input = input};
-    if (settings->action != ACTION_COMPRESS && !examine_archive(&job)) {
+bool job_run(cli_input *input, const cli_codec *codec, const cli_settings *settings, job_history *history) {
+    cli_job job = {.settings = settings, .codec = codec, .history = history, .input = input};
+    /* What is wrong with a file says more than what is wrong with its output's name. But a pipe may be idle,
+     * and a failure to open the output must not wait for it. */
+    if (!input->may_idle && !examine_archive(&job)) {
         return false;
     }
-    bool succeeded = output_open(&job.output, input, settings) && produce_output(&job);
+    bool succeeded = output_open(&job.output, input, settings, &history->claims) &&
+                     (!input->may_idle || examine_archive(&job)) && produce_output(&job);
+    history->stdout_failed = job.output.error != 0 && output_goes_to_stdout(input, settings);
     output_close(&job.output);
     return succeeded;
+}
+
+void job_history_free(job_history *history) {
+    claims_free(&history->claims);
+    hint_free(&history->hint);
 }

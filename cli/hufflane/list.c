@@ -154,7 +154,7 @@ static void add_to_total(cli_listing *listing, const archive_figures *figures) {
 
 bool list_archive(cli_listing *listing, cli_input *input, hfl_decoder *decoder,
                   const cli_settings *settings) {
-    if (!archive_peek(input, settings) || !archive_check_format(input)) {
+    if (!archive_peek(input, decoder, settings) || !archive_check_format(input)) {
         return false;
     }
     bool with_models = settings->verbosity > 0;
@@ -164,6 +164,7 @@ bool list_archive(cli_listing *listing, cli_input *input, hfl_decoder *decoder,
         (settings->json ? print_json_entry : print_table_entry)(&archive, input->name, listing->archives == 0,
                                                                 with_models);
         add_to_total(listing, &archive.figures);
+        archive_warn_of_padding(input, decoder, settings);
     }
     for (size_t i = 0; i < archive.model_count; i++) {
         free(archive.models[i].name);

@@ -16,6 +16,7 @@ typedef struct {
     const cli_settings *settings;
     cli_codec codec;
     cli_listing listing;
+    job_history history;
 } program;
 
 static bool act_on_input(program *state, cli_input *input) {
@@ -28,16 +29,18 @@ static bool act_on_input(program *state, cli_input *input) {
     case ACTION_BENCHMARK:
         return benchmark_file(input, &settings->options);
     default:
-        return job_run(input, &state->codec, settings);
+        return job_run(input, &state->codec, settings, &state->history);
     }
 }
 
 static bool act_on_file(void *opaque, const char *operand) {
+    program *state = opaque;
     cli_input input;
-    if (!input_open(&input, operand)) {
+    /* The other inputs could only fail in the same way, or follow a gap. */
+    if (state->history.stdout_failed || !input_open(&input, operand, state->settings)) {
         return false;
     }
-    bool succeeded = act_on_input(opaque, &input);
+    bool succeeded = act_on_input(state, &input);
     input_close(&input);
     return succeeded;
 }
@@ -62,6 +65,7 @@ static int run_on_files(const cli_settings *settings) {
     if (exit_status == EXIT_SUCCESS && !act_on_operands(&state)) {
         exit_status = EXIT_FAILURE;
     }
+    job_history_free(&state.history);
     codec_free(&state.codec);
     return exit_status;
 }

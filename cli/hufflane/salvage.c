@@ -59,11 +59,14 @@ static void describe_content(char *text, size_t capacity, const hfl_loss *loss) 
 static void report_loss(void *opaque, const hfl_loss *loss) {
     salvage_tally *tally = opaque;
     tally->zeros += loss->zeros;
-    char content[128];
+    char skipped[64] = "", content[128];
+    if (loss->archive_size > 0) {
+        snprintf(skipped, sizeof skipped, "skipped %" PRIu64 " bytes; ", loss->archive_size);
+    }
     describe_content(content, sizeof content, loss);
     progress_erase(&tally->job->progress);
-    report(tally->job->input->name, "at offset %" PRIu64 ": %s; %s", loss->archive_offset,
-           hfl_status_string(loss->cause), content);
+    report(tally->job->input->name, "at offset %" PRIu64 ": %s; %s%s", loss->archive_offset,
+           hfl_status_string(loss->cause), skipped, content);
 }
 
 hfl_status salvage_archive(cli_job *job, const hfl_source *source, const hfl_sink *sink) {
@@ -74,8 +77,10 @@ hfl_status salvage_archive(cli_job *job, const hfl_source *source, const hfl_sin
     if (tally.unreadable > 0) {
         report(job->input->name, "cannot read %" PRIu64 " bytes: %s", tally.unreadable, strerror(EIO));
     }
-    if (status == HFL_OK || status == HFL_ERROR_READ || status == HFL_ERROR_WRITE ||
-        status == HFL_ERROR_MEMORY || status == HFL_ERROR_OUTPUT_LIMIT) {
+    /* Zeros that stand for an unreadable end can pass for padding. */
+    bool is_intact = status == HFL_OK && tally.unreadable == 0;
+    if (is_intact || status == HFL_ERROR_READ || status == HFL_ERROR_WRITE || status == HFL_ERROR_MEMORY ||
+        status == HFL_ERROR_OUTPUT_LIMIT) {
         return status;
     }
     uint64_t recovered = job->output.size - tally.zeros;

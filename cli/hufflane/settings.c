@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "common/escape.h"
 #include "common/report.h"
 #include "hufflane/flags.h"
 
@@ -38,7 +39,7 @@ static bool parse_threads(unsigned *threads, const char *text) {
     uint64_t count = 0;
     const char *end = parse_number(&count, text);
     if (!end || *end) {
-        return report_usage(text, "-T needs a number of threads, or 0 for one a core");
+        return report_usage(text, "-T and -p need a number of threads, or 0 for one a core");
     }
     *threads = count < HFL_THREADS_MAX ? (unsigned)count : HFL_THREADS_MAX;
     return true;
@@ -48,6 +49,40 @@ static bool parse_max_output(uint64_t *limit, const char *text) {
     const char *end = parse_size(limit, text);
     return (end && !*end && *limit > 0) ||
            report_usage(text, "--max-output needs a size above 0, such as 500M");
+}
+
+static bool parse_chunk_size(uint64_t *size, const char *text) {
+    const char *end = parse_size(size, text);
+    return (end && !*end && *size >= HFL_CHUNK_SIZE_MIN) ||
+           report_usage(text, "--chunk-size needs a size of at least 64K");
+}
+
+static bool parse_flush_timeout(uint64_t *milliseconds, const char *text) {
+    const char *end = parse_number(milliseconds, text);
+    return (end && !*end) || report_usage(text, "--flush-timeout needs a number of milliseconds");
+}
+
+/* Messages show the suffix as it is, so it must need no escapes. */
+static bool parse_suffix(const char **suffix, const char *text) {
+    size_t size = strlen(text);
+    bool is_plain = size > 0 && !strchr(text, '/');
+    for (size_t at = 0; is_plain && at < size;) {
+        escaped_character next = escape_character(text + at, size - at);
+        is_plain = next.text[0] != '\\';
+        at += next.consumed;
+    }
+    *suffix = text;
+    return is_plain ||
+           report_usage(size > 0 ? text : NULL, "-S needs a suffix of printable characters and no slash");
+}
+
+static bool choose_output_folder(cli_settings *settings, const char *folder, bool mirrors) {
+    if (settings->output_folder && settings->mirrors != mirrors) {
+        return report_usage(NULL, "choose one of --output-dir-flat and --output-dir-mirror");
+    }
+    settings->output_folder = folder;
+    settings->mirrors = mirrors;
+    return folder[0] != '\0' || report_usage(NULL, "--output-dir-flat and --output-dir-mirror need a folder");
 }
 
 static bool parse_range(cli_range *range, const char *text) {
@@ -98,10 +133,6 @@ static bool apply_action_flag(cli_settings *settings, int flag) {
 }
 
 static bool apply_flag(cli_settings *settings, int flag, const char *value) {
-    if (flag >= '1' && flag <= '9') {
-        settings->options.level = flag - '0';
-        return true;
-    }
     switch (flag) {
     case FLAG_OPERAND:
         settings->operands[settings->operand_count++] = value;
@@ -123,12 +154,25 @@ static bool apply_flag(cli_settings *settings, int flag, const char *value) {
         settings->recursive = true;
         return true;
     case 'q':
+        settings->verbosity = -1;
+        return true;
     case 'v':
-        settings->verbosity = flag == 'v' ? 1 : -1;
+        settings->verbosity = settings->verbosity > 0 ? 2 : 1;
+        return true;
+    case 'n':
+        return true;
+    case FLAG_NO_PROGRESS:
+        settings->no_progress = true;
+        return true;
+    case FLAG_NO_SPARSE:
+        settings->no_sparse = true;
         return true;
     case FLAG_FAST:
     case FLAG_BEST:
-        settings->options.level = flag == FLAG_FAST ? HFL_LEVEL_MIN : HFL_LEVEL_MAX;
+        settings->options.level = flag == FLAG_FAST ? HFL_LEVEL_MIN : BEST_LEVEL;
+        return true;
+    case FLAG_RSYNCABLE:
+        settings->options.rsyncable = true;
         return true;
     case FLAG_FILTER:
         settings->options.filter = value;
@@ -145,7 +189,17 @@ static bool apply_flag(cli_settings *settings, int flag, const char *value) {
     case FLAG_JSON:
         settings->json = true;
         return true;
+    case 'S':
+        return parse_suffix(&settings->suffix, value);
+    case FLAG_OUTPUT_FLAT:
+    case FLAG_OUTPUT_MIRROR:
+        return choose_output_folder(settings, value, flag == FLAG_OUTPUT_MIRROR);
+    case FLAG_CHUNK_SIZE:
+        return parse_chunk_size(&settings->options.chunk_size, value);
+    case FLAG_FLUSH_TIMEOUT:
+        return parse_flush_timeout(&settings->flush_milliseconds, value);
     case 'T':
+    case 'p':
         return parse_threads(&settings->options.threads, value);
     case FLAG_MAX_OUTPUT:
         return parse_max_output(&settings->max_output, value);
@@ -170,6 +224,12 @@ static const char *find_conflict(const cli_settings *settings) {
     if (settings->output && (settings->operand_count > 1 || settings->recursive)) {
         return "-o takes one input; use -c to join several";
     }
+    if (settings->output_folder && (settings->output || settings->to_stdout || settings->range.given)) {
+        return "an output folder cannot go with -c, -o or --range";
+    }
+    if (settings->output_folder && only_inspects(action)) {
+        return "an output folder works only when compressing or decompressing";
+    }
     if (may_be_partial(settings) && action != ACTION_DECOMPRESS && action != ACTION_TEST) {
         return "--range and --salvage need -d or -t";
     }
@@ -185,7 +245,19 @@ static const char *find_conflict(const cli_settings *settings) {
     return NULL;
 }
 
+/* Scripts pass the levels of other programs, such as zstd's -19. */
+static void limit_level(cli_settings *settings) {
+    if (settings->options.level <= HFL_LEVEL_MAX) {
+        return;
+    }
+    settings->options.level = HFL_LEVEL_MAX;
+    if (uses_encoder(settings) && settings->verbosity >= 0) {
+        report(NULL, "warning: the highest level is -%d, which is used", HFL_LEVEL_MAX);
+    }
+}
+
 static void fill_in_defaults(cli_settings *settings) {
+    limit_level(settings);
     if (settings->operand_count == 0) {
         settings->operands[settings->operand_count++] = "-";
     }
@@ -199,12 +271,26 @@ static void fill_in_defaults(cli_settings *settings) {
     }
 }
 
+/* Getopt hands over -19 as -1 and -9. */
+static void add_digit_to_level(int *level, int digit, bool continues) {
+    int earlier = continues ? *level : 0;
+    *level = earlier > HFL_LEVEL_MAX ? earlier : 10 * earlier + digit;
+}
+
 bool settings_parse(cli_settings *settings, const char **operands, int argc, char **argv) {
-    *settings = (cli_settings){.options = HFL_OPTIONS_INIT, .max_output = UINT64_MAX, .operands = operands};
-    for (int flag; (flag = flags_next(argc, argv)) != -1;) {
-        if (!apply_flag(settings, flag, optarg)) {
+    *settings = (cli_settings){.options = HFL_OPTIONS_INIT,
+                               .suffix = DEFAULT_SUFFIX,
+                               .max_output = UINT64_MAX,
+                               .operands = operands};
+    bool follows_digit = false;
+    for (int word = optind, flag; (flag = flags_next(argc, argv)) != -1; word = optind) {
+        bool is_digit = flag >= '0' && flag <= '9';
+        if (is_digit) {
+            add_digit_to_level(&settings->options.level, flag - '0', follows_digit);
+        } else if (!apply_flag(settings, flag, optarg)) {
             return false;
         }
+        follows_digit = is_digit && optind == word;
         if (settings->action == ACTION_HELP || settings->action == ACTION_VERSION) {
             return true;
         }

@@ -4,6 +4,11 @@
 
 #include <hufflane.h>
 
+#define DEFAULT_SUFFIX ".hfl"
+
+/* --best: the highest level that decodes as fast as the lower ones. */
+#define BEST_LEVEL 9
+
 typedef enum {
     ACTION_COMPRESS,
     ACTION_DECOMPRESS,
@@ -26,16 +31,24 @@ typedef struct {
     cli_action action;
     hfl_options options; /* `threads` is 0 unless a number was asked for */
     const char *output;
+    const char *output_folder; /* of --output-dir-flat or, if `mirrors`, --output-dir-mirror */
+    const char *suffix;
     uint64_t max_output;
+    uint64_t flush_milliseconds; /* 0 for never */
     cli_range range;
-    int verbosity; /* below 0 with -q, above with -v */
-    bool to_stdout, force, remove_source, recursive, salvage, verify, json;
+    int verbosity; /* below 0 with -q, 1 with -v, 2 with -vv */
+    bool to_stdout, force, remove_source, recursive, salvage, verify, json, mirrors, no_progress, no_sparse;
     const char **operands; /* at least one; "-" is standard input */
     size_t operand_count;
 } cli_settings;
 
 static inline bool may_be_partial(const cli_settings *settings) {
     return settings->range.given || settings->salvage;
+}
+
+static inline bool uses_encoder(const cli_settings *settings) {
+    cli_action action = settings->action;
+    return action == ACTION_COMPRESS || action == ACTION_ANALYZE || action == ACTION_BENCHMARK;
 }
 
 /* Reports wrong usage. `operands` needs room for argc + 1 names. */

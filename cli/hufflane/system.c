@@ -5,12 +5,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <sched.h>
-#include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
 
 #define WIDE_PIPE_SIZE (1 << 20)
+
+static bool was_closed[STDERR_FILENO + 1];
 
 static bool is_worth_retrying(int fd, short event) {
     if (errno == EAGAIN) {
@@ -64,6 +64,34 @@ bool sync_to_disk(int fd) {
     return fsync(fd) == 0;
 }
 
+bool wait_for_input(int fd, double seconds) {
+    struct pollfd waiting = {.fd = fd, .events = POLLIN};
+    int ready = poll(&waiting, 1, (int)(seconds * 1000) + 1);
+    return ready > 0 || (ready < 0 && errno != EINTR);
+}
+
+static bool sync_file_system(int inside) {
+#ifdef __linux__
+    return syncfs(inside) == 0;
+#else
+    sync();
+    return sync_to_disk(inside);
+#endif
+}
+
+bool sync_folder(int base, const char *path, int inside) {
+    int folder = openat(base, path, O_RDONLY | O_DIRECTORY);
+    if (folder < 0) {
+        return errno == EACCES && sync_file_system(inside);
+    }
+    /* These are how a file system says that its folders need no sync. */
+    bool succeeded = sync_to_disk(folder) || errno == EINVAL || errno == ENOTSUP;
+    int error = errno;
+    close(folder);
+    errno = error;
+    return succeeded;
+}
+
 void widen_pipe(int fd) {
 #ifdef F_SETPIPE_SZ
     int size = fcntl(fd, F_GETPIPE_SZ);
@@ -75,12 +103,27 @@ void widen_pipe(int fd) {
 #endif
 }
 
+/* The wrong end of a pipe: using it fails, and unlike /dev/null it is known under any other name. */
+static bool hold_descriptor(int fd) {
+    int ends[2];
+    if (pipe(ends) != 0 || dup2(ends[fd == STDIN_FILENO ? 1 : 0], fd) != fd) {
+        return false;
+    }
+    for (size_t i = 0; i < 2; i++) {
+        if (ends[i] != fd) {
+            close(ends[i]);
+        }
+    }
+    was_closed[fd] = true;
+    return true;
+}
+
 bool reserve_standard_descriptors(void) {
     for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
-        /* Opened the wrong way round, so that using it still fails. An output is held by a folder, which
-         * cannot be opened again for writing under a name such as /dev/stdout. */
-        if (fcntl(fd, F_GETFD) < 0 &&
-            (fd == STDIN_FILENO ? open("/dev/null", O_WRONLY) : open("/", O_RDONLY)) != fd) {
+        int flags = fcntl(fd, F_GETFL);
+        /* nohup closes standard input by opening /dev/null for writing. */
+        bool is_closed = flags < 0 || (fd == STDIN_FILENO && (flags & O_ACCMODE) == O_WRONLY);
+        if (is_closed && !hold_descriptor(fd)) {
             return false;
         }
     }
@@ -91,23 +134,19 @@ bool is_same_file(const struct stat *a, const struct stat *b) {
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
-unsigned available_cores(void) {
-#ifdef CPU_COUNT
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
-        return (unsigned)CPU_COUNT(&allowed);
+int standard_descriptor_of(const struct stat *file) {
+    for (int fd = STDERR_FILENO; fd >= STDIN_FILENO; fd--) {
+        struct stat standard;
+        if (fstat(fd, &standard) == 0 && is_same_file(&standard, file)) {
+            return fd;
+        }
     }
-#endif
-    long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return online > 0 ? (unsigned)online : 1;
+    return -1;
 }
 
-uint64_t memory_limit(void) {
-    struct rlimit space, data;
-    if (getrlimit(RLIMIT_AS, &space) != 0 || getrlimit(RLIMIT_DATA, &data) != 0) {
-        return UINT64_MAX;
-    }
-    return (uint64_t)(space.rlim_cur < data.rlim_cur ? space.rlim_cur : data.rlim_cur);
+bool stands_for_closed_descriptor(const struct stat *file) {
+    int fd = S_ISFIFO(file->st_mode) ? standard_descriptor_of(file) : -1;
+    return fd >= 0 && was_closed[fd];
 }
 
 double monotonic_seconds(void) {

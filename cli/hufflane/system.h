@@ -16,6 +16,13 @@ bool write_all(int fd, const void *src, size_t size);
 /* Makes a file or folder survive a power cut. A failure sets errno. */
 bool sync_to_disk(int fd);
 
+/* The same for the names in a folder, whose path starts from `base`. One that cannot be read cannot be synced
+ * alone, so then all of its file system is, through `inside`: any descriptor on it. */
+bool sync_folder(int base, const char *path, int inside);
+
+/* False if a read would still block after that long. */
+bool wait_for_input(int fd, double seconds);
+
 /* Lets a pipe hold a whole chunk, so that its two ends take turns less often. */
 void widen_pipe(int fd);
 
@@ -25,10 +32,11 @@ bool reserve_standard_descriptors(void);
 
 bool is_same_file(const struct stat *a, const struct stat *b);
 
-unsigned available_cores(void);
+/* Which of descriptors 0 to 2 is open on this file; -1 if none. */
+int standard_descriptor_of(const struct stat *file);
 
-/* The lower of `ulimit -v` and `ulimit -d`, in bytes; vast if neither is set. */
-uint64_t memory_limit(void);
+/* Tells whether this is what fills a closed one, reached perhaps by a name such as /dev/stdin. */
+bool stands_for_closed_descriptor(const struct stat *file);
 
 double monotonic_seconds(void);
 

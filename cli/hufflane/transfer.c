@@ -18,13 +18,20 @@ static verify_side output_side(const cli_job *job) {
     return job->settings->action == ACTION_COMPRESS ? VERIFY_ARCHIVE : VERIFY_CONTENT;
 }
 
-static bool read_and_verify(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size) {
+/* For a source that is read in order. */
+static bool read_and_observe(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size) {
     cli_job *job = opaque;
     hfl_source source = input_source(job->input);
     if (!source.read(source.opaque, dst, capacity, offset, size)) {
         return false;
     }
-    verifier_take(job->verifier, input_side(job), dst, *size);
+    if (*size == HFL_READ_AGAIN || *size == HFL_READ_FLUSH) {
+        return true;
+    }
+    if (job->verifier) {
+        verifier_take(job->verifier, input_side(job), dst, *size);
+    }
+    hint_observe(&job->history->hint, job->input, offset, dst, *size);
     return true;
 }
 
@@ -42,12 +49,12 @@ static bool write_output(void *opaque, const void *src, size_t size) {
     return true;
 }
 
-static hfl_status pass_through(const hfl_source *source, const hfl_sink *sink) {
+static hfl_status pass_through(cli_input *input, const hfl_sink *sink) {
     uint8_t *buffer = malloc(COPY_BUFFER_SIZE);
     hfl_status status = buffer ? HFL_OK : HFL_ERROR_MEMORY;
     size_t size = 0;
     for (uint64_t offset = 0; status == HFL_OK; offset += size) {
-        if (!source->read(source->opaque, buffer, COPY_BUFFER_SIZE, offset, &size)) {
+        if (!input_read(input, buffer, COPY_BUFFER_SIZE, offset, &size)) {
             status = HFL_ERROR_READ;
         } else if (size == 0) {
             break;
@@ -60,8 +67,8 @@ static hfl_status pass_through(const hfl_source *source, const hfl_sink *sink) {
 }
 
 static hfl_status move_bytes(cli_job *job) {
-    const hfl_source in_order = {read_and_verify, job, false};
-    const hfl_source source = job->verifier ? in_order : input_source(job->input);
+    const hfl_source in_order = {read_and_observe, job, false};
+    const hfl_source source = job->verifier || !job->input->seekable ? in_order : input_source(job->input);
     const hfl_sink sink = {write_output, job};
     if (job->settings->action == ACTION_COMPRESS) {
         return hfl_encode_transfer(job->codec->encoder, &source, &sink);
@@ -72,14 +79,14 @@ static hfl_status move_bytes(cli_job *job) {
     if (job->settings->salvage) {
         return salvage_archive(job, &source, &sink);
     }
-    return job->passes_through ? pass_through(&source, &sink)
+    return job->passes_through ? pass_through(job->input, &sink)
                                : hfl_decode_transfer(job->codec->decoder, &source, &sink);
 }
 
 static bool report_failure(const cli_job *job, hfl_status status) {
     if (job->over_limit || status == HFL_ERROR_OUTPUT_LIMIT) {
-        return report(job->input->name,
-                      "the output is larger than the limit of %" PRIu64 " bytes (--max-output)",
+        return report(job->input->name, "%s is larger than the limit of %" PRIu64 " bytes (--max-output)",
+                      job->settings->salvage ? "the content to salvage, intact or not," : "the output",
                       job->settings->max_output);
     }
     return status == HFL_ERROR_WRITE ? output_report_error(&job->output)
@@ -88,8 +95,8 @@ static bool report_failure(const cli_job *job, hfl_status status) {
 
 static bool verify(const cli_job *job) {
     if (job->output.kind == OUTPUT_FILE &&
-        !verifier_take_file(job->verifier, output_side(job), job->output.fd)) {
-        return report_errno(job->output.name, "cannot read back to verify");
+        !verifier_take_file(job->verifier, output_side(job), job->output.target.fd)) {
+        return report_errno(job->output.target.name, "cannot read back to verify");
     }
     const char *problem = verifier_finish(job->verifier);
     return !problem || report(job->input->name, "verification with %s failed: %s",
@@ -104,6 +111,9 @@ bool transfer_run(cli_job *job) {
     progress_erase(&job->progress);
     if (status != HFL_OK) {
         return report_failure(job, status);
+    }
+    if (job->settings->action != ACTION_COMPRESS && !job->passes_through) {
+        archive_warn_of_padding(job->input, job->codec->decoder, job->settings);
     }
     return output_end(&job->output) && (!job->verifier || verify(job));
 }

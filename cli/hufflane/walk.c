@@ -1,28 +1,28 @@
 #include "hufflane/walk.h"
 
 #include <dirent.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "common/report.h"
-#include "hufflane/output/output.h"
+#include "hufflane/output/names.h"
+#include "hufflane/paths.h"
 
 static bool walk_folder(const cli_walk *walk, const char *path);
 
 /* NULL for a file to visit. A link could lead out of the tree, and a FIFO could block for ever. */
-static const char *reason_to_skip(const char *path, const struct stat *entry, cli_action action) {
+static const char *reason_to_skip(const char *path, const struct stat *entry, const cli_settings *settings) {
     if (!S_ISREG(entry->st_mode)) {
         return "not a regular file";
     }
-    switch (action) {
+    switch (settings->action) {
     case ACTION_COMPRESS:
-        return has_archive_suffix(path) ? "already an archive" : NULL;
+        return has_archive_suffix(path, settings) ? "already an archive" : NULL;
     case ACTION_DECOMPRESS:
     case ACTION_TEST:
     case ACTION_LIST:
-        return has_archive_suffix(path) ? NULL : "not named as an archive";
+        return has_archive_suffix(path, settings) ? NULL : "not named as an archive";
     default:
         return NULL;
     }
@@ -37,7 +37,7 @@ static bool walk_entry(const cli_walk *walk, const char *path) {
         return walk_folder(walk, path);
     }
     const cli_settings *settings = walk->settings;
-    const char *reason = reason_to_skip(path, &entry, settings->action);
+    const char *reason = reason_to_skip(path, &entry, settings);
     if (!reason) {
         return walk->visit(walk->opaque, path);
     }
@@ -49,12 +49,10 @@ static bool walk_entry(const cli_walk *walk, const char *path) {
 }
 
 static bool walk_child(const cli_walk *walk, const char *folder, const char *name) {
-    size_t size = strlen(folder) + strlen(name) + sizeof "/";
-    char *path = malloc(size);
+    char *path = path_join(folder, name, "");
     if (!path) {
         return report_errno(folder, "cannot read");
     }
-    snprintf(path, size, "%s%s%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/", name);
     bool succeeded = walk_entry(walk, path);
     free(path);
     return succeeded;

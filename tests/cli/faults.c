@@ -1,8 +1,10 @@
 /* System calls that go wrong on request. Linked with the program's objects, they replace those of the C
- * library. FAULT in the environment names what happens; reads and writes behave for the first FAULT_AFTER
- * bytes.
+ * library. FAULT in the environment names what happens, with commas between several; reads and writes behave
+ * for the first FAULT_AFTER bytes.
  *
- *   read, write, close, sync-file, sync-folder, rename, remove   the call fails
+ *   read, write, close, sync-file, sync-folder, sync-all, rename, remove   the call fails
+ *   no-rename   the file system cannot rename
+ *   container   there are 64 cores, and the current folder is the root for the files that describe cgroups
  *   bad-sector  reads by position fail at the 512 bytes from offset FAULT_AFTER
  *   early-end   a read finds an end that is not there
  *   flip        one bit is written wrong
@@ -14,6 +16,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -30,14 +33,18 @@
 
 #define STUTTER_SIZE ((size_t)4093)
 #define SECTOR_SIZE 512
+#define CONTAINER_CORES 64
 #define CURRENT_OFFSET ((off_t)-1)
 
 static atomic_size_t bytes_read, bytes_written, calls;
 static atomic_flag has_struck = ATOMIC_FLAG_INIT;
 
 static bool fault_is(const char *name) {
-    const char *fault = getenv("FAULT");
-    return fault && strcmp(fault, name) == 0;
+    const char *faults = getenv("FAULT");
+    char list[64], wanted[32];
+    snprintf(list, sizeof list, ",%s,", faults ? faults : "");
+    snprintf(wanted, sizeof wanted, ",%s,", name);
+    return strstr(list, wanted) != NULL;
 }
 
 static size_t fault_after(void) {
@@ -89,7 +96,8 @@ ssize_t pread(int fd, void *dst, size_t size, off_t offset) {
     if (is_interrupted(&size)) {
         return fail_with(EINTR);
     }
-    ssize_t result = preadv2(fd, &(struct iovec){dst, size}, 1, offset, 0);
+    const struct iovec room = {dst, size};
+    ssize_t result = offset == CURRENT_OFFSET ? readv(fd, &room, 1) : preadv(fd, &room, 1, offset);
     bytes_read += result > 0 ? (size_t)result : 0;
     if (fault_is("trace")) {
         fprintf(stderr, "read=%zd\n", result);
@@ -132,17 +140,46 @@ int fsync(int fd) {
     return step_fails(is_folder ? "sync-folder" : "sync-file") ? fail_with(EIO) : (int)syscall(SYS_fsync, fd);
 }
 
-int renameat2(int from_folder, const char *from, int to_folder, const char *to, unsigned flags) {
+int syncfs(int fd) {
+    (void)fd;
+    return step_fails("sync-all") ? fail_with(EIO) : 0;
+}
+
+static int rename_with(int from_folder, const char *from, int to_folder, const char *to, unsigned flags) {
+    if (fault_is("no-rename")) {
+        return fail_with(ENOSYS);
+    }
     return step_fails("rename") ? fail_with(EIO)
                                 : (int)syscall(SYS_renameat2, from_folder, from, to_folder, to, flags);
 }
 
+#ifdef RENAME_NOREPLACE
+int renameat2(int from_folder, const char *from, int to_folder, const char *to, unsigned flags) {
+    return rename_with(from_folder, from, to_folder, to, flags);
+}
+#endif
+
 int renameat(int from_folder, const char *from, int to_folder, const char *to) {
-    return renameat2(from_folder, from, to_folder, to, 0);
+    return rename_with(from_folder, from, to_folder, to, 0);
 }
 
 int unlink(const char *path) {
     return step_fails("remove") ? fail_with(EIO) : unlinkat(AT_FDCWD, path, 0);
+}
+
+/* The program uses it for reading only, and only to learn about cgroups. */
+FILE *fopen(const char *path, const char *mode) {
+    int fd = open(path + (fault_is("container") && path[0] == '/'), O_RDONLY);
+    return fd >= 0 ? fdopen(fd, mode) : NULL;
+}
+
+int sched_getaffinity(pid_t process, size_t size, cpu_set_t *allowed) {
+    memset(allowed, 0, size);
+    if (fault_is("container")) {
+        memset(allowed, 0xFF, CONTAINER_CORES / 8);
+        return 0;
+    }
+    return syscall(SYS_sched_getaffinity, process, size, allowed) < 0 ? -1 : 0;
 }
 
 /* NOLINTEND(readability-inconsistent-declaration-parameter-name) */

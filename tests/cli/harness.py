@@ -2,6 +2,7 @@
 import functools
 import os
 import shutil
+import stat
 import subprocess
 import tempfile
 import unittest
@@ -10,9 +11,11 @@ from pathlib import Path
 HUFFLANE = os.environ["HUFFLANE"]
 FAULTY = os.environ["HUFFLANE_FAULTY"]
 CORPUS_CAT = os.environ["CORPUS_CAT"]
+ROOT = Path(__file__).resolve().parents[2]
 CHUNK = 1 << 20
 TIMEOUT = 120
 PIPE = subprocess.PIPE
+NOBODY = 65534
 
 # A sanitizer's report must not pass for the program's own exit status 1.
 for sanitizer in "ASAN_OPTIONS", "UBSAN_OPTIONS":
@@ -33,6 +36,13 @@ def compressed(content):
 
 def flipped(data, offset):
     return data[:offset] + bytes([data[offset] ^ 0x10]) + data[offset + 1:]
+
+
+def mode_of(name):
+    return stat.S_IMODE(os.stat(name).st_mode)
+
+
+needs_root = unittest.skipUnless(os.geteuid() == 0, "only root can act as another user")
 
 
 def needs(tool):
@@ -73,6 +83,14 @@ class ProgramTest(unittest.TestCase):
         else:
             self.assertEqual(result.stderr != "", status > 0, result.stderr)
         return result
+
+    def as_nobody(self, *arguments, **options):
+        """Runs a copy of the program, since the build folder may be closed to other users."""
+        with tempfile.TemporaryDirectory(prefix="hufflane-test-") as folder:
+            os.chmod(folder, 0o755)
+            program = shutil.copy(FAULTY if options.get("fault") else HUFFLANE, folder)
+            return self.hufflane(*arguments, executable=program, user=NOBODY, group=NOBODY, extra_groups=[],
+                                 **options)
 
     def start(self, command, **options):
         process = self.enter(subprocess.Popen(command, **options))

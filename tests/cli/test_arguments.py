@@ -22,8 +22,14 @@ class Usage(ProgramTest):
             "needs an argument": ["-o"],
             "no argument": ["--rm=yes"],
             "file name": ["--output="],
-            "levels are": ["-0", "-19", "-k12"],
-            "threads": ["-Tx", "-T-1", "-T2x"],
+            "at least 64K": ["--chunk-size=0", "--chunk-size=65535", "--chunk-size=1Mx"],
+            "milliseconds": ["--flush-timeout=-1", "--flush-timeout=1s"],
+            "needs a suffix": ["--suffix=", "-S a/b", "-S \033"],
+            "need a folder": ["--output-dir-flat="],
+            "an output folder": ["--output-dir-flat=b " + flags
+                                 for flags in ("-c", "-oc", "-t", "-d --range=0:1")],
+            "one of --output-dir": ["--output-dir-flat=b --output-dir-mirror=b"],
+            "threads": ["-Tx", "-T-1", "-T2x", "-px"],
             "nonsense: unknown filter": ["--filter=nonsense"],
             "nonsense: unknown kernel": ["--kernel=nonsense"],
             "one of -c and -o": ["-c -o b"],
@@ -53,6 +59,15 @@ class Spellings(ProgramTest):
         self.hufflane("a", "--compress", "--keep", "--force", "--quiet", "--threads=2", "--output", "b.hfl")
         for flags in ["--decompress", "--stdout"], ["--uncompress", "--to-stdout"], ["-dc"], ["-do-"]:
             self.assert_same(self.hufflane("b.hfl", *flags).stdout, SMALL)
+
+    def test_abbreviations_that_later_flags_share(self):
+        for length in range(1, len("output")):
+            self.assert_same(self.hufflane("--c", f"--{'output'[:length]}=-", input=SMALL).stdout,
+                             compressed(SMALL))
+
+    def test_flags_of_other_programs_change_nothing(self):
+        for flags in "-n", "-1n", "--no-name", "--no-progress", "-p 3", "-p1", "--processes=2", "-0", "-k0":
+            self.assert_same(self.hufflane(*flags.split(), input=SMALL).stdout, compressed(SMALL))
 
     def test_two_dashes_end_the_flags(self):
         self.write("-d", SMALL)
@@ -87,7 +102,7 @@ class Coding(ProgramTest):
     def test_levels(self):
         log = generated("log", 100_000)
         archives = {flag: self.hufflane(flag, input=log).stdout
-                    for flag in ["--fast", "--best"] + [f"-{level}" for level in range(1, 10)]}
+                    for flag in ["--fast", "--best"] + [f"-{level}" for level in range(1, 12)]}
         for archive in set(archives.values()):
             self.assert_same(self.hufflane("-d", input=archive).stdout, log)
         self.assert_same(archives["-1"], compressed(log))
@@ -95,6 +110,34 @@ class Coding(ProgramTest):
         self.assert_same(archives["--best"], archives["-9"])
         self.assertLess(len(archives["-2"]), len(archives["-1"]) / 2)
         self.assertLess(len(archives["-9"]), len(archives["-2"]))
+
+    def test_digits_side_by_side_are_one_level(self):
+        def level_of(flags, **options):
+            return json.loads(self.hufflane("--analyze", "--json", *flags.split(), **options).stdout)["level"]
+
+        cases = {"-0": 1, "-10": 10, "-k11f": 11, "-03": 3, "-1 -0": 1, "-1 -9": 9, "-1k9": 9, "-9T12": 9,
+                 "-T1 -2": 2, "-1T1": 1, "-19 -3": 3, "-11 --best": 9, "-q19": 11}
+        self.assertEqual({flags: level_of(flags) for flags in cases}, cases)
+        for flags in "-12", "-19", "-k22f", "-100", "-" + "4294967297" * 3:
+            self.assertEqual(level_of(flags, says="^hufflane: warning: the highest level is -11.*\n$"), 11)
+        self.assert_same(self.hufflane("-19", "-d", input=compressed(SMALL)).stdout, SMALL)
+
+    def test_the_chunk_size(self):
+        for flags, chunks in ("--chunk-size=64K", 49), ("-2 --chunk-size 1000000", 4), ("--chunk-size=1G", 4):
+            self.write("a.hfl", self.hufflane(*flags.split(), input=LARGE).stdout)
+            self.assertEqual(json.loads(self.hufflane("-l", "--json", "a.hfl").stdout)[0]["chunks"], chunks)
+            self.assert_same(self.hufflane("-dc", *flags.split(), "a.hfl").stdout, LARGE)
+
+    def test_rsyncable_chunks_recover_from_an_insertion(self):
+        def unchanged_share(*flags):
+            old, new = (self.hufflane("--chunk-size=128K", *flags, input=content).stdout
+                        for content in (LARGE, b"one more line\n" + LARGE))
+            self.assert_same(self.hufflane("-d", input=old).stdout, LARGE)
+            places = range(0, len(new), len(new) // 50)
+            return sum(new[place:place + 200] in old for place in places) / len(places)
+
+        self.assertGreater(unchanged_share("--rsyncable"), 0.7)
+        self.assertLess(unchanged_share(), 0.4)
 
     def test_the_filter_is_chosen_shown_and_overridden(self):
         samples = generated("channels", 200_000)
@@ -140,3 +183,9 @@ class Kernels(ProgramTest):
         one_set = self.hufflane("-b", "--kernel=scalar", "missing", "a", status=1, says="missing: ")
         self.assertEqual(re.findall(row, one_set.stdout.decode()), ["scalar"])
         self.assert_files({"a": SMALL})
+
+    def test_benchmark_takes_the_highest_levels_and_small_chunks(self):
+        for flags, content in ("-10", SMALL), ("--chunk-size=64K", generated("uniform", 500_000)):
+            self.write("a", content)
+            size = len(self.hufflane(flags, input=content).stdout)
+            self.assertRegex(self.hufflane("-b", flags, "--kernel=scalar", "a").stdout, b"scalar +%d " % size)

@@ -36,7 +36,9 @@ class Damage(ProgramTest):
         self.hufflane("-qt", "a.hfl", status=1, says=f"offset {offset}")
 
     def test_trailing_garbage(self):
-        for garbage in b"\0", b"garbage" * 100:
+        zeros = bytes(-len(ARCHIVE) % 512 + 512)
+        for garbage in (zeros[1:], zeros + b"\0", b"garbage" * 100, zeros[1:] + b"x", b"x" + zeros[1:],
+                        zeros + compressed(b"x")):
             self.assertEqual(self.offset_of_damage(ARCHIVE + garbage, "(trailing|after)"), len(ARCHIVE))
 
     def test_other_formats_are_named(self):
@@ -51,6 +53,39 @@ class Damage(ProgramTest):
         self.write("a.hfl", b"")
         self.hufflane("-d", "a.hfl", status=1, says="a.hfl: is empty")
         self.assert_files({"a.hfl": b""})
+
+
+class Padding(ProgramTest):
+    def test_zeros_up_to_a_block_are_a_warning(self):
+        content = SMALL + bytes(1000)
+        archive = compressed(content)
+        for block in 512, 10240:
+            padded = archive + bytes(-len(archive) % block or block)
+            self.write("a.hfl", padded)
+            warns = {"input": padded, "says": f"^[^\n]*: warning: ignored {len(padded) - len(archive)} .*\n$"}
+            for name in "a.hfl", "-":
+                for flags, expected in (("-dc", content), ("-t", b""), ("-dc --verify", content),
+                                        ("-dc --salvage", content), ("-d --range=7:", content[7:])):
+                    self.assert_same(self.hufflane(*flags.split(), name, **warns).stdout, expected)
+                for flags in "-l", "-lv":
+                    self.assertIn(b" %d " % len(content), self.hufflane(flags, name, **warns).stdout)
+        self.hufflane("-qd", "--rm", "a.hfl")
+        self.assert_files({"a": content})
+
+    def test_the_warning_is_for_the_padded_archive_alone(self):
+        self.write("padded", compressed(SMALL).ljust(10240, b"\0"))
+        self.write("plain", compressed(SMALL))
+        self.write("text", SMALL)
+        for flags in "-t", "-l", "-d --range=0:1", "-dcf":
+            self.hufflane(*flags.split(), "padded", "-", "plain", input=compressed(SMALL),
+                          says="^hufflane: padded: warning[^\n]*\n$")
+        self.hufflane("-dcf", "padded", "text", says="^hufflane: padded: warning[^\n]*\n$")
+
+    def test_zeros_do_not_mend_a_cut_archive(self):
+        for cut in b"", ARCHIVE[:IN_SECOND_CHUNK], ARCHIVE[:-20]:
+            self.write("a.hfl", cut + bytes(512 - len(cut) % 512))
+            for flags in "-t", "-l", "-d --range=0:1":
+                self.hufflane(*flags.split(), "a.hfl", status=1)
 
 
 class Salvage(ProgramTest):
@@ -72,6 +107,16 @@ class Salvage(ProgramTest):
     def test_a_lost_start(self):
         for archive in ARCHIVE[1000:], b"\x1f\x8b" + bytes(998) + ARCHIVE[1000:]:
             self.check(archive, bytes(CHUNK) + LARGE[CHUNK:], f"lost range 0:{CHUNK}")
+
+    def test_whole_archives_between_two_damaged_ones(self):
+        first = bytes(64) + compressed(SMALL)[64:]
+        lines = [b"intact %d\n" % number for number in range(5)]
+        archive = first + b"".join(map(compressed, lines)) + ARCHIVE[4096:]
+        self.check(archive, b"".join(lines) + bytes(CHUNK) + LARGE[CHUNK:],
+                   f"at offset 0: .*; skipped {len(first)} bytes; .*\n.*lost range 45:{CHUNK}")
+
+    def test_a_limit_stops_it(self):
+        self.hufflane("-t", "--salvage", "--max-output=1M", input=ARCHIVE, status=1, says="limit of 1048576")
 
     def test_a_lost_end(self):
         self.check(ARCHIVE[:IN_SECOND_CHUNK], LARGE[:CHUNK], f"lost range {CHUNK}:")

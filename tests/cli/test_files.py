@@ -1,19 +1,12 @@
 """Names, folders, links, special files and attributes."""
 import os
 import re
-import shutil
 import stat
 import subprocess
-import unittest
 
-from harness import CHUNK, HUFFLANE, LARGE, PIPE, SMALL, TIMEOUT, ProgramTest, compressed
+from harness import CHUNK, LARGE, PIPE, SMALL, TIMEOUT, ProgramTest, compressed
 
 ARCHIVE = compressed(SMALL)
-NOBODY = 65534
-
-
-def mode_of(name):
-    return stat.S_IMODE(os.stat(name).st_mode)
 
 
 class Names(ProgramTest):
@@ -66,6 +59,23 @@ class Names(ProgramTest):
         self.hufflane("-f", "a.hfl")
         self.assert_files({**files, "a.hfl.hfl": compressed(ARCHIVE)})
 
+    def test_another_suffix(self):
+        self.write("tree/a", SMALL)
+        self.write("tree/old.hfl", ARCHIVE)
+        self.hufflane("-rS", ".z", "--rm", "tree")
+        self.hufflane("-r", "--suffix=.z", "tree")
+        self.assert_files({"tree/a.z": ARCHIVE, "tree/old.hfl": ARCHIVE})
+        self.hufflane("-S.z", "tree/a.z", status=1, says="already ends in .z")
+        self.hufflane("-dS_x", "tree/a.z", status=1, says="does not end in _x")
+        self.hufflane("-rdS.z", "--rm", "tree")
+        self.assert_files({"tree/a": SMALL, "tree/old": SMALL})
+
+    def test_two_suffixes_do_not_share_an_output(self):
+        self.write("a.z", ARCHIVE)
+        self.write("a.hfl", compressed(b"other"))
+        self.hufflane("-dfS.z", "--rm", "a.z", "a.hfl", status=1, says="a.hfl: not written")
+        self.assert_files({"a": SMALL, "a.hfl": compressed(b"other")})
+
     def test_goes_on_after_a_bad_file(self):
         self.write("a", SMALL)
         self.write("folder/b", SMALL)
@@ -91,6 +101,51 @@ class Names(ProgramTest):
         self.hufflane("-rt", "tree")
         self.hufflane("-rd", "--rm", "tree")
         self.assert_files({**untouched, "tree/a": SMALL, "tree/deep/er/.b": b"", "tree/old": SMALL})
+
+
+class OutputFolders(ProgramTest):
+    sources = {"in/a": SMALL, "in/deep/a": b"second", "in/deep/er/b": b""}
+
+    def setUp(self):
+        super().setUp()
+        for name, content in self.sources.items():
+            self.write(name, content)
+
+    def test_flat_never_overwrites_an_output_of_the_same_run(self):
+        outputs = {"new/out/a.hfl": ARCHIVE, "new/out/b.hfl": compressed(b"")}
+        clash = {"status": 1, "says": "^hufflane: in/deep/a: not written: .* same name\n$"}
+        for flags in "-r", "-rf":
+            self.hufflane(flags, "in", "--output-dir-flat=new/out", **clash)
+            self.assert_files({**self.sources, **outputs})
+        self.hufflane("-rf", "--rm", "in", "--output-dir-flat", "new/out/", **clash)
+        self.assert_files({"in/deep/a": b"second", **outputs})
+
+    def test_a_mirror_there_and_back(self):
+        self.hufflane("-r", "--rm", "in", "--output-dir-mirror=out")
+        self.assert_files({f"out/{name}.hfl": compressed(content) for name, content in self.sources.items()})
+        self.hufflane("-rd", "--rm", ".", "--output-dir-mirror=..", cwd="out")
+        self.assert_files(self.sources)
+
+    def test_a_mirror_stays_inside_its_folder(self):
+        whole_path = os.path.abspath("in/a")
+        self.hufflane("--output-dir-mirror=../../out", "../a", whole_path, "./er//b", "er/../../deep/a",
+                      cwd="in/deep")
+        self.assert_files({**self.sources, "out/a.hfl": ARCHIVE, f"out{whole_path}.hfl": ARCHIVE,
+                           "out/er/b.hfl": compressed(b""), "out/deep/a.hfl": compressed(b"second")})
+        self.hufflane("-f", "--output-dir-mirror=../../two", "../a", "a", cwd="in/deep", status=1,
+                      says="same name")
+        self.assert_file("two/a.hfl", ARCHIVE)
+
+    def test_new_folders_are_synced_before_the_source_goes(self):
+        calls = self.hufflane("--rm", "in/a", "--output-dir-mirror=out", fault="trace", says="remove").stderr
+        self.assertEqual(calls.partition("remove")[0].count("sync-folder"), 3)
+
+    def test_a_folder_that_cannot_be_made(self):
+        self.hufflane("--rm", "in/a", "--output-dir-flat=in/deep/a/out", status=1, says="Not a directory")
+        self.assert_files(self.sources)
+
+    def test_standard_input_still_goes_to_standard_output(self):
+        self.assert_same(self.hufflane("--output-dir-flat=out", input=SMALL).stdout, ARCHIVE)
 
 
 class Targets(ProgramTest):
@@ -169,59 +224,57 @@ class Targets(ProgramTest):
         self.assert_file("a", SMALL)
         self.assert_file("empty.hfl", compressed(b""))
 
-    def test_a_file_that_claims_to_be_empty(self):
-        archive = self.hufflane("-c", "/proc/version").stdout
-        self.assert_file("/proc/version", self.hufflane("-d", input=archive).stdout)
-
-    def test_runs_of_zeros_become_holes(self):
-        with open("probe", "wb") as probe:
-            probe.truncate(CHUNK)
-        if os.stat("probe").st_blocks > 8:
-            self.skipTest("this file system has no holes")
-        content = bytes(4 * CHUNK) + b"x" + bytes(4 * CHUNK - 1)
-        self.hufflane("-d", "-o", "image", input=compressed(content))
-        self.assert_file("image", content)
-        self.assertLess(os.stat("image").st_blocks * 512, 3 * CHUNK)
+    def test_files_in_proc_and_sys_are_read_whole_and_raise_no_warning(self):
+        names = ("/proc/version", "/proc/cmdline", "/proc/sys/kernel/ostype", "/sys/class/net/lo/address",
+                 "/sys/devices/system/cpu/online")
+        for name in filter(os.path.exists, names):
+            self.hufflane("-f", name, "-o", "b.hfl")
+            content = self.hufflane("-dc", "b.hfl").stdout
+            self.assert_file(name, content)
+            self.hufflane("-vc", name, says=rf"^{name}: ({len(content)} B|\S+ KiB) -> (?!.*warning)")
 
 
-class Attributes(ProgramTest):
+class Holes(ProgramTest):
+    """The image has a little data every 64 KiB, across the edge of a block, and ends in a hole."""
+
+    image = (bytes(4094) + b"data" + bytes(65536 - 4098)) * 40 + bytes(CHUNK + 1)
+
     def setUp(self):
         super().setUp()
-        self.write("a", SMALL)
+        with open("probe", "wb") as probe:
+            probe.truncate(CHUNK)
+        if os.stat("probe").st_blocks > 8 or os.statvfs(".").f_frsize > 4096:
+            self.skipTest("this file system has no small holes")
+        self.write("a.hfl", compressed(self.image))
 
-    def test_mode_and_times_go_both_ways_whatever_the_umask(self):
-        times = (1_500_000_000_123_456_789, 1_000_000_000_987_654_321)
-        os.chmod("a", 0o451)
-        os.utime("a", ns=times)
-        for arguments, result in (["a"], "a.hfl"), (["-d", "a.hfl"], "a"):
-            self.hufflane("--rm", *arguments, umask=0o077)
-            self.assertEqual((mode_of(result), os.stat(result).st_atime_ns, os.stat(result).st_mtime_ns),
-                             (0o451, *times))
+    def check(self, content, is_sparse):
+        self.assert_file("a", content)
+        self.assertEqual(os.stat("a").st_blocks * 512 < len(content) / 6, is_sparse)
 
-    def test_piped_input_obeys_the_umask(self):
-        for umask, mode in (0o077, 0o600), (0o027, 0o640), (0o002, 0o664):
-            self.hufflane("-f", "-o", "b", input=SMALL, umask=umask)
-            self.assertEqual(mode_of("b"), mode)
+    def test_each_block_of_zeros_becomes_a_hole(self):
+        for flags, start in ([], 0), (["--verify"], 0), (["--salvage"], 0), (["--range=1001:"], 1001):
+            self.hufflane("-df", *flags, "a.hfl", "-o", "a")
+            self.check(self.image[start:], True)
+        self.hufflane("-df", "a.hfl", fault="no-rename", says="in place")
+        self.check(self.image, True)
 
-    def test_the_output_is_private_and_unnamed_until_complete(self):
-        self.write("a", LARGE)
-        self.start_and_stop_midway("a", umask=0)
-        (temporary,) = set(os.listdir()) - {"a"}
-        self.assertNotEqual(temporary, "a.hfl")
-        self.assertEqual(mode_of(temporary), 0o600)
+    def test_they_can_be_declined(self):
+        self.hufflane("-d", "--no-sparse", "a.hfl")
+        self.check(self.image, False)
 
-    @unittest.skipUnless(os.geteuid() == 0, "only root can give a file away")
-    def test_the_owner_is_carried_over(self):
-        os.chown("a", NOBODY, NOBODY)
-        os.chmod("a", 0o6750)
-        self.hufflane("a")
-        result = os.stat("a.hfl")
-        self.assertEqual((result.st_uid, result.st_gid, mode_of("a.hfl")), (NOBODY, NOBODY, 0o6750))
+    def test_redirected_output_gets_them_only_at_the_end_of_its_file(self):
+        with open("a", "wb", buffering=0) as new:
+            self.hufflane("-dc", "a.hfl", "a.hfl", stdout=new)
+            new.write(b"end")
+        self.check(2 * self.image + b"end", True)
+        old = b"x" * len(self.image)
+        for mode, expected in ("r+b", self.image), ("ab", old + self.image):
+            self.write("a", old)
+            with open("a", mode) as redirected:
+                self.hufflane("-dc", "a.hfl", stdout=redirected)
+            self.assert_file("a", expected)
 
-    @unittest.skipUnless(os.geteuid() == 0, "only root can act as another user")
-    def test_another_user_in_a_drop_box_grants_no_new_access(self):
-        shutil.copy(HUFFLANE, "program")
-        os.chmod(".", 0o733)
-        os.chmod("a", 0o6774)
-        self.hufflane("a", executable="./program", user=NOBODY, group=NOBODY, extra_groups=[])
-        self.assertEqual((os.stat("a.hfl").st_uid, mode_of("a.hfl")), (NOBODY, 0o744))
+    def test_a_failure_keeps_the_zeros_before_it(self):
+        with open("a", "wb") as new:
+            self.hufflane("-d", input=compressed(self.image)[:-1], stdout=new, status=1)
+        self.check(self.image, True)

@@ -1,12 +1,10 @@
-"""The manual, the man page and the completions name the same flags as --help."""
+"""The manual, the man page and the completions name the same flags as --help. The magic file works."""
 import os
 import re
 import subprocess
-from pathlib import Path
 
-from harness import HUFFLANE, ProgramTest, needs
+from harness import HUFFLANE, ROOT, SMALL, ProgramTest, compressed, needs
 
-ROOT = Path(__file__).resolve().parents[2]
 COMPLETIONS = ROOT / "cli/hufflane/completions"
 
 
@@ -42,6 +40,16 @@ class Manuals(ProgramTest):
     @needs("groff")
     def test_the_man_page_renders_without_warnings(self):
         self.assertEqual(shell("groff", "-man", "-Tutf8", "-ww", "-z", ROOT / "cli/hufflane/hufflane.1"), "")
+
+    @needs("file")
+    def test_the_magic_file(self):
+        self.write("full", compressed(SMALL))
+        self.write("empty", compressed(b""))
+        self.write("other", b"\x89PNG" + bytes(44))
+        identify = "file", "-bm", ROOT / "cli/hufflane/hufflane.magic"
+        self.assertEqual(shell(*identify, "full", "empty"), 2 * "hufflane compressed data, format 1\n")
+        self.assertEqual(shell(*identify, "--mime-type", "full"), "application/x-hufflane\n")
+        self.assertNotIn("hufflane", shell(*identify, "other"))
 
     def test_bash(self):
         def complete(*words):

@@ -3,7 +3,8 @@ import os
 import resource
 import signal
 
-from harness import CHUNK, HUFFLANE, LARGE, PIPE, SMALL, TIMEOUT, ProgramTest, compressed, flipped
+from harness import (CHUNK, HUFFLANE, LARGE, NOBODY, PIPE, SMALL, TIMEOUT, ProgramTest, compressed, flipped,
+                     mode_of, needs_root)
 
 ARCHIVE = compressed(LARGE)
 BOTH_WAYS = {"-z": LARGE, "-d": ARCHIVE}
@@ -77,6 +78,94 @@ class Failures(ProgramTest):
         self.hufflane("-v", "a", preexec_fn=lambda: os.closerange(0, 3))
         self.assert_files({"a": SMALL, "a.hfl": compressed(SMALL)})
 
+    def test_a_closed_input_under_any_name_replaces_nothing(self):
+        def as_nohup_does():
+            os.dup2(os.open("/dev/null", os.O_WRONLY), 0)
+
+        self.write("old", b"old")
+        os.symlink("/dev/stdin", "link")
+        for close in lambda: os.close(0), as_nohup_does:
+            for name in "-", "/dev/stdin", "/dev/fd/0", "/proc/self/fd/0", "link":
+                for flags in "-fo old", "-dcf", "-rc", "--analyze":
+                    self.hufflane(*flags.split(), name, preexec_fn=close, status=1, says="it is closed")
+        for flags in "-fo old", "-rl":
+            self.hufflane(*flags.split(), "/dev/stdout", preexec_fn=lambda: os.close(1), status=1,
+                          says="/dev/stdout: cannot read: it is closed")
+        os.remove("link")
+        self.assert_files({"old": b"old"})
+        self.hufflane("-f", "/dev/null", "-o", "old", preexec_fn=lambda: os.close(0))
+        self.assert_files({"old": compressed(b"")})
+
+
+class InPlace(ProgramTest):
+    """The output cannot be a temporary file that is renamed."""
+
+    warning = "^hufflane: a.hfl: warning: .*old target is not protected.*\n$"
+
+    def setUp(self):
+        super().setUp()
+        self.write("a", LARGE)
+
+    def test_without_rename_a_new_file_needs_no_force(self):
+        os.chmod("a", 0o640)
+        os.utime("a", (1000, 1000))
+        calls = self.hufflane("--rm", "--verify", "a", fault="no-rename,trace", says="remove").stderr.split()
+        self.assertEqual(calls[-4:], ["sync-file", "close", "sync-folder", "remove"])
+        self.assert_files({"a.hfl": ARCHIVE})
+        self.assertEqual((mode_of("a.hfl"), os.stat("a.hfl").st_mtime), (0o640, 1000))
+
+    def test_without_rename_overwriting_needs_force_and_warns(self):
+        self.write("a.hfl", LARGE)
+        self.hufflane("a", fault="no-rename", status=1, says="already exists")
+        self.hufflane("-f", "--max-output=1M", "a", fault="no-rename", status=1, says="limit")
+        self.assert_files({"a": LARGE, "a.hfl": LARGE})
+        self.hufflane("-f", "a", fault="no-rename", says=self.warning)
+        self.assert_files({"a": LARGE, "a.hfl": ARCHIVE})
+
+    def test_without_rename_a_link_is_not_followed(self):
+        self.write("other", b"precious")
+        os.symlink("other", "a.hfl")
+        self.hufflane("-f", "a", fault="no-rename", status=1, says="a.hfl: cannot create")
+        self.assert_file("other", b"precious")
+
+    def test_a_failed_copy_leaves_no_file(self):
+        midway = len(ARCHIVE) + CHUNK
+        for fault, message in ("write", "cannot write"), ("flip", "verification failed"):
+            self.hufflane("--rm", "--verify", "a", fault="no-rename," + fault, after=midway, status=1,
+                          says=message)
+            self.assert_files({"a": LARGE})
+
+    def prepare_a_closed_folder(self, owner, mode):
+        os.chmod(".", 0o755)
+        self.write("a.hfl", b"old" * CHUNK)
+        os.chown("a.hfl", owner, owner)
+        os.chmod("a.hfl", mode)
+
+    @needs_root
+    def test_only_the_target_is_writable(self):
+        self.prepare_a_closed_folder(0, 0o666)
+        self.as_nobody("a", status=1, says="already exists")
+        self.as_nobody("a", "-o", "b", status=1, says="b: cannot create: Permission denied")
+        self.as_nobody("-dfo", "a.hfl", input=flipped(ARCHIVE, 100), status=1, says="offset 0")
+        self.assert_files({"a": LARGE, "a.hfl": b"old" * CHUNK})
+        self.as_nobody("-f", "--verify", "a", says=self.warning)
+        self.assert_files({"a": LARGE, "a.hfl": ARCHIVE})
+        self.as_nobody("-qdfo", "a.hfl", input=compressed(b""))
+        self.assert_files({"a": LARGE, "a.hfl": b""})
+
+    @needs_root
+    def test_a_private_source_goes_only_into_a_target_that_can_be_private(self):
+        os.chown("a", NOBODY, NOBODY)
+        os.chmod("a", 0o600)
+        self.prepare_a_closed_folder(0, 0o666)
+        self.as_nobody("-f", "a", status=1, says="more people can read it")
+        self.assert_file("a.hfl", b"old" * CHUNK)
+        for owner, mode, final_mode in (0, 0o622, 0o622), (NOBODY, 0o666, 0o600):
+            self.prepare_a_closed_folder(owner, mode)
+            self.as_nobody("-f", "a", says=self.warning)
+            self.assert_file("a.hfl", ARCHIVE)
+            self.assertEqual(mode_of("a.hfl"), final_mode)
+
 
 class Removal(ProgramTest):
     def setUp(self):
@@ -93,6 +182,15 @@ class Removal(ProgramTest):
         for fault, message in ("sync-folder", "cannot sync its folder"), ("remove", "a: cannot remove"):
             self.hufflane("-f", "--rm", "a", fault=fault, status=1, says=message)
             self.assert_files({"a": LARGE, "a.hfl": ARCHIVE})
+
+    @needs_root
+    def test_a_folder_that_cannot_be_listed_is_synced_with_its_file_system(self):
+        os.chmod(".", 0o733)
+        self.as_nobody("--rm", "a", fault="sync-all", status=1, says="cannot sync its folder")
+        self.assert_files({"a": LARGE, "a.hfl": ARCHIVE})
+        self.as_nobody("-f", "--rm", "a", fault="trace", says="rename\nsync-all\nremove")
+        self.as_nobody("-d", "--rm", "a.hfl", "--output-dir-flat=new")
+        self.assert_files({"new/a": LARGE})
 
     def test_a_source_that_ends_early_is_kept(self):
         self.hufflane("--rm", "-T1", "a", fault="early-end", after=CHUNK, status=1, says="a: kept")
@@ -115,6 +213,8 @@ class Removal(ProgramTest):
     def test_a_link_is_removed_only_with_force(self):
         os.symlink("a", "link")
         self.hufflane("--rm", "link", says="link: kept: it is a symbolic link")
+        with open("a", "rb") as source:
+            self.hufflane("--rm", "-f", "link", stdin=source, says="link: kept")  # as /dev/stdin would be
         self.hufflane("--rm", "-f", "link")
         self.assert_files({"a": LARGE, "link.hfl": ARCHIVE})
 

@@ -1,13 +1,13 @@
 """Pipes, threads, concatenation, and work beside other programs."""
 import functools
 import os
+import re
 import resource
 import subprocess
 import unittest
-from pathlib import Path
 
-from harness import (CHUNK, CORPUS_CAT, HUFFLANE, LARGE, PIPE, SMALL, TIMEOUT, ProgramTest, compressed,
-                     flipped, generated, needs)
+from harness import (CHUNK, CORPUS_CAT, HUFFLANE, LARGE, ROOT, SMALL, TIMEOUT, ProgramTest,
+                     compressed, flipped, generated, needs)
 
 ARCHIVE = compressed(LARGE)
 THREADS = "-T0", "-T1", "-T2", "-T7"
@@ -91,17 +91,39 @@ class OtherPrograms(ProgramTest):
             os.remove("t.hfl")
             self.assert_files({"tree/a": LARGE, "tree/b": SMALL})
 
-    @needs("parallel")
-    def test_shards_from_parallel_are_one_seekable_archive(self):
-        content = generated("float32", 4 * CHUNK)
-        block = 1_500_000
+
+@needs("parallel")
+class Shards(ProgramTest):
+    """Runs the recipe of the manual, with small shards."""
+
+    block = 1_500_000
+    content = generated("float32", 4 * CHUNK)
+
+    def run_recipe(self, content, second_shard="true"):
+        """`second_shard` is shell code that runs before the program does."""
+        manual = (ROOT / "docs/command-line.md").read_text().split("## More than one machine")[1]
+        recipe = re.search(r"(?:^    .*\n)+", manual, re.MULTILINE)[0]
         self.write("big", content)
-        command = ["parallel", "--pipepart", "-a", "big", "--block", str(block), "--recend", "",
-                   "-k", HUFFLANE, "-T1"]
-        shards = subprocess.run(command, stdout=PIPE, check=True, timeout=TIMEOUT,
-                                env={**os.environ, "PARALLEL_HOME": str(Path.cwd())}).stdout
-        self.write("big.hfl", shards)
-        self.assertRegex(self.hufflane("-l", "big.hfl").stdout, rb" 3  big.hfl\n")
-        self.assert_same(self.hufflane("-dc", "big.hfl").stdout, content)
-        self.assert_same(self.hufflane("-d", f"--range={block - 50}:100", "big.hfl").stdout,
-                         content[block - 50:block + 50])
+        wrapper = f'#!/bin/sh\n[ "$PARALLEL_SEQ" != 2 ] || {second_shard}\nexec "{HUFFLANE}" "$@"\n'
+        self.write("bin/hufflane", wrapper.encode())
+        os.chmod("bin/hufflane", 0o755)
+        environment = {**os.environ, "PARALLEL_HOME": os.getcwd(),
+                       "PATH": os.path.abspath("bin") + os.pathsep + os.environ["PATH"]}
+        return subprocess.run(["sh", "-c", recipe.replace("1G", str(self.block))], env=environment,
+                              stdin=subprocess.DEVNULL, capture_output=True, timeout=TIMEOUT).returncode
+
+    def test_they_are_one_seekable_archive(self):
+        self.assertEqual(self.run_recipe(self.content), 0)
+        self.assertRegex(self.hufflane("-l", "big.hfl").stdout, rb" 4  big.hfl\n")
+        self.assert_same(self.hufflane("-dc", "big.hfl").stdout, self.content)
+        self.assert_same(self.hufflane("-d", f"--range={self.block - 50}:100", "big.hfl").stdout,
+                         self.content[self.block - 50:self.block + 50])
+
+    def test_a_shard_that_fails_or_falls_short_leaves_no_archive(self):
+        for mishap in "exit 1", "{ cat > /dev/null; exit 0; }", "head -c 10 > /dev/null":
+            self.assertNotEqual(self.run_recipe(self.content, mishap), 0)
+            self.assertFalse(os.path.exists("big.hfl"))
+
+    def test_empty_input(self):
+        self.assertEqual(self.run_recipe(b""), 0)
+        self.assertEqual(self.hufflane("-dc", "big.hfl").stdout, b"")

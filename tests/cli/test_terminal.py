@@ -1,14 +1,15 @@
-"""The progress line, and compressed data on a terminal."""
+"""The progress line, the hint about levels, and compressed data on a terminal."""
 import fcntl
 import os
 import pty
 import select
 import struct
+import subprocess
 import termios
 import time
 import tty
 
-from harness import CHUNK, HUFFLANE, LARGE, PIPE, SMALL, TIMEOUT, ProgramTest, compressed
+from harness import CHUNK, HUFFLANE, LARGE, PIPE, SMALL, TIMEOUT, ProgramTest, compressed, generated
 
 COLUMNS = 60
 ERASE = "\033[K"
@@ -65,7 +66,8 @@ class Terminal(ProgramTest):
     def test_no_progress_when_redirected_or_quiet(self):
         self.write("a", LARGE)
         self.assertEqual(self.run_slowly("-c", "a", stderr=PIPE), b"")
-        self.run_slowly("-qc", "a", stderr=self.terminal)
+        for flag in "-q", "--no-progress":
+            self.run_slowly(flag, "-c", "a", stderr=self.terminal)
         self.assertEqual(self.shown(), b"")
 
     def test_decompressing_into_a_pipe_shows_progress_only_when_verbose(self):
@@ -74,3 +76,24 @@ class Terminal(ProgramTest):
         self.assertEqual(self.shown(), b"")
         self.run_slowly("-dcv", "a.hfl", stderr=self.terminal)
         self.assertIn(b" left", self.shown())
+
+    def hint_for(self, *arguments, content=b""):
+        subprocess.run([HUFFLANE, "--no-progress", "-c", *arguments], input=content, stdout=PIPE,
+                       stderr=self.terminal, check=True, timeout=TIMEOUT)
+        return self.shown().decode()
+
+    def test_a_hint_when_level_3_would_do_far_better(self):
+        log = generated("prose", 3000) * 700
+        self.write("log", log)
+        hint = rf": level 1 left {len(compressed(log)) / len(log):.1%}; -3 would leave about \d\.\d%\n$"
+        self.assertRegex(self.hint_for("log", "log"), "^hufflane: log" + hint)
+        self.assertRegex(self.hint_for(content=log), "^hufflane: standard input" + hint)
+        for flag in "-q", "-2":
+            self.assertEqual(self.hint_for(flag, "log"), "")
+        self.hufflane("-c", "log")
+
+    def test_no_hint_unless_all_of_the_input_would_gain(self):
+        noise = generated("uniform", 2 * CHUNK)
+        for content in b"", b"ab" * 2000, LARGE, noise, generated("prose", 3000) * 100 + noise:
+            self.write("a", content)
+            self.assertEqual(self.hint_for("a", "-", content=content), "")

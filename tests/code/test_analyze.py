@@ -30,7 +30,7 @@ class Analyze(ProgramTest):
 
     def test_the_size_is_that_of_the_archive(self):
         for content in b"", b"a", corpus("prose", "50000", "1") + corpus("runs", str(2 * MIB), "1"):
-            for options in [], ["-2", "--filter=pairs", "-T2"]:
+            for options in [], ["-2", "--filter=pairs", "-T2"], ["--chunk-size=100K", "--rsyncable"]:
                 archive = self.output("-c", *options, stdin=content)
                 self.assertEqual(self.analyze(content, *options)["compressed_size"], len(archive))
 
@@ -43,10 +43,12 @@ class Analyze(ProgramTest):
         log = corpus("log", "300000", "1")
         found = self.analyze(log)
         self.assertEqual(found["suggested_level"], 3)
+        self.assertEqual([trial["level"] for trial in found["higher_levels"]], [3, 9, 10, 11])
         for trial in found["higher_levels"]:
             self.assertEqual(trial["estimated_size"], len(self.output("-c", f"-{trial['level']}", stdin=log)))
         self.assertEqual(self.analyze(corpus("uniform", "300000", "1"))["suggested_level"], 1)
-        self.assertEqual(self.analyze(log, "-9")["higher_levels"], [])
+        self.assertEqual([trial["level"] for trial in self.analyze(b"a", "-9")["higher_levels"]], [10, 11])
+        self.assertEqual(self.analyze(b"a", "-11")["higher_levels"], [])
 
     def test_the_sample_is_bounded_and_spread(self):
         noise = corpus("uniform", str(8 * MIB), "1")

@@ -8,11 +8,13 @@
 #include <string.h>
 
 #include "common/report.h"
-#include "hufflane/analyze/sample.h"
+#include "hufflane/analyze/trials.h"
 #include "hufflane/system.h"
 
 enum {
-    READ_SIZE = 1 << 20
+    READ_SIZE = 1 << 20,
+    /* Long enough for matches to reach as far as they would in the file. */
+    PIECE_SIZE = 1 << 20
 };
 
 typedef struct {
@@ -26,6 +28,7 @@ typedef struct {
     int read_errno;
     file_findings found;
     stream_sample sample;
+    uint8_t pieces[SAMPLE_PIECES * PIECE_SIZE];
     uint8_t input[READ_SIZE];
 } analysis;
 
@@ -142,6 +145,7 @@ bool analyze_file(int fd, const char *name, const hfl_options *options, bool jso
     }
     state->fd = fd;
     state->options = options;
+    state->sample = (stream_sample){.bytes = state->pieces, .piece_size = PIECE_SIZE};
     const hfl_status status = investigate(state);
     if (status == HFL_OK) {
         (json ? print_findings_json : print_findings)(&state->found, name);

@@ -9,7 +9,7 @@ enum {
     /* The longest codeword of the format. */
     CODEC_LENGTH_LIMIT = 11,
     FILTERS_MAX = 32,
-    TRIALS_MAX = 2
+    TRIALS_MAX = 4
 };
 
 /* One code for the whole file. */
@@ -19,7 +19,7 @@ typedef struct {
 } whole_code;
 
 typedef struct {
-    char name[48];
+    char name[128];
     uint64_t content_size;
     uint64_t coded_size;
 } filter_share;

@@ -7,9 +7,11 @@ _hufflane_offer() {
 
 _hufflane() {
     local current=${COMP_WORDS[COMP_CWORD]} flag=${COMP_WORDS[COMP_CWORD - 1]}
-    local flags='--analyze --benchmark --best --compress --decompress --fast --filter= --force --help --json
-        --keep --kernel= --kernels --list --max-output= --output= --quiet --range= --recursive --rm --salvage
-        --stdout --test --threads= --verbose --verify --version'
+    local flags='--analyze --benchmark --best --chunk-size= --compress --decompress --fast --filter=
+        --flush-timeout= --force --help --json --keep --kernel= --kernels --list --max-output= --no-name
+        --no-progress --no-sparse --output= --output-dir-flat= --output-dir-mirror= --processes= --quiet
+        --range= --recursive --rm --rsyncable --salvage --stdout --suffix= --test --threads= --verbose
+        --verify --version'
     local filters='auto none pairs sparse planes2 planes4 planes8 float2 float4 float8 delta8 delta16 delta32'
 
     # Bash splits --flag=value into three words.
@@ -23,7 +25,8 @@ _hufflane() {
     case $flag in
     --kernel) _hufflane_offer -W "$("$1" --kernels 2>/dev/null | awk '/available/ { print $1 }')" -- "$current" ;;
     --filter) _hufflane_offer -W "$filters" -- "$current" ;;
-    -T | --threads | --range | --max-output) ;;
+    --output-dir-flat | --output-dir-mirror) compopt -o dirnames 2>/dev/null ;;
+    -[STp] | --suffix | --threads | --processes | --range | --max-output | --chunk-size | --flush-timeout) ;;
     *)
         if [[ $current == -* ]]; then
             _hufflane_offer -W "$flags" -- "$current"

@@ -1,14 +1,23 @@
-/* The owner, mode and times of a finished output file. Failures set errno. */
+/* The owner, mode and times of an output. Nobody gets access that the source, or the default ACL of the
+ * output's folder, withholds. `fd` is the output and `path` its final name. Failures set errno. */
 #ifndef CLI_OUTPUT_ATTRIBUTES_H
 #define CLI_OUTPUT_ATTRIBUTES_H
 
 #include <stdbool.h>
 #include <sys/stat.h>
 
-/* Being refused the owner or the group is no failure, but narrows the mode so that nobody gains access. */
-bool attributes_copy(int fd, const struct stat *source, bool with_times);
+typedef struct {
+    int fd;
+    struct stat status;
+} attribute_source;
 
-/* The mode that the shell's > would give. */
-bool attributes_set_default(int fd);
+/* Being refused the owner or the group is no failure, but narrows the mode. */
+bool attributes_copy(int fd, const char *path, const attribute_source *source, bool with_times);
+
+/* The mode that the shell's > or mkdir would give, narrowed to that of `source` unless it is NULL. */
+bool attributes_set_default(int fd, const char *path, const attribute_source *source);
+
+/* Tells whether a file, as it is, might be read by someone who cannot read the source. */
+bool attributes_expose(const attribute_source *file, const attribute_source *source);
 
 #endif

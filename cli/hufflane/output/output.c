@@ -2,151 +2,113 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "common/report.h"
-#include "hufflane/output/attributes.h"
+#include "hufflane/output/names.h"
 #include "hufflane/output/temporary.h"
 #include "hufflane/system.h"
 
-#define SUFFIX ".hfl"
-#define SUFFIX_LENGTH (sizeof SUFFIX - 1)
-#define HOLE_SIZE_MIN ((size_t)64 * 1024)
-
-bool has_archive_suffix(const char *path) {
-    const char *slash = strrchr(path, '/');
-    const char *name = slash ? slash + 1 : path;
-    size_t length = strlen(name);
-    return length > SUFFIX_LENGTH && strcmp(name + length - SUFFIX_LENGTH, SUFFIX) == 0;
-}
-
-static bool derive_name(cli_output *output, const char *path, const cli_settings *settings) {
-    bool compressing = settings->action == ACTION_COMPRESS;
-    if (compressing && has_archive_suffix(path) && !settings->force) {
-        return report(path, "already ends in " SUFFIX "; -d decompresses it, -f compresses it again");
-    }
-    if (!compressing && !has_archive_suffix(path)) {
-        return report(path, "does not end in " SUFFIX "; name the output with -o, or use -c");
-    }
-    size_t length = compressing ? strlen(path) + SUFFIX_LENGTH : strlen(path) - SUFFIX_LENGTH;
-    output->derived_name = malloc(length + 1);
-    if (!output->derived_name) {
-        return report_errno(path, "cannot name the output");
-    }
-    snprintf(output->derived_name, length + 1, "%s%s", path, compressing ? SUFFIX : "");
-    output->name = output->derived_name;
-    return true;
-}
-
 /* A terminal, a socket or /dev/null can serve both ways at once. */
-static bool check_not_input(const cli_output *output, const struct stat *target, const cli_input *input) {
-    bool is_two_way = S_ISCHR(target->st_mode) || S_ISSOCK(target->st_mode);
-    return is_two_way || !is_same_file(target, &input->status) ||
-           report(output->name, "the output is the same file as the input");
+static bool check_usable(const output_target *target, const struct stat *status) {
+    if (stands_for_closed_descriptor(status)) {
+        return report(target->name, "cannot write: it is closed");
+    }
+    bool is_two_way = S_ISCHR(status->st_mode) || S_ISSOCK(status->st_mode);
+    return is_two_way || !is_same_file(status, &target->input->status) ||
+           report(target->name, "the output is the same file as the input");
 }
 
-static bool use_stream(cli_output *output, int fd, const cli_settings *settings) {
+static bool use_stream(cli_output *output, int fd) {
+    output_target *target = &output->target;
     if (fd < 0) {
-        return report_errno(output->name, "cannot open");
+        return report_errno(target->name, "cannot open");
     }
     output->kind = OUTPUT_STREAM;
-    output->fd = fd;
-    if (settings->action == ACTION_COMPRESS && !settings->force && isatty(fd)) {
-        return report(output->name, "compressed data is not written to a terminal without -f; see --help");
+    target->fd = fd;
+    if (target->settings->action == ACTION_COMPRESS && !target->settings->force && isatty(fd)) {
+        return report(target->name, "compressed data is not written to a terminal without -f; see --help");
     }
     widen_pipe(fd);
     return true;
 }
 
-static bool open_stdout(cli_output *output, const cli_input *input, const cli_settings *settings) {
-    output->name = "standard output";
-    struct stat target;
-    if (fstat(STDOUT_FILENO, &target) != 0) {
-        return report_errno(output->name, "cannot examine");
-    }
-    return check_not_input(output, &target, input) && use_stream(output, dup(STDOUT_FILENO), settings);
-}
-
-/* When the shell has redirected to a file, /dev/stdout and its kin are links that must not be replaced. */
-static int standard_descriptor_of(const struct stat *target) {
-    for (int fd = STDERR_FILENO; fd >= STDIN_FILENO; fd--) {
-        struct stat standard;
-        if (fstat(fd, &standard) == 0 && is_same_file(&standard, target)) {
-            return fd;
-        }
-    }
-    return -1;
-}
-
-static bool create_file(cli_output *output) {
+static bool use_file(cli_output *output) {
     output->kind = OUTPUT_FILE;
-    output->fd = temporary_create(output->name);
-    return output->fd >= 0 || report_errno(output->name, "cannot create");
+    return file_open(&output->target);
 }
 
-static bool report_exists(const cli_output *output) {
-    return report(output->name, "already exists; -f overwrites it");
-}
-
-static bool open_existing(cli_output *output, const struct stat *entry, const cli_input *input,
-                          const cli_settings *settings) {
-    struct stat target;
-    if (stat(output->name, &target) != 0) {
-        target = *entry; /* a link that leads nowhere */
+static bool open_stdout(cli_output *output) {
+    output->target.name = "standard output";
+    struct stat status;
+    if (fstat(STDOUT_FILENO, &status) != 0) {
+        return report_errno(output->target.name, "cannot examine");
     }
-    if (!check_not_input(output, &target, input)) {
+    return check_usable(&output->target, &status) && use_stream(output, dup(STDOUT_FILENO));
+}
+
+static bool open_existing(cli_output *output, const struct stat *entry) {
+    const output_target *target = &output->target;
+    struct stat status;
+    if (stat(target->name, &status) != 0) {
+        status = *entry; /* a link that leads nowhere */
+    }
+    if (!check_usable(target, &status)) {
         return false;
     }
-    if (S_ISDIR(target.st_mode)) {
-        return report(output->name, "is a directory");
+    if (S_ISDIR(status.st_mode)) {
+        return report(target->name, "is a directory");
     }
-    int standard = S_ISLNK(entry->st_mode) && S_ISREG(target.st_mode) ? standard_descriptor_of(&target) : -1;
+    if (claims_have(output->claims, target->name, entry)) {
+        return report(target->input->name, "not written: an earlier input has an output of the same name");
+    }
+    /* When the shell has redirected to a file, /dev/stdout and its kin are links that must not be replaced.
+     */
+    int standard = S_ISLNK(entry->st_mode) && S_ISREG(status.st_mode) ? standard_descriptor_of(&status) : -1;
     if (standard >= 0) {
-        return use_stream(output, dup(standard), settings);
+        return use_stream(output, dup(standard));
     }
-    bool is_replaceable = S_ISREG(target.st_mode) || S_ISLNK(target.st_mode);
-    if ((is_replaceable || S_ISBLK(target.st_mode)) && !settings->force) {
-        return report_exists(output);
+    bool is_replaceable = S_ISREG(status.st_mode) || S_ISLNK(status.st_mode);
+    if ((is_replaceable || S_ISBLK(status.st_mode)) && !target->settings->force) {
+        return file_report_exists(target);
     }
-    return is_replaceable ? create_file(output)
-                          : use_stream(output, open(output->name, O_WRONLY | O_NOCTTY), settings);
+    return is_replaceable ? use_file(output) : use_stream(output, open(target->name, O_WRONLY | O_NOCTTY));
 }
 
 bool output_goes_to_stdout(const cli_input *input, const cli_settings *settings) {
     return settings->action != ACTION_TEST && !settings->output && (settings->to_stdout || !input->path);
 }
 
-bool output_open(cli_output *output, const cli_input *input, const cli_settings *settings) {
-    *output = (cli_output){.kind = OUTPUT_NOWHERE, .name = settings->output, .fd = -1};
+bool output_open(cli_output *output, const cli_input *input, const cli_settings *settings,
+                 output_claims *claims) {
+    *output =
+        (cli_output){.kind = OUTPUT_NOWHERE,
+                     .target = {.settings = settings, .input = input, .name = settings->output, .fd = -1},
+                     .claims = claims};
     if (settings->action == ACTION_TEST) {
         return true;
     }
     if (output_goes_to_stdout(input, settings)) {
-        return open_stdout(output, input, settings);
+        return open_stdout(output);
     }
-    if (!settings->output && !derive_name(output, input->path, settings)) {
+    if (!settings->output) {
+        output->target.name = output->derived_name = name_output(input->path, settings);
+    }
+    const char *name = output->target.name;
+    if (!name) {
         return false;
     }
     struct stat entry;
-    if (lstat(output->name, &entry) == 0) {
-        return open_existing(output, &entry, input, settings);
+    if (lstat(name, &entry) == 0) {
+        return open_existing(output, &entry);
     }
-    return errno == ENOENT ? create_file(output) : report_errno(output->name, "cannot create");
-}
-
-static bool is_hole(const uint8_t *bytes, size_t size) {
-    return size >= HOLE_SIZE_MIN && bytes[0] == 0 && memcmp(bytes, bytes + 1, size - 1) == 0;
+    return errno == ENOENT ? use_file(output) : report_errno(name, "cannot create");
 }
 
 bool output_write(cli_output *output, const void *src, size_t size) {
-    /* A file of our own starts empty, so skipping writes zeros, and a disk image stays sparse. */
-    output->ends_in_hole = output->kind == OUTPUT_FILE && is_hole(src, size);
-    bool written = output->ends_in_hole ? lseek(output->fd, (off_t)size, SEEK_CUR) >= 0
-                                        : output->kind == OUTPUT_NOWHERE || write_all(output->fd, src, size);
-    if (!written) {
+    if (output->kind != OUTPUT_NOWHERE && !target_write(&output->target, src, size)) {
         output->error = errno;
         return false;
     }
@@ -155,46 +117,37 @@ bool output_write(cli_output *output, const void *src, size_t size) {
 }
 
 bool output_report_error(const cli_output *output) {
-    return report(output->name, "cannot write: %s", strerror(output->error));
+    return report(output->target.name, "cannot write: %s", strerror(output->error));
 }
 
 bool output_end(cli_output *output) {
-    return !output->ends_in_hole || ftruncate(output->fd, (off_t)output->size) == 0 ||
-           report_errno(output->name, "cannot write");
+    return output->kind == OUTPUT_NOWHERE || target_end(&output->target) ||
+           report_errno(output->target.name, "cannot write");
 }
 
-/* Network file systems and quotas may keep a write error until now. */
-static bool close_checked(cli_output *output) {
-    int fd = output->fd;
-    output->fd = -1;
-    return fd < 0 || close(fd) == 0 || report_errno(output->name, "cannot close");
+/* Otherwise every input has an output name of its own. */
+static bool names_can_clash(const cli_settings *settings) {
+    return settings->output_folder || strcmp(settings->suffix, DEFAULT_SUFFIX) != 0;
 }
 
-bool output_commit(cli_output *output, const cli_input *input, const cli_settings *settings, bool is_whole) {
+bool output_commit(cli_output *output, bool is_whole) {
+    output_target *target = &output->target;
     if (output->kind != OUTPUT_FILE) {
-        return close_checked(output);
+        return target_close(target);
     }
-    bool has_attributes = input_is_named_file(input) ? attributes_copy(output->fd, &input->status, is_whole)
-                                                     : attributes_set_default(output->fd);
-    if (!has_attributes && settings->verbosity >= 0) {
-        report_errno(output->name, "warning: cannot set its mode and times");
-    }
-    if (settings->remove_source && !sync_to_disk(output->fd)) {
-        return report_errno(output->name, "cannot sync");
-    }
-    if (!close_checked(output)) {
-        return false;
-    }
-    if (!temporary_commit(settings->force)) {
-        return errno == EEXIST ? report_exists(output) : report_errno(output->name, "cannot create");
-    }
-    return !settings->remove_source || temporary_sync_folder() ||
-           report_errno(output->name, "cannot sync its folder");
+    return file_commit(target, is_whole) &&
+           (!names_can_clash(target->settings) || claims_add(output->claims, target->name) ||
+            report_errno(target->name, "cannot examine"));
 }
 
 void output_close(cli_output *output) {
-    if (output->fd >= 0) {
-        close(output->fd);
+    output_target *target = &output->target;
+    if (target->fd >= 0) {
+        /* After a failure a stream still gets the zeros that came before it. */
+        if (output->kind == OUTPUT_STREAM) {
+            target_end(target);
+        }
+        close(target->fd);
     }
     if (output->kind == OUTPUT_FILE) {
         temporary_finish();

@@ -12,9 +12,19 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "hufflane/paths.h"
 #include "hufflane/system.h"
 
 #define NAME_ATTEMPTS 100
+
+/* How to open a drop box: a folder that can be written but not read. */
+#if defined(O_PATH)
+#define WITHOUT_READING O_PATH
+#elif defined(O_SEARCH)
+#define WITHOUT_READING O_SEARCH
+#else
+#define WITHOUT_READING O_RDONLY
+#endif
 
 static const int fatal_signals[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGPIPE, SIGALRM,
                                     SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
@@ -24,13 +34,22 @@ static struct {
     int folder;
     char name[48];
     const char *target_name;
-    volatile sig_atomic_t exists;
-} file = {.folder = -1};
+    volatile sig_atomic_t exists, target_is_partial;
+    int inside; /* some file in the folder, if the folder itself cannot be read and so cannot be synced */
+} file = {.folder = -1, .inside = -1};
 
-static void remove_file_and_die(int signal_number) {
+static void remove_unfinished(void) {
     if (file.exists) {
         unlinkat(file.folder, file.name, 0);
     }
+    if (file.target_is_partial) {
+        unlinkat(file.folder, file.target_name, 0);
+    }
+    file.exists = file.target_is_partial = false;
+}
+
+static void remove_file_and_die(int signal_number) {
+    remove_unfinished();
     signal(signal_number, SIG_DFL);
     raise(signal_number);
 }
@@ -49,33 +68,31 @@ void temporary_guard_against_signals(void) {
     signal(SIGXFSZ, SIG_IGN);
 }
 
-static int open_folder(const char *path) {
-    int folder = open(path, O_RDONLY | O_DIRECTORY);
-#ifdef O_PATH
-    /* A drop box can be written but not read. */
-    if (folder < 0 && errno == EACCES) {
-        folder = open(path, O_PATH | O_DIRECTORY);
-    }
-#endif
+static int open_folder_of(const char *target, int access) {
+    char *path = path_folder(target);
+    int folder = path ? open(path, access | O_DIRECTORY) : -1;
+    free(path);
     return folder;
 }
 
-static bool open_folder_of(const char *target) {
-    const char *slash = strrchr(target, '/');
-    file.target_name = slash ? slash + 1 : target;
-    char *path = slash ? strndup(target, (size_t)(file.target_name - target)) : strdup(".");
-    file.folder = path ? open_folder(path) : -1;
-    free(path);
-    return file.folder >= 0;
+/* No signal may come between making a file and noting that it exists. */
+static int create_and_note(const char *name, volatile sig_atomic_t *exists) {
+    sigset_t all, previous;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &previous);
+    int fd = openat(file.folder, name, O_RDWR | O_CREAT | O_EXCL, S_IRUSR | S_IWUSR);
+    *exists = fd >= 0;
+    pthread_sigmask(SIG_SETMASK, &previous, NULL);
+    return fd;
 }
 
 static int create_under_new_name(void) {
-    for (int attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
+    for (unsigned attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
         struct timespec now;
         clock_gettime(CLOCK_REALTIME, &now);
         snprintf(file.name, sizeof file.name, ".hufflane-%ld-%lx", (long)getpid(),
-                 (unsigned long)now.tv_nsec + (unsigned)attempt);
-        int fd = openat(file.folder, file.name, O_RDWR | O_CREAT | O_EXCL, S_IRUSR | S_IWUSR);
+                 (unsigned long)now.tv_nsec + attempt);
+        int fd = create_and_note(file.name, &file.exists);
         if (fd >= 0 || errno != EEXIST) {
             return fd;
         }
@@ -84,17 +101,29 @@ static int create_under_new_name(void) {
 }
 
 int temporary_create(const char *target) {
-    if (!open_folder_of(target)) {
+    file.target_name = path_name(target);
+    file.folder = open_folder_of(target, O_RDONLY);
+    bool is_drop_box = file.folder < 0 && errno == EACCES;
+    if (is_drop_box) {
+        file.folder = open_folder_of(target, WITHOUT_READING);
+    }
+    int fd = file.folder >= 0 ? create_under_new_name() : -1;
+    if (is_drop_box && fd >= 0) {
+        file.inside = dup(fd);
+    }
+    return fd;
+}
+
+int temporary_create_in_place(void) {
+    if (file.folder < 0) {
+        errno = EACCES;
         return -1;
     }
-    /* No signal may come between making the file and noting that it exists. */
-    sigset_t all, previous;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &previous);
-    int fd = create_under_new_name();
-    file.exists = fd >= 0;
-    pthread_sigmask(SIG_SETMASK, &previous, NULL);
-    return fd;
+    return create_and_note(file.target_name, &file.target_is_partial);
+}
+
+int temporary_reopen(void) {
+    return openat(file.folder, file.name, O_RDONLY | O_NOFOLLOW);
 }
 
 static bool rename_over_target(void) {
@@ -122,18 +151,24 @@ bool temporary_commit(bool replace) {
     return renamed;
 }
 
+void temporary_keep_target(void) {
+    file.target_is_partial = false;
+    remove_unfinished();
+}
+
 bool temporary_sync_folder(void) {
-    /* EINVAL is how a file system says that its folders need no sync. */
-    return sync_to_disk(file.folder) || errno == EINVAL;
+    return sync_folder(file.folder, ".", file.inside);
+}
+
+static void release(int *fd) {
+    if (*fd >= 0) {
+        close(*fd);
+    }
+    *fd = -1;
 }
 
 void temporary_finish(void) {
-    if (file.exists) {
-        unlinkat(file.folder, file.name, 0);
-        file.exists = false;
-    }
-    if (file.folder >= 0) {
-        close(file.folder);
-        file.folder = -1;
-    }
+    remove_unfinished();
+    release(&file.inside);
+    release(&file.folder);
 }

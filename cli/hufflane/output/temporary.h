@@ -13,13 +13,23 @@ void temporary_guard_against_signals(void);
 /* Creates the file in the folder of `target`, which must outlive it. Returns its descriptor, or -1. */
 int temporary_create(const char *target);
 
+/* For a folder where the file cannot be made or renamed: creates the target itself, which is then removed
+ * like the temporary file until temporary_keep_target. Fails with EEXIST if the name is taken. */
+int temporary_create_in_place(void);
+
+/* Opens the temporary file again, for reading. */
+int temporary_reopen(void);
+
 /* Gives the file its name. Unless `replace` is set, fails with EEXIST if that name has been taken. */
 bool temporary_commit(bool replace);
+
+/* Keeps a target that was created in place, and removes the temporary file if it is still there. */
+void temporary_keep_target(void);
 
 /* Makes the new name survive a power cut. */
 bool temporary_sync_folder(void);
 
-/* Removes the file unless it was committed. */
+/* Removes what was neither committed nor kept. */
 void temporary_finish(void);
 
 #endif

@@ -1,0 +1,24 @@
+#include "hufflane/paths.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+char *path_folder(const char *path) {
+    size_t length = (size_t)(path_name(path) - path);
+    return length > 0 ? strndup(path, length) : strdup(".");
+}
+
+char *path_join(const char *folder, const char *name, const char *suffix) {
+    size_t size = strlen(folder) + strlen(name) + strlen(suffix) + sizeof "/";
+    char *path = malloc(size);
+    if (path) {
+        snprintf(path, size, "%s%s%s%s", folder, *path_name(folder) ? "/" : "", name, suffix);
+    }
+    return path;
+}
