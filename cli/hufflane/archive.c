@@ -23,13 +23,14 @@ bool archive_check_terminal(const cli_input *input, const cli_settings *settings
            report(input->name, "compressed data is not read from a terminal without -f; see --help");
 }
 
-bool archive_peek(cli_input *input, hfl_decoder *decoder, const cli_settings *settings) {
+bool archive_peek(cli_input *input, hfl_decoder *decoder, const cli_settings *settings,
+                  bool accepts_other_data) {
     if (!archive_check_terminal(input, settings)) {
         return false;
     }
     while (!input->head_is_complete) {
         /* The rest of the head could only change the message, so an idle pipe is not waited for. */
-        if (!settings->force && input->head_size > 0 && archive_is_other_data(input, decoder) &&
+        if (!accepts_other_data && input->head_size > 0 && archive_is_other_data(input, decoder) &&
             input_is_idle(input)) {
             return archive_check_format(input) && archive_report(input, decoder, HFL_ERROR_NOT_HUFFLANE);
         }

@@ -9,7 +9,8 @@
 bool archive_check_terminal(const cli_input *input, const cli_settings *settings);
 
 /* The same, and peeks at an input that should be an archive. */
-bool archive_peek(cli_input *input, hfl_decoder *decoder, const cli_settings *settings);
+bool archive_peek(cli_input *input, hfl_decoder *decoder, const cli_settings *settings,
+                  bool accepts_other_data);
 
 /* False for an archive, even one whose magic is damaged or cut short. */
 bool archive_is_other_data(const cli_input *input, hfl_decoder *decoder);

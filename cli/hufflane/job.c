@@ -20,12 +20,11 @@ static bool examine_archive(cli_job *job) {
     if (settings->salvage) {
         return archive_check_terminal(job->input, settings);
     }
-    if (!archive_peek(job->input, job->codec->decoder, settings)) {
+    bool may_pass = settings->force && !settings->range.given && output_goes_to_stdout(job->input, settings);
+    if (!archive_peek(job->input, job->codec->decoder, settings, may_pass)) {
         return false;
     }
-    job->passes_through = settings->force && !settings->range.given &&
-                          output_goes_to_stdout(job->input, settings) &&
-                          archive_is_other_data(job->input, job->codec->decoder);
+    job->passes_through = may_pass && archive_is_other_data(job->input, job->codec->decoder);
     return job->passes_through || archive_check_format(job->input);
 }
 
@@ -105,7 +104,7 @@ static bool produce_output(cli_job *job) {
     job->verifier = job->passes_through ? NULL : job->codec->verifier;
     job->progress = progress_start(job->input->name, job->input->size, wants_progress(job));
     hint_start(&job->history->hint, job->input, settings);
-    if (!transfer_run(job) || job->loss == LOST_ALL) {
+    if (!transfer_run(job)) {
         return false;
     }
     bool is_whole = job->loss == LOST_NOTHING && !settings->range.given;

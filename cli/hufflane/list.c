@@ -154,7 +154,7 @@ static void add_to_total(cli_listing *listing, const archive_figures *figures) {
 
 bool list_archive(cli_listing *listing, cli_input *input, hfl_decoder *decoder,
                   const cli_settings *settings) {
-    if (!archive_peek(input, decoder, settings) || !archive_check_format(input)) {
+    if (!archive_peek(input, decoder, settings, false) || !archive_check_format(input)) {
         return false;
     }
     bool with_models = settings->verbosity > 0;

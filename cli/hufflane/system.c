@@ -70,6 +70,11 @@ bool wait_for_input(int fd, double seconds) {
     return ready > 0 || (ready < 0 && errno != EINTR);
 }
 
+bool has_lost_reader(int fd) {
+    struct pollfd output = {.fd = fd, .events = POLLOUT};
+    return poll(&output, 1, 0) > 0 && (output.revents & (POLLERR | POLLHUP)) != 0;
+}
+
 static bool sync_file_system(int inside) {
 #ifdef __linux__
     return syncfs(inside) == 0;

@@ -23,6 +23,9 @@ bool sync_folder(int base, const char *path, int inside);
 /* False if a read would still block after that long. */
 bool wait_for_input(int fd, double seconds);
 
+/* Tells whether `fd` writes to a pipe or socket whose other end is closed. */
+bool has_lost_reader(int fd);
+
 /* Lets a pipe hold a whole chunk, so that its two ends take turns less often. */
 void widen_pipe(int fd);
 

@@ -1,12 +1,15 @@
 #include "hufflane/transfer.h"
 
+#include <errno.h>
 #include <inttypes.h>
+#include <signal.h>
 #include <stdlib.h>
 
 #include "common/report.h"
 #include "hufflane/archive.h"
 #include "hufflane/range.h"
 #include "hufflane/salvage.h"
+#include "hufflane/system.h"
 
 #define COPY_BUFFER_SIZE ((size_t)256 * 1024)
 
@@ -18,6 +21,16 @@ static verify_side output_side(const cli_job *job) {
     return job->settings->action == ACTION_COMPRESS ? VERIFY_ARCHIVE : VERIFY_CONTENT;
 }
 
+/* An archive has yet to get its end, so it has failed once its reader is gone, even while no input comes. */
+static bool check_reader(cli_job *job) {
+    if (job->settings->action != ACTION_COMPRESS || !has_lost_reader(job->output.target.fd)) {
+        return true;
+    }
+    raise(SIGPIPE);
+    job->output.error = EPIPE;
+    return false;
+}
+
 /* For a source that is read in order. */
 static bool read_and_observe(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size) {
     cli_job *job = opaque;
@@ -26,7 +39,7 @@ static bool read_and_observe(void *opaque, void *dst, size_t capacity, uint64_t 
         return false;
     }
     if (*size == HFL_READ_AGAIN || *size == HFL_READ_FLUSH) {
-        return true;
+        return check_reader(job);
     }
     if (job->verifier) {
         verifier_take(job->verifier, input_side(job), dst, *size);
@@ -89,8 +102,8 @@ static bool report_failure(const cli_job *job, hfl_status status) {
                       job->settings->salvage ? "the content to salvage, intact or not," : "the output",
                       job->settings->max_output);
     }
-    return status == HFL_ERROR_WRITE ? output_report_error(&job->output)
-                                     : archive_report(job->input, job->codec->decoder, status);
+    return job->output.error != 0 ? output_report_error(&job->output)
+                                  : archive_report(job->input, job->codec->decoder, status);
 }
 
 static bool verify(const cli_job *job) {
@@ -115,5 +128,5 @@ bool transfer_run(cli_job *job) {
     if (job->settings->action != ACTION_COMPRESS && !job->passes_through) {
         archive_warn_of_padding(job->input, job->codec->decoder, job->settings);
     }
-    return output_end(&job->output) && (!job->verifier || verify(job));
+    return job->loss != LOST_ALL && output_end(&job->output) && (!job->verifier || verify(job));
 }

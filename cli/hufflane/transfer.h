@@ -4,7 +4,7 @@
 
 #include "hufflane/job.h"
 
-/* Writes and verifies all of the output. Reports its failures. */
+/* Writes and verifies all of the output. Reports its failures, among them a salvage that finds nothing. */
 bool transfer_run(cli_job *job);
 
 #endif

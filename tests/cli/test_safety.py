@@ -147,6 +147,7 @@ class InPlace(ProgramTest):
         self.as_nobody("a", status=1, says="already exists")
         self.as_nobody("a", "-o", "b", status=1, says="b: cannot create: Permission denied")
         self.as_nobody("-dfo", "a.hfl", input=flipped(ARCHIVE, 100), status=1, says="offset 0")
+        self.as_nobody("-df", "--salvage", "a", "-o", "a.hfl", status=1, says="recovered 0")
         self.assert_files({"a": LARGE, "a.hfl": b"old" * CHUNK})
         self.as_nobody("-f", "--verify", "a", says=self.warning)
         self.assert_files({"a": LARGE, "a.hfl": ARCHIVE})

@@ -46,7 +46,7 @@ class Failures(SlowPipe):
         self.check(ARCHIVE[:THIRD_CHUNK], "-d --max-output=1M", "limit")
 
     def test_a_few_bytes_that_start_no_archive(self):
-        self.check(b"text\n", "-d", "not .*hufflane")
+        self.check(b"text\n", "-dfo a", "not .*hufflane")
         self.check(b"\x1f\x8b\x08", "-l", "gzip format")
 
     def test_an_output_that_cannot_be_opened(self):
@@ -56,6 +56,14 @@ class Failures(SlowPipe):
     def test_no_input_follows_a_failed_standard_output(self):
         self.write("a", SMALL)
         self.check(b"", "-c a -", "^[^\n]*cannot write.*\n$", fault="write")
+
+    def test_a_reader_that_leaves(self):
+        for ignores_signal, status, says in (False, -signal.SIGPIPE, b"^$"), (True, 1, b"Broken pipe"):
+            process = self.start([HUFFLANE], stdin=PIPE, stdout=PIPE, stderr=PIPE,
+                                 restore_signals=not ignores_signal)
+            process.stdout.close()
+            self.assertEqual(process.wait(TIMEOUT), status)
+            self.assertRegex(process.stderr.read(), says)
 
     def test_a_complete_range_ends_it_too(self):
         self.check(ARCHIVE[:THIRD_CHUNK], "-d --range=1M:10", "^$", status=0)

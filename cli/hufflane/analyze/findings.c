@@ -82,7 +82,7 @@ static void print_bar(const file_findings *found, uint8_t byte, uint64_t largest
     const char *character = strncmp(shown.text, "\\x", 2) == 0 ? "" : shown.text;
     printf("  %02X %-5s %14" PRIu64 " %7s %7u  ", byte, byte == ' ' ? "space" : character, count,
            format_percent(count, found->size).text, found->optimal.lengths[byte]);
-    for (long left = lround(BAR_COLUMNS * (double)count / (double)largest_count); left > 0; left--) {
+    for (long left = lround((double)BAR_COLUMNS * (double)count / (double)largest_count); left > 0; left--) {
         fputs("█", stdout);
     }
     putchar('\n');

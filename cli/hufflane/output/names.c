@@ -1,3 +1,5 @@
+#include "hufflane/extensions.h"
+
 #include "hufflane/output/names.h"
 
 #include <errno.h>

@@ -19,7 +19,7 @@ typedef struct {
     output_claims *claims;
     char *derived_name; /* owned; the name if it was made from the input's */
     uint64_t size;
-    int error; /* errno of a failed write */
+    _Atomic int error; /* errno of a failed write */
 } cli_output;
 
 bool output_goes_to_stdout(const cli_input *input, const cli_settings *settings);
