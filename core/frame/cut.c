@@ -14,8 +14,10 @@ enum {
 /* Spreads the bits of the hash, so that its maximum is not simply where the bytes are highest. */
 #define SCRAMBLER UINT64_C(0x9E3779B97F4A7C15)
 
+/* With more room to choose, two versions of a file fall back into step sooner after a large edit: in four
+ * chunks on average, against ten with a quarter. With half, shorter chunks would cost 1% on some text. */
 size_t hfl_shortest_cut(const hfl_settings *settings) {
-    return settings->chunk_size - (settings->rsyncable ? settings->chunk_size / 4 : 0);
+    return settings->chunk_size - (settings->rsyncable ? settings->chunk_size / 8 * 3 : 0);
 }
 
 size_t hfl_cut(const hfl_settings *settings, const uint8_t *content) {
@@ -30,6 +32,7 @@ size_t hfl_cut(const hfl_settings *settings, const uint8_t *content) {
     }
     uint64_t highest = 0;
     size_t cut = longest;
+#pragma GCC unroll 8
     for (size_t i = shortest; i < longest; i++) {
         hash = 2 * hash + content[i];
         if (HFL_UNLIKELY(hash * SCRAMBLER >= highest)) {

@@ -148,6 +148,18 @@ static hfl_taking account_for(decode_run *run, hfl_decode_worker *worker) {
     return HFL_TOOK_LARGE;
 }
 
+/* Does not wait on an idle source for the rest of a header that can no longer be right. */
+static hfl_status fetch_header(const decode_run *run, uint8_t buffer[HFL_HEADER_SIZE], hfl_span *header) {
+    const hfl_input *input = &run->task->input;
+    hfl_status status;
+    size_t idle = 0;
+    header->size = 0;
+    do {
+        status = hfl_input_fill(input, run->decoder->walk.position, HFL_HEADER_SIZE, buffer, header, &idle);
+    } while (idle != 0 && hfl_starts_like_header(header->bytes, header->size));
+    return status;
+}
+
 static hfl_taking take_record(void *opaque, unsigned index, bool alone) {
     (void)alone;
     decode_run *run = opaque;
@@ -157,7 +169,7 @@ static hfl_taking take_record(void *opaque, unsigned index, bool alone) {
     hfl_span header;
     worker->position = walk->position;
     worker->claimed_before = run->claimed;
-    worker->status = hfl_input_fetch(&run->task->input, walk->position, sizeof buffer, buffer, &header);
+    worker->status = fetch_header(run, buffer, &header);
     if (worker->status == HFL_OK) {
         if (may_stop_before(run, header)) {
             return HFL_TOOK_NOTHING;

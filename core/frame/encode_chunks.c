@@ -23,32 +23,20 @@ static hfl_encode_job *job_in(const encode_run *run, unsigned slot) {
     return &worker_of(run, slot)->jobs[slot / run->encoder->settings.threads];
 }
 
-static void note_fetch(encode_run *run, hfl_encode_job *job, bool flushed) {
+/* Gets as much as a chunk can hold, after the bytes that `job->content` has in `buffer` already. */
+static void fetch_chunk(encode_run *run, hfl_encode_job *job, uint8_t *buffer) {
+    const hfl_input *input = &run->task->input;
+    const size_t size = run->encoder->settings.chunk_size;
+    size_t idle = 0;
+    do {
+        job->status = hfl_input_fill(input, job->offset, size, buffer, &job->content,
+                                     hfl_input_is_sequential(input) ? &idle : NULL);
+    } while (idle == HFL_READ_AGAIN);
     job->fetched = true;
-    job->ends_input = job->content.size < run->encoder->settings.chunk_size && !flushed;
+    job->ends_input = job->content.size < size && idle != HFL_READ_FLUSH;
     if (job->status != HFL_OK || job->ends_input) {
         run->input_ended = true;
     }
-}
-
-/* Gets as much as a chunk can hold, from memory or from any offset of a source. */
-static void fetch_chunk(encode_run *run, hfl_encode_job *job, uint8_t *buffer) {
-    job->status = hfl_input_fetch(&run->task->input, job->offset, run->encoder->settings.chunk_size, buffer,
-                                  &job->content);
-    note_fetch(run, job, false);
-}
-
-/* The same from a source that is read once, in order. */
-static void read_chunk(encode_run *run, hfl_encode_job *job, uint8_t *buffer) {
-    const hfl_input *input = &run->task->input;
-    bool flushed = false;
-    job->content = (hfl_span){buffer, run->surplus.size};
-    if (run->surplus.size != 0) {
-        memmove(buffer, run->surplus.bytes, run->surplus.size);
-    }
-    job->status = hfl_input_fill(input, job->offset, run->encoder->settings.chunk_size, buffer,
-                                 &job->content.size, hfl_input_is_sequential(input) ? &flushed : NULL);
-    note_fetch(run, job, flushed);
 }
 
 /* Settles where the job's chunk ends, and so where the next one starts. */
@@ -61,7 +49,11 @@ static void cut_chunk(encode_run *run, hfl_encode_job *job, uint8_t *buffer) {
         run->next_offset += settings->chunk_size;
         return;
     }
-    (source != NULL ? read_chunk : fetch_chunk)(run, job, buffer);
+    if (source != NULL && run->surplus.size != 0) {
+        memmove(buffer, run->surplus.bytes, run->surplus.size);
+        job->content.size = run->surplus.size;
+    }
+    fetch_chunk(run, job, buffer);
     const hfl_span all = job->content;
     run->surplus.size = 0;
     if (all.size == settings->chunk_size) {
@@ -100,6 +92,7 @@ static hfl_taking take_chunk(void *opaque, unsigned slot, bool alone) {
     }
     job->status = HFL_OK;
     job->fetched = false;
+    job->content.size = 0;
     job->offset = run->next_offset;
     job->undelivered.size = 0;
     const hfl_encode_worker *worker = worker_of(run, slot);

@@ -9,38 +9,40 @@ hfl_span hfl_input_view(const hfl_input *input, uint64_t offset, size_t size) {
 }
 
 hfl_status hfl_input_fill(const hfl_input *input, uint64_t offset, size_t size, uint8_t *buffer,
-                          size_t *filled, bool *flushed) {
+                          hfl_span *fetched, size_t *idle) {
     const hfl_source *source = input->source;
-    while (*filled < size) {
-        const size_t missing = size - *filled;
+    if (idle != NULL) {
+        *idle = 0;
+    }
+    if (source == NULL) {
+        *fetched = hfl_input_view(input, offset, size);
+        return HFL_OK;
+    }
+    fetched->bytes = buffer;
+    while (fetched->size < size) {
+        const size_t missing = size - fetched->size;
         size_t got = 0;
         if ((input->abandoned != NULL && *input->abandoned) ||
-            !source->read(source->opaque, buffer + *filled, missing, offset + *filled, &got)) {
+            !source->read(source->opaque, buffer + fetched->size, missing, offset + fetched->size, &got)) {
             return HFL_ERROR_READ;
         }
-        if (got == HFL_READ_FLUSH && flushed != NULL && *filled != 0) {
-            *flushed = true;
+        if (got != HFL_READ_AGAIN && got != HFL_READ_FLUSH) {
+            if (got == 0 || got > missing) {
+                return got == 0 ? HFL_OK : HFL_ERROR_READ;
+            }
+            fetched->size += got;
+        } else if (idle != NULL && fetched->size != 0) {
+            *idle = got;
             break;
         }
-        if (got == HFL_READ_FLUSH || got == HFL_READ_AGAIN) {
-            continue;
-        }
-        if (got == 0 || got > missing) {
-            return got == 0 ? HFL_OK : HFL_ERROR_READ;
-        }
-        *filled += got;
     }
     return HFL_OK;
 }
 
 hfl_status hfl_input_fetch(const hfl_input *input, uint64_t offset, size_t size, uint8_t *buffer,
                            hfl_span *fetched) {
-    if (input->source == NULL) {
-        *fetched = hfl_input_view(input, offset, size);
-        return HFL_OK;
-    }
-    *fetched = (hfl_span){buffer, 0};
-    return hfl_input_fill(input, offset, size, buffer, &fetched->size, NULL);
+    fetched->size = 0;
+    return hfl_input_fill(input, offset, size, buffer, fetched, NULL);
 }
 
 hfl_status hfl_input_copy(const hfl_input *input, uint64_t offset, size_t size, uint8_t *buffer) {

@@ -48,10 +48,11 @@ hfl_status hfl_input_fetch(const hfl_input *input, uint64_t offset, size_t size,
 /* Exactly `size` bytes in `buffer`, or HFL_ERROR_TRUNCATED. */
 hfl_status hfl_input_copy(const hfl_input *input, uint64_t offset, size_t size, uint8_t *buffer);
 
-/* Like hfl_input_fetch from a source, but goes on after the `*filled` bytes that `buffer` holds. Unless
- * `flushed` is NULL, it also stops, and sets that, when it has some bytes and the source asks for a flush. */
+/* Like hfl_input_fetch, but goes on after the `fetched->size` bytes that `buffer` holds. Unless `idle` is
+ * NULL, it also stops when it has some bytes and the source answers HFL_READ_AGAIN or HFL_READ_FLUSH. `*idle`
+ * is then that answer, and otherwise 0. */
 hfl_status hfl_input_fill(const hfl_input *input, uint64_t offset, size_t size, uint8_t *buffer,
-                          size_t *filled, bool *flushed);
+                          hfl_span *fetched, size_t *idle);
 
 /* Bytes that were made in place, at output->at, are not copied. */
 hfl_status hfl_output_put(hfl_output *output, const uint8_t *bytes, size_t size);

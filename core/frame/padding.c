@@ -20,7 +20,9 @@ hfl_status hfl_padding_read(const hfl_input *input, uint64_t start, hfl_span hea
             return HFL_ERROR_TRAILING_DATA;
         }
         end += piece.size;
-        const hfl_status status = hfl_input_fetch(input, end, sizeof buffer, buffer, &piece);
+        piece.size = 0;
+        size_t idle = 0;
+        const hfl_status status = hfl_input_fill(input, end, sizeof buffer, buffer, &piece, &idle);
         if (status != HFL_OK) {
             return status;
         }

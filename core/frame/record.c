@@ -54,8 +54,7 @@ hfl_record hfl_header_unpack(const uint8_t *header) {
 }
 
 static hfl_status check_envelope(const hfl_kernels *kernels, const uint8_t *header, size_t available) {
-    const bool has_magic =
-        available == 0 || memcmp(header, HFL_MAGIC, hfl_min(available, HFL_MAGIC_SIZE)) == 0;
+    const bool has_magic = hfl_starts_like_header(header, available);
     if (available < HFL_HEADER_SIZE) {
         return has_magic ? HFL_ERROR_TRUNCATED : HFL_ERROR_NOT_HUFFLANE;
     }

@@ -79,6 +79,11 @@ static inline size_t hfl_record_size(const hfl_record *record) {
     return HFL_HEADER_SIZE + record->body_size + hfl_footer_size(record);
 }
 
+/* Whether the bytes that are there agree with the magic. */
+static inline bool hfl_starts_like_header(const uint8_t *bytes, size_t size) {
+    return size == 0 || memcmp(bytes, HFL_MAGIC, hfl_min(size, HFL_MAGIC_SIZE)) == 0;
+}
+
 /* What the header check of these HFL_HEADER_SIZE bytes has to be. */
 uint32_t hfl_header_check(const hfl_kernels *kernels, const uint8_t *header);
 

@@ -107,7 +107,7 @@ typedef struct hfl_options {
  * fit a size_t. */
 HFL_API size_t hfl_compress_bound(size_t src_size);
 
-/* The same for any options: at most 0.12% and 110 bytes more. Also 0 if the options are invalid. */
+/* The same for any options: at most 0.15% and 110 bytes more. Also 0 if the options are invalid. */
 HFL_API size_t hfl_compress_bound_with(size_t src_size, const hfl_options *options);
 
 /* After a failure of this call or the next, `*dst_size` is 0 and `dst` holds anything. */

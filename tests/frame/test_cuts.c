@@ -45,7 +45,7 @@ UNIT_TEST(noise_meets_the_bound_of_its_chunk_size) {
         const hfl_options options = cutting(SMALL, i % 2, 1);
         const size_t bound = hfl_compress_bound_with(size, &options);
         assert_in_range(bound, compressed(slice(noise, 0, size), options).size,
-                        size + size * 12 / 10000 + 110);
+                        size + size * 15 / 10000 + 110);
         assert_int_equal(hfl_compress_bound_with(size, NULL), hfl_compress_bound(size));
     }
     const hfl_options options = cutting(SMALL, false, 1);
@@ -96,7 +96,7 @@ UNIT_TEST(an_inserted_line_changes_one_rsyncable_chunk) {
         const blob content = generated(kinds[i], 16 * SMALL, 6);
         const blob old = compressed(content, cutting(SMALL, true, 1));
         for (size_t chunk = 0; chunk + 1 < count_chunks(old); chunk++) {
-            assert_in_range(record_of(old, chunk).content_size, SMALL / 4 * 3, SMALL);
+            assert_in_range(record_of(old, chunk).content_size, SMALL / 8 * 5, SMALL);
         }
         for (size_t at = 0; at < content.size; at += content.size / 3) {
             const blob edited = JOINED(slice(content, 0, at), line, slice(content, at, content.size));

@@ -200,6 +200,19 @@ UNIT_TEST(a_failure_ends_the_call_while_the_source_is_idle) {
     }
 }
 
+UNIT_TEST(a_few_stray_bytes_end_the_call_while_the_source_is_idle) {
+    hfl_options options = with_threads(1);
+    options.accept_padding = 1;
+    const size_t zeros[] = {0, 10, 100};
+    for (size_t i = 0; i < COUNT(zeros); i++) {
+        idle_pipe pipe = {
+            .input.data = JOINED(compressed(blank(10), options), blank(zeros[i]), generated("prose", 5, 10))};
+        const hfl_source source = {read_idle_pipe, &pipe, false};
+        assert_int_equal(hfl_decode_transfer(new_decoder(options), &source, NULL), HFL_ERROR_TRAILING_DATA);
+        assert_int_equal(pipe.waits, 1);
+    }
+}
+
 /* Ends in the second chunk, but has data again from the third: a file that grew between two reads. */
 static bool read_growing_file(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size) {
     const uint64_t end = *(const size_t *)opaque;
@@ -227,6 +240,7 @@ int main(void) {
         FRAME_TEST(the_first_damage_in_the_archive_is_the_one_reported),
         FRAME_TEST(a_failing_callback_ends_the_call),
         FRAME_TEST(a_failure_ends_the_call_while_the_source_is_idle),
+        FRAME_TEST(a_few_stray_bytes_end_the_call_while_the_source_is_idle),
         FRAME_TEST(a_growing_file_ends_where_it_first_ended),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

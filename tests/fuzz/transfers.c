@@ -1,5 +1,6 @@
 #include "fuzz/transfers.h"
 
+#include "frame/record.h"
 #include "fuzz/contexts.h"
 
 memory_source choose_source(fuzz_input *input, const uint8_t *bytes, size_t size) {
@@ -9,7 +10,8 @@ memory_source choose_source(fuzz_input *input, const uint8_t *bytes, size_t size
 
 static bool read_memory(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size) {
     memory_source *memory = opaque;
-    if (!memory->random_access) {
+    /* Within a header, a pause would give damage to its magic another name. */
+    if (!memory->random_access && capacity >= HFL_HEADER_SIZE) {
         memory->was_idle = !memory->was_idle;
         if (memory->was_idle) {
             *size = HFL_READ_AGAIN;
