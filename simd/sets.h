@@ -9,6 +9,7 @@ void hfl_install_avx2(hfl_kernels *kernels);
 void hfl_install_avx2_entropy(hfl_entropy_kernels *kernels);
 void hfl_install_avx2_filter(hfl_filter_kernels *kernels);
 void hfl_install_avx2_match(hfl_match_kernels *kernels);
+void hfl_install_avx2_sorting(hfl_sorting_kernels *kernels);
 
 void hfl_install_avx512(hfl_kernels *kernels);
 void hfl_install_avx512_entropy(hfl_entropy_kernels *kernels);
@@ -19,5 +20,6 @@ void hfl_install_neon(hfl_kernels *kernels);
 void hfl_install_neon_entropy(hfl_entropy_kernels *kernels);
 void hfl_install_neon_filter(hfl_filter_kernels *kernels);
 void hfl_install_neon_match(hfl_match_kernels *kernels);
+void hfl_install_neon_sorting(hfl_sorting_kernels *kernels);
 
 #endif

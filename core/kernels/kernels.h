@@ -7,6 +7,7 @@
 #include "kernels/entropy.h"
 #include "kernels/filter.h"
 #include "kernels/match.h"
+#include "kernels/sorting.h"
 
 typedef struct {
     const char *name;
@@ -15,6 +16,7 @@ typedef struct {
     hfl_entropy_kernels entropy;
     hfl_filter_kernels filter;
     hfl_match_kernels match;
+    hfl_sorting_kernels sorting;
 } hfl_kernels;
 
 /* The set that `name` stands for, under the rules of hfl_kernel_resolve. It lives as long as the process. */

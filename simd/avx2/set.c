@@ -6,4 +6,5 @@ void hfl_install_avx2(hfl_kernels *kernels) {
     hfl_install_avx2_entropy(&kernels->entropy);
     hfl_install_avx2_filter(&kernels->filter);
     hfl_install_avx2_match(&kernels->match);
+    hfl_install_avx2_sorting(&kernels->sorting);
 }

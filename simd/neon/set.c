@@ -6,4 +6,5 @@ void hfl_install_neon(hfl_kernels *kernels) {
     hfl_install_neon_entropy(&kernels->entropy);
     hfl_install_neon_filter(&kernels->filter);
     hfl_install_neon_match(&kernels->match);
+    hfl_install_neon_sorting(&kernels->sorting);
 }

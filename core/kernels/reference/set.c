@@ -9,4 +9,5 @@ void hfl_install_reference(hfl_kernels *kernels) {
     hfl_install_reference_entropy(&kernels->entropy);
     hfl_install_reference_filter(&kernels->filter);
     hfl_install_reference_match(&kernels->match);
+    hfl_install_reference_sorting(&kernels->sorting);
 }

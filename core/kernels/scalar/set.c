@@ -6,4 +6,5 @@ void hfl_install_scalar(hfl_kernels *kernels) {
     hfl_install_scalar_entropy(&kernels->entropy);
     hfl_install_scalar_filter(&kernels->filter);
     hfl_install_scalar_match(&kernels->match);
+    hfl_install_scalar_sorting(&kernels->sorting);
 }
