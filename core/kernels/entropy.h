@@ -16,7 +16,7 @@ enum {
     HFL_PACK_MARGIN = 64,
     /* `decode` may read this many bytes after the bitstream; they never change a successful result. */
     HFL_DECODE_MARGIN = 32,
-    HFL_DECODE_TABLE_BYTES = 33 * 1024,
+    HFL_DECODE_TABLE_BYTES = 41 * 1024,
     /* `entropy_cost` counts in units of 2^-HFL_COST_SHIFT bits. */
     HFL_COST_SHIFT = 8
 };

@@ -3,9 +3,9 @@
 
 #include "kernels/common/histogram.h"
 #include "kernels/cost.h"
+#include "kernels/scalar/direct_decode.h"
 #include "simd/avx2/pack.h"
 #include "simd/common/shuffle_unseen.h"
-#include "simd/common/staged_decode.h"
 #include "simd/sets.h"
 
 void hfl_install_avx2_entropy(hfl_entropy_kernels *kernels) {
@@ -14,5 +14,5 @@ void hfl_install_avx2_entropy(hfl_entropy_kernels *kernels) {
     kernels->histogram_with_scratch = hfl_portable_histogram_with_scratch;
     kernels->entropy_cost = hfl_entropy_cost;
     kernels->pack = hfl_avx2_pack;
-    kernels->decode = staged_decode;
+    kernels->decode = direct_decode;
 }

@@ -10,6 +10,17 @@ enum {
     DIRECT_STREAMS = 6
 };
 
+/* One lookup in every stream. Pointers move past the first symbols of a round's entries only at its end, so
+ * they lag by `lag` bytes here, and make up `caught_up`. */
+HFL_INLINE void look_up_all(uint64_t *windows, uint8_t **outs, const hfl_multi_table *table, unsigned width,
+                            size_t lag, size_t caught_up) {
+    HFL_UNROLL
+    for (int i = 0; i < DIRECT_STREAMS; i++) {
+        outs[i] += hfl_entry_extras(hfl_decode_entry(&windows[i], outs[i] + lag, table, width)) + caught_up;
+        HFL_PIN(outs[i]);
+    }
+}
+
 HFL_INLINE void run_direct_rounds(hfl_stream *streams, size_t rounds, const uint8_t *bits,
                                   const hfl_multi_table *table, unsigned width) {
     const uint8_t *volatile sources[DIRECT_STREAMS];
@@ -21,16 +32,17 @@ HFL_INLINE void run_direct_rounds(hfl_stream *streams, size_t rounds, const uint
         windows[i] = hfl_window_at(streams[i].position);
         outs[i] = streams[i].out;
     }
-    for (volatile size_t left = rounds; left > 0; left--) {
+    const size_t lookups = HFL_ROUND_BITS / width;
+    for (volatile size_t left = rounds; left-- > 0;) {
         HFL_UNROLL
         for (int i = 0; i < DIRECT_STREAMS; i++) {
             hfl_window_refill(&windows[i], &sources[i]);
         }
         HFL_UNROLL
-        for (unsigned lookup = 0; lookup < HFL_ROUND_BITS / width * DIRECT_STREAMS; lookup++) {
-            const unsigned i = lookup % DIRECT_STREAMS;
-            hfl_decode_entry(&windows[i], &outs[i], table, width);
+        for (size_t lookup = 0; lookup + 1 < lookups; lookup++) {
+            look_up_all(windows, outs, table, width, lookup, 0);
         }
+        look_up_all(windows, outs, table, width, lookups - 1, lookups);
     }
     HFL_UNROLL
     for (int i = 0; i < DIRECT_STREAMS; i++) {

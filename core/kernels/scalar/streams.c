@@ -24,14 +24,16 @@ static uint64_t load_window(const uint8_t *bits, size_t position) {
 /* Decodes all that is left of one stream, and tells whether it ended on its mark. */
 static bool finish_stream(hfl_stream stream, const uint8_t *bits, const hfl_multi_table *table) {
     const unsigned width = table->width;
-    while (hfl_stream_room(&stream) >= HFL_ENTRY_BYTES) {
+    while (hfl_stream_room(&stream) >= HFL_ENTRY_SYMBOLS) {
         if (stream.position > stream.end_position) {
             return false;
         }
         uint64_t window = load_window(bits, stream.position);
         for (int i = 0; i < LOOKUPS; i++) {
-            stream.position += hfl_decode_entry(&window, &stream.out, table, width);
-            if (hfl_stream_room(&stream) < HFL_ENTRY_BYTES) {
+            const size_t summary = hfl_decode_entry(&window, stream.out, table, width);
+            stream.position += hfl_entry_bits(summary);
+            stream.out += 1 + hfl_entry_extras(summary);
+            if (hfl_stream_room(&stream) < HFL_ENTRY_SYMBOLS) {
                 break;
             }
         }
@@ -40,7 +42,7 @@ static bool finish_stream(hfl_stream stream, const uint8_t *bits, const hfl_mult
         return false;
     }
     for (uint64_t window = load_window(bits, stream.position); stream.out < stream.out_end; stream.out++) {
-        const uint8_t symbol = hfl_entry_at(table, hfl_entry_index(window, width))[1];
+        const uint8_t symbol = table->symbols[hfl_entry_index(window, width)][0];
         *stream.out = symbol;
         stream.position += table->lengths[symbol];
         window <<= table->lengths[symbol];

@@ -14,7 +14,7 @@ enum {
     /* A round is one refill and the lookups that it has bits for. It uses at most this many bits, */
     HFL_ROUND_BITS = 56,
     /* and writes at most this many bytes, of which the last may be scrap. */
-    HFL_ROUND_BYTES = 16
+    HFL_ROUND_BYTES = HFL_ROUND_BITS / HFL_TABLE_NARROW * HFL_ENTRY_SYMBOLS
 };
 
 typedef struct {
@@ -55,25 +55,31 @@ HFL_INLINE size_t hfl_window_position(uint64_t window, const uint8_t *source, co
 
 /* Sources are volatile to keep them in memory: the registers are all needed for what each lookup touches. */
 HFL_INLINE void hfl_window_refill(uint64_t *window, const uint8_t *volatile *source) {
-    const unsigned used = (unsigned)__builtin_ctzll(*window);
-    const uint8_t *const next = *source + used / 8;
-    *source = next;
-    *window = (hfl_load_be64(next) | 1) << used % 8;
+    const size_t used = (size_t)__builtin_ctzll(*window);
+    const uint8_t *from = *source;
+    size_t skipped = used / 8;
+    /* The load adds its own address, and so need not wait for the sum. */
+    uint64_t loaded = hfl_load_be64(from + skipped);
+    HFL_PIN(loaded);
+    HFL_PIN(skipped);
+    *source = from + skipped;
+    *window = (loaded | 1) << used % 8;
+    HFL_PIN(*window);
 }
 
-/* Writes four bytes, and moves `out` past those that are symbols. Returns the bits used. */
-HFL_INLINE unsigned hfl_decode_entry(uint64_t *window, uint8_t **out, const hfl_multi_table *table,
-                                     unsigned width) {
-    size_t index = hfl_entry_index(*window, width);
-    size_t summary = hfl_entry_at(table, index)[0];
+/* Writes HFL_ENTRY_SYMBOLS bytes, of which the last may be scrap, and returns the summary. */
+HFL_INLINE size_t hfl_decode_entry(uint64_t *window, uint8_t *out, const hfl_multi_table *table,
+                                   unsigned width) {
+    const size_t index = hfl_entry_index(*window, width);
+    hfl_moved_32 symbols;
+    memcpy(&symbols, table->symbols[index], sizeof symbols);
+    HFL_PIN_MOVED(symbols);
+    size_t summary = table->summaries[index];
     HFL_PIN(summary);
     *window <<= hfl_entry_bits(summary);
     HFL_PIN(*window);
-    HFL_PIN(index);
-    memcpy(*out, hfl_entry_at(table, index) + 1, HFL_ENTRY_BYTES);
-    *out += hfl_entry_count(summary);
-    HFL_PIN(*out);
-    return hfl_entry_bits(summary);
+    memcpy(out, &symbols, sizeof symbols);
+    return summary;
 }
 
 #endif

@@ -10,8 +10,9 @@ enum {
     /* From how many symbols on a richer table repays the time to build it. */
     SEVERAL_SYMBOLS_FROM = 768,
     WIDE_TABLE_FROM = 24 * 1024,
-    /* Loops over this many bytes compile to single vector operations. */
-    VECTOR_BYTES = 16
+    LONG_MEAN_LENGTH = 7,
+    /* Loops over this many entries compile to a few vector operations. */
+    VECTOR_ENTRIES = 8
 };
 
 typedef struct {
@@ -48,59 +49,98 @@ static void sort_by_length(sorted_code *code, const uint8_t lengths[HFL_SYMBOLS]
     next->length = HFL_TABLE_WIDE + 1;
 }
 
-/* Entries are worked on as little-endian numbers. */
-HFL_INLINE void repeat_entry(uint8_t *entries, size_t size, uint32_t entry) {
-    for (size_t i = 0; i < size / HFL_ENTRY_BYTES; i++) {
-        hfl_store_le32(entries + i * HFL_ENTRY_BYTES, entry);
+/* The symbols of an entry are worked on as one little-endian number. */
+HFL_INLINE void repeat_symbols(uint8_t *entries, size_t count, uint32_t symbols) {
+    for (size_t i = 0; i < count; i++) {
+        hfl_store_le32(entries + i * HFL_ENTRY_SYMBOLS, symbols);
     }
 }
 
-HFL_INLINE void copy_flipping(uint8_t *to, const uint8_t *from, size_t size, uint32_t flips) {
-    uint32_t entries[VECTOR_BYTES / HFL_ENTRY_BYTES];
-    memcpy(entries, from, size);
-    for (size_t i = 0; i < size / HFL_ENTRY_BYTES; i++) {
+HFL_INLINE void copy_flipping(uint8_t *to, const uint8_t *from, size_t count, uint32_t flips) {
+    uint32_t entries[VECTOR_ENTRIES];
+    memcpy(entries, from, count * HFL_ENTRY_SYMBOLS);
+    for (size_t i = 0; i < count; i++) {
         entries[i] ^= HFL_LITTLE_ENDIAN ? flips : __builtin_bswap32(flips);
     }
-    memcpy(to, entries, size);
+    memcpy(to, entries, count * HFL_ENTRY_SYMBOLS);
 }
 
-/* Copies the `span` bytes of the first symbol of a group to the others, `step` bytes at a time. */
-HFL_INLINE void copy_to_group(uint8_t *entries, size_t span, size_t step, length_group group,
+/* Copies the `span` entries of the first symbol of a group to the others, `step` at a time. */
+HFL_INLINE void copy_in_steps(uint8_t *entries, size_t span, size_t step, length_group group,
                               unsigned shift) {
     for (size_t k = 1; k < group.count; k++) {
         const uint32_t flips = (uint32_t)(group.symbols[k] ^ group.symbols[0]) << shift;
         for (size_t i = 0; i < span; i += step) {
-            copy_flipping(entries + k * span + i, entries + i, step, flips);
+            copy_flipping(entries + (k * span + i) * HFL_ENTRY_SYMBOLS, entries + i * HFL_ENTRY_SYMBOLS, step,
+                          flips);
         }
     }
 }
 
-/* Fills the 2^width entries that start with the symbols of `prefix` and have `width` bits to spare. */
-static void fill_range(uint8_t *entries, unsigned width, uint32_t prefix, const sorted_code *code) {
-    uint8_t *const end = entries + ((size_t)HFL_ENTRY_BYTES << width);
-    const unsigned count = (unsigned)hfl_entry_count((uint8_t)prefix) + 1;
-    const unsigned shift = 8 * count;
+HFL_INLINE void copy_to_group(uint8_t *entries, size_t span, length_group group, unsigned shift) {
+    if (span >= VECTOR_ENTRIES) {
+        copy_in_steps(entries, span, VECTOR_ENTRIES, group, shift);
+    } else if (span == 4) {
+        copy_in_steps(entries, 4, 4, group, shift);
+    } else if (span == 2) {
+        copy_in_steps(entries, 2, 2, group, shift);
+    } else {
+        copy_in_steps(entries, 1, 1, group, shift);
+    }
+}
+
+static void repeat_summaries(uint8_t *summaries, size_t span, size_t size) {
+    for (; span < size; span *= 2) {
+        memcpy(summaries + span, summaries, hfl_min(span, size - span));
+    }
+}
+
+/* What all entries of a range start with. */
+typedef struct {
+    uint32_t symbols;
+    unsigned count;
+    unsigned bits;
+} prefix;
+
+static uint8_t summary_of(prefix known) {
+    return (uint8_t)((known.count - 1) << HFL_ENTRY_COUNT_SHIFT | known.bits);
+}
+
+/* Fills the entries from `at` that start with `known`. */
+static void fill_range(hfl_multi_table *table, size_t at, prefix known, const sorted_code *code) {
+    uint8_t *const entries = (uint8_t *)table->symbols;
+    uint8_t *const summaries = table->summaries;
+    const unsigned width = table->width - known.bits;
+    const size_t end = at + ((size_t)1 << width);
+    const unsigned shift = 8 * known.count;
     for (const length_group *group = code->groups; group->length <= width; group++) {
         const unsigned spare = width - group->length;
-        const size_t span = (size_t)HFL_ENTRY_BYTES << spare;
-        const uint32_t first =
-            prefix + group->length + (1U << HFL_ENTRY_COUNT_SHIFT) + ((uint32_t)group->symbols[0] << shift);
-        if (count < code->symbols_per_entry && spare >= code->groups[0].length) {
-            fill_range(entries, spare, first, code);
+        const size_t span = (size_t)1 << spare;
+        const prefix longer = {known.symbols | (uint32_t)group->symbols[0] << shift, known.count + 1,
+                               known.bits + group->length};
+        if (longer.count < code->symbols_per_entry && spare >= code->groups[0].length) {
+            fill_range(table, at, longer, code);
+            repeat_summaries(summaries + at, span, group->count * span);
         } else {
-            repeat_entry(entries, span, first);
+            repeat_symbols(entries + at * HFL_ENTRY_SYMBOLS, span, longer.symbols);
+            memset(summaries + at, summary_of(longer), group->count * span);
         }
-        if (span >= VECTOR_BYTES) {
-            copy_to_group(entries, span, VECTOR_BYTES, *group, shift);
-        } else if (span == VECTOR_BYTES / 2) {
-            copy_to_group(entries, span, VECTOR_BYTES / 2, *group, shift);
-        } else {
-            copy_to_group(entries, span, HFL_ENTRY_BYTES, *group, shift);
-        }
-        entries += group->count * span;
+        copy_to_group(entries + at * HFL_ENTRY_SYMBOLS, span, *group, shift);
+        at += group->count * span;
     }
     /* What remains starts a codeword that does not fit. */
-    repeat_entry(entries, (size_t)(end - entries), prefix);
+    repeat_symbols(entries + at * HFL_ENTRY_SYMBOLS, end - at, known.symbols);
+    memset(summaries + at, summary_of(known), end - at);
+}
+
+/* Whether the wide table would seldom give more than one symbol. A codeword's share of the code space
+ * stands for its frequency. */
+static bool has_long_codewords(const sorted_code *code) {
+    size_t mean_length = 0; /* in units of 2^-HFL_CODE_LENGTH_MAX bits */
+    for (const length_group *group = code->groups; group->length <= HFL_CODE_LENGTH_MAX; group++) {
+        mean_length += (size_t)group->count * group->length << (HFL_CODE_LENGTH_MAX - group->length);
+    }
+    return mean_length > (size_t)LONG_MEAN_LENGTH << HFL_CODE_LENGTH_MAX;
 }
 
 void hfl_scalar_build_table(void *memory, const uint8_t lengths[HFL_SYMBOLS], size_t lane_count,
@@ -108,10 +148,11 @@ void hfl_scalar_build_table(void *memory, const uint8_t lengths[HFL_SYMBOLS], si
     (void)lane_count;
     sorted_code code;
     sort_by_length(&code, lengths);
-    code.symbols_per_entry = symbols >= SEVERAL_SYMBOLS_FROM ? HFL_ENTRY_SYMBOLS_MAX : 1;
+    code.symbols_per_entry = symbols >= SEVERAL_SYMBOLS_FROM ? HFL_ENTRY_SYMBOLS : 1;
 
     hfl_multi_table *table = memory;
-    table->width = symbols >= WIDE_TABLE_FROM ? HFL_TABLE_WIDE : HFL_TABLE_NARROW;
+    table->width =
+        symbols >= WIDE_TABLE_FROM && !has_long_codewords(&code) ? HFL_TABLE_WIDE : HFL_TABLE_NARROW;
     memcpy(table->lengths, lengths, HFL_SYMBOLS);
-    fill_range(table->entries, table->width, 0, &code);
+    fill_range(table, 0, (prefix){0}, &code);
 }

@@ -1,9 +1,11 @@
 /* The multi-symbol decoding table. The next `width` bits of a stream index an entry, which holds the one
- * to three symbols whose codewords lie wholly within them. Its first byte sums them up:
+ * to four symbols whose codewords lie wholly within them, and a summary of one byte:
  *
- *     | count << 6 | bits used |  first  |  second  |  third  |
+ *     (number of symbols - 1) << 6 | bits used
  *
- * 64-bit shifts ignore all but the low six bits of their count, so an entry can serve as one unmasked. */
+ * 64-bit shifts ignore all but the low six bits of their count, so a summary can serve as one unmasked.
+ * The next lookup waits only for the summary. Summaries lie apart, as a load with no scaled index is quicker
+ * and they then stay in any first-level cache. */
 #ifndef HFL_KERNELS_SCALAR_TABLE_H
 #define HFL_KERNELS_SCALAR_TABLE_H
 
@@ -11,16 +13,14 @@
 
 enum {
     HFL_TABLE_NARROW = HFL_CODE_LENGTH_MAX,
-    /* The widest that fits a first-level cache. */
     HFL_TABLE_WIDE = 13,
-    HFL_ENTRY_BYTES = 4,
-    HFL_ENTRY_SYMBOLS_MAX = HFL_ENTRY_BYTES - 1,
+    HFL_ENTRY_SYMBOLS = 4,
     HFL_ENTRY_COUNT_SHIFT = 6
 };
 
 typedef struct {
-    /* Symbols are copied four bytes at a time, so one more byte must be there to read. */
-    uint8_t entries[(HFL_ENTRY_BYTES << HFL_TABLE_WIDE) + 1];
+    uint8_t summaries[1 << HFL_TABLE_WIDE];
+    uint8_t symbols[1 << HFL_TABLE_WIDE][HFL_ENTRY_SYMBOLS];
     uint8_t lengths[HFL_SYMBOLS];
     unsigned width;
 } hfl_multi_table;
@@ -32,15 +32,12 @@ static inline size_t hfl_entry_index(uint64_t window, unsigned width) {
     return (size_t)(window >> (64 - width));
 }
 
-static inline const uint8_t *hfl_entry_at(const hfl_multi_table *table, size_t index) {
-    return table->entries + HFL_ENTRY_BYTES * index;
-}
-
 static inline unsigned hfl_entry_bits(size_t summary) {
     return (unsigned)summary % (1U << HFL_ENTRY_COUNT_SHIFT);
 }
 
-static inline size_t hfl_entry_count(size_t summary) {
+/* How many symbols follow the first. */
+static inline size_t hfl_entry_extras(size_t summary) {
     return summary >> HFL_ENTRY_COUNT_SHIFT;
 }
 
