@@ -6,7 +6,9 @@
 #include <simde/x86/avx2.h>
 
 #include "base/bytes.h"
-#include "kernels/common/escapes.h"
+#include "base/compiler.h"
+#include "kernels/filter.h"
+#include "kernels/scalar/bit_places.h"
 
 typedef simde__m256i vec256;
 
@@ -22,6 +24,32 @@ HFL_INLINE uint64_t mask_of_64(vec256 first, vec256 second) {
 
 HFL_INLINE vec256 find_escapes(vec256 nibbles) {
     return simde_mm256_cmpeq_epi8(nibbles, simde_mm256_set1_epi8(HFL_ESCAPE_NIBBLE));
+}
+
+/* Appends the bytes of `src` whose bits are set in `chosen`, and returns the new end. It may write up to 8
+ * bytes past that end, into HFL_ESCAPES_MARGIN. Line ends come at most two to a step, and take a short cut.
+ */
+HFL_INLINE uint8_t *append_chosen(uint8_t *escapes, const uint8_t src[64], uint64_t chosen,
+                                  const hfl_bit_places *table) {
+    if (chosen == 0) {
+        return escapes;
+    }
+    const size_t count = (size_t)__builtin_popcountll(chosen);
+    if (count <= 2) {
+        const uint64_t last = UINT64_C(1) << 63;
+        escapes[0] = src[__builtin_ctzll(chosen | last)];
+        escapes[1] = src[__builtin_ctzll((chosen & (chosen - 1)) | last)];
+        return escapes + count;
+    }
+    HFL_UNROLL
+    for (size_t i = 0; i < 64; i += 8, chosen >>= 8) {
+        const simde__m128i bytes = simde_mm_loadl_epi64((const simde__m128i *)(const void *)(src + i));
+        const simde__m128i places =
+            simde_mm_loadl_epi64((const simde__m128i *)(const void *)&table->places[chosen % 256]);
+        simde_mm_storel_epi64((simde__m128i *)(void *)escapes, simde_mm_shuffle_epi8(bytes, places));
+        escapes += table->counts[chosen % 256];
+    }
+    return escapes;
 }
 
 /* The map turned round, as one shuffle table for each high nibble that occurs in it. An entry is the nibble
@@ -58,6 +86,7 @@ static size_t split_pairs(uint8_t *pairs, uint8_t *escapes, const uint8_t *src, 
     map_rows rows;
     fill_map_rows(&rows, map);
     const vec256 weights = simde_mm256_set1_epi16(16 << 8 | 1);
+    const hfl_bit_places *const table = hfl_bit_places_table();
     uint8_t *next = escapes;
     for (size_t at = 0; at < size; at += 64) {
         const vec256 bytes[2] = {simde_mm256_loadu_si256(src + at), simde_mm256_loadu_si256(src + at + 32)};
@@ -71,7 +100,7 @@ static size_t split_pairs(uint8_t *pairs, uint8_t *escapes, const uint8_t *src, 
         const vec256 packed = simde_mm256_packus_epi16(simde_mm256_maddubs_epi16(first, weights),
                                                        simde_mm256_maddubs_epi16(second, weights));
         simde_mm256_storeu_si256(pairs + at / 2, simde_mm256_permute4x64_epi64(packed, 0xD8));
-        next = hfl_append_chosen(next, src + at, mask_of_64(find_escapes(first), find_escapes(second)));
+        next = append_chosen(next, src + at, mask_of_64(find_escapes(first), find_escapes(second)), table);
     }
     return (size_t)(next - escapes);
 }
@@ -102,17 +131,28 @@ HFL_INLINE vec256 load_nibbles(const uint8_t *pairs) {
 static bool join_pairs(uint8_t *dst, size_t size, const uint8_t *pairs, const uint8_t *escapes,
                        size_t escape_count, const uint8_t map[HFL_NIBBLES]) {
     const vec256 table = load_in_both_lanes(map);
+    if (escape_count == 0) {
+        for (size_t at = 0; at < size; at += 32) {
+            simde_mm256_storeu_si256(dst + at, simde_mm256_shuffle_epi8(table, load_nibbles(pairs + at / 2)));
+        }
+        return true;
+    }
     /* Skipping the steps without an escape pays only while the branch is easy to predict. */
     const bool rare = escape_count < size / 512;
     size_t used = 0;
-    for (size_t at = 0; at < size && used <= escape_count; at += 32) {
-        const vec256 nibbles = load_nibbles(pairs + at / 2);
-        const vec256 bytes = simde_mm256_shuffle_epi8(table, nibbles);
-        const vec256 escaped = find_escapes(nibbles);
-        if (escape_count == 0 || (rare && simde_mm256_movemask_epi8(escaped) == 0)) {
-            simde_mm256_storeu_si256(dst + at, bytes);
-        } else {
-            used += store_with_escapes(dst + at, bytes, escaped, escapes + used);
+    for (size_t at = 0; at < size && used <= escape_count; at += 64) {
+        const vec256 nibbles[2] = {load_nibbles(pairs + at / 2), load_nibbles(pairs + at / 2 + 16)};
+        const bool skip = rare && simde_mm256_movemask_epi8(
+                                      find_escapes(simde_mm256_max_epu8(nibbles[0], nibbles[1]))) == 0;
+        HFL_UNROLL
+        for (size_t i = 0; i < 2; i++) {
+            const vec256 bytes = simde_mm256_shuffle_epi8(table, nibbles[i]);
+            if (skip) {
+                simde_mm256_storeu_si256(dst + at + 32 * i, bytes);
+            } else {
+                used +=
+                    store_with_escapes(dst + at + 32 * i, bytes, find_escapes(nibbles[i]), escapes + used);
+            }
         }
     }
     return used == escape_count;
@@ -121,13 +161,14 @@ static bool join_pairs(uint8_t *dst, size_t size, const uint8_t *pairs, const ui
 static size_t split_sparse(uint8_t *bitmap, uint8_t *escapes, const uint8_t *src, size_t size,
                            uint8_t common) {
     const vec256 commons = simde_mm256_set1_epi8((int8_t)common);
+    const hfl_bit_places *const table = hfl_bit_places_table();
     uint8_t *next = escapes;
     for (size_t at = 0; at < size; at += 64) {
         const uint64_t escaped =
             ~mask_of_64(simde_mm256_cmpeq_epi8(simde_mm256_loadu_si256(src + at), commons),
                         simde_mm256_cmpeq_epi8(simde_mm256_loadu_si256(src + at + 32), commons));
         hfl_store_le64(bitmap + at / 8, escaped);
-        next = hfl_append_chosen(next, src + at, escaped);
+        next = append_chosen(next, src + at, escaped, table);
     }
     return (size_t)(next - escapes);
 }
@@ -146,8 +187,9 @@ static bool join_sparse(uint8_t *dst, size_t size, const uint8_t *bitmap, const 
                         size_t escape_count, uint8_t common) {
     const vec256 commons = simde_mm256_set1_epi8((int8_t)common);
     size_t used = 0;
-    for (size_t at = 0; at < size && used <= escape_count; at += 32) {
+    for (size_t at = 0; at < size && used <= escape_count; at += 64) {
         used += store_with_escapes(dst + at, commons, load_bits(bitmap + at / 8), escapes + used);
+        used += store_with_escapes(dst + at + 32, commons, load_bits(bitmap + at / 8 + 4), escapes + used);
     }
     return used == escape_count;
 }

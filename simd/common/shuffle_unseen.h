@@ -59,7 +59,7 @@ static void shuffle_count_unseen(uint32_t counts[HFL_SYMBOLS], const uint8_t *sr
         for (size_t i = 0; i < UNSEEN_STEP; i += UNSEEN_VECTOR) {
             found = simde_mm256_or_si256(found, find_unseen(flags, src + i));
         }
-        if (HFL_UNLIKELY(!simde_mm256_testz_si256(found, found))) {
+        if (HFL_UNLIKELY(mask_of_nonzero(found) != 0)) {
             take_unseen(counts, flags, src);
         }
     }

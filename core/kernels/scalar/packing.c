@@ -1,40 +1,113 @@
-/* Pairs and bitmaps, a 64-bit word at a time. */
+/* Pairs and bitmaps without byte shuffles. The escapes of a stretch are first found as a bitmap, then listed
+ * by place, and then moved by a loop that has only one unpredictable branch, its last. */
 #include "base/bytes.h"
-#include "kernels/common/escapes.h"
+#include "base/compiler.h"
+#include "kernels/scalar/bit_places.h"
 #include "kernels/scalar/filter.h"
 
-#define EVERY_BYTE UINT64_C(0x0101010101010101)
-#define EVERY_NIBBLE UINT64_C(0x1111111111111111)
+enum {
+    /* A place in a stretch fits a byte. */
+    STRETCH = 256,
+    /* Up to this many escapes in a stretch are quicker to list one by one than from the table. */
+    FEW_ESCAPES = 6,
+    VECTOR = 16
+};
 
-/* One bit for each of 64 nibbles that is an escape. In each word the bit starts at the bottom of its nibble;
- * two shifts bring four together, and the product gathers those groups at the top. */
-HFL_INLINE uint64_t find_escapes(const uint8_t pairs[32]) {
-    uint64_t words[4];
-    HFL_UNROLL
-    for (size_t i = 0; i < 4; i++) {
-        const uint64_t nibbles = hfl_load_le64(pairs + 8 * i);
-        const uint64_t halved = nibbles & nibbles >> 2;
-        words[i] = halved & halved >> 1 & EVERY_NIBBLE;
-    }
-    if ((words[0] | words[1] | words[2] | words[3]) == 0) {
-        return 0;
-    }
-    uint64_t escaped = 0;
-    HFL_UNROLL
-    for (size_t i = 0; i < 4; i++) {
-        const uint64_t twos = (words[i] | words[i] >> 3) & 0x03 * EVERY_BYTE;
-        const uint64_t fours = (twos | twos >> 6) & UINT64_C(0x000F000F000F000F);
-        escaped |= fours * UINT64_C(0x0001001001001000) >> 48 << 16 * i;
-    }
-    return escaped;
+#define EVERY_BYTE UINT64_C(0x0101010101010101)
+
+typedef uint8_t bytes_16 __attribute__((vector_size(VECTOR)));
+
+/* One bit for each of 16 bytes that equals `value`. */
+HFL_INLINE unsigned find_equal(const uint8_t *src, uint8_t value) {
+    bytes_16 bytes;
+    memcpy(&bytes, src, VECTOR);
+#ifdef __SSE2__
+    typedef char chars_16 __attribute__((vector_size(VECTOR)));
+    return (unsigned)__builtin_ia32_pmovmskb128((chars_16)(bytes == value));
+#else
+    /* The product gathers the low bits of eight bytes at its top. */
+    const uint64_t gather = UINT64_C(0x0102040810204080);
+    const bytes_16 equal = (bytes_16)(bytes == value) & 1;
+    uint8_t flags[VECTOR];
+    memcpy(flags, &equal, VECTOR);
+    return (unsigned)(hfl_load_le64(flags) * gather >> 56 | hfl_load_le64(flags + 8) * gather >> 56 << 8);
+#endif
 }
 
-/* Puts the next escapes where `escaped` has a bit, and returns the new number used. */
-HFL_INLINE size_t place_escapes(uint8_t dst[64], uint64_t escaped, const uint8_t *escapes, size_t used) {
-    for (; escaped != 0; escaped &= escaped - 1) {
-        dst[__builtin_ctzll(escaped)] = escapes[used++];
+HFL_INLINE uint64_t find_equal_in_unit(const uint8_t src[HFL_PACKING_UNIT], uint8_t value) {
+    uint64_t equal = 0;
+    HFL_UNROLL
+    for (size_t i = 0; i < HFL_PACKING_UNIT; i += VECTOR) {
+        equal |= (uint64_t)find_equal(src + i, value) << i;
     }
-    return used;
+    return equal;
+}
+
+/* The escapes of one stretch. */
+typedef struct {
+    const hfl_bit_places *table;
+    size_t count;
+    uint8_t places[STRETCH + 8];
+} escape_list;
+
+/* The count of the stretch before tells how many to expect. */
+HFL_INLINE void list_escapes(escape_list *list, const uint8_t *bitmap, size_t size) {
+    const hfl_bit_places *const table = list->table;
+    const bool few = list->count <= FEW_ESCAPES;
+    uint8_t *next = list->places;
+    for (size_t start = 0; start < size; start += HFL_PACKING_UNIT, bitmap += 8) {
+        uint64_t bits = hfl_load_le64(bitmap);
+        if (few) {
+            for (; bits != 0; bits &= bits - 1) {
+                *next++ = (uint8_t)(start + (size_t)__builtin_ctzll(bits));
+            }
+            continue;
+        }
+        uint64_t starts = start * EVERY_BYTE;
+        HFL_UNROLL
+        for (size_t i = 0; i < 8; i++, bits >>= 8, starts += 8 * EVERY_BYTE) {
+            hfl_store_le64(next, table->places[bits % 256] + starts);
+            next += table->counts[bits % 256];
+        }
+    }
+    list->count = (size_t)(next - list->places);
+}
+
+/* Returns the new number of escapes. */
+HFL_INLINE size_t gather_escapes(uint8_t *escapes, size_t used, const uint8_t *stretch, escape_list *list) {
+    const size_t count = list->count;
+    /* Whole steps may run on into HFL_ESCAPES_MARGIN. */
+    hfl_store_le64(list->places + count, 0);
+    for (size_t step = 0; step < count; step += 8) {
+        HFL_UNROLL
+        for (size_t i = 0; i < 8; i++) {
+            escapes[used + step + i] = stretch[list->places[step + i]];
+        }
+    }
+    return used + count;
+}
+
+/* Returns the new number of escapes used, which passes `escape_count` if they ran out. */
+HFL_INLINE size_t scatter_escapes(uint8_t *stretch, const escape_list *list, const uint8_t *escapes,
+                                  size_t used, size_t escape_count) {
+    const size_t count = list->count;
+    if (used + count <= escape_count) {
+        for (size_t i = 0; i < count; i++) {
+            stretch[list->places[i]] = escapes[used + i];
+        }
+    }
+    return used + count;
+}
+
+/* For each of the 64 nibbles of 32 pairs, a bit that says whether it is an escape. */
+HFL_INLINE uint64_t find_escape_nibbles(const uint8_t *restrict pairs) {
+    uint8_t nibbles[HFL_PACKING_UNIT];
+    HFL_NO_UNROLL
+    for (size_t i = 0; i < HFL_PACKING_UNIT / 2; i++) {
+        nibbles[2 * i] = pairs[i] % 16;
+        nibbles[2 * i + 1] = pairs[i] / 16;
+    }
+    return find_equal_in_unit(nibbles, HFL_ESCAPE_NIBBLE);
 }
 
 static size_t split_pairs(uint8_t *pairs, uint8_t *escapes, const uint8_t *src, size_t size,
@@ -47,67 +120,98 @@ static size_t split_pairs(uint8_t *pairs, uint8_t *escapes, const uint8_t *src, 
         low[map[nibble]] = (uint8_t)nibble;
         high[map[nibble]] = (uint8_t)(nibble << 4);
     }
-    for (size_t at = 0; at < size; at += 16) {
+    for (size_t at = 0; at < size; at += 32) {
         HFL_UNROLL
-        for (size_t i = 0; i < 8; i++) {
-            pairs[at / 2 + i] = low[src[at + 2 * i]] | high[src[at + 2 * i + 1]];
+        for (size_t i = 0; i < 16; i++) {
+            const size_t two = hfl_load_le16(src + at + 2 * i);
+            pairs[at / 2 + i] = low[two % 256] | high[two / 256];
         }
     }
-    uint8_t *next = escapes;
-    for (size_t at = 0; at < size; at += 64) {
-        next = hfl_append_chosen(next, src + at, find_escapes(pairs + at / 2));
+    escape_list list = {.table = hfl_bit_places_table()};
+    size_t used = 0;
+    for (size_t at = 0; at < size; at += STRETCH) {
+        const size_t stretch_size = hfl_min(STRETCH, size - at);
+        uint8_t bitmap[STRETCH / 8];
+        for (size_t i = 0; i < stretch_size; i += HFL_PACKING_UNIT) {
+            hfl_store_le64(bitmap + i / 8, find_escape_nibbles(pairs + (at + i) / 2));
+        }
+        list_escapes(&list, bitmap, stretch_size);
+        used = gather_escapes(escapes, used, src + at, &list);
     }
-    return (size_t)(next - escapes);
+    return used;
+}
+
+/* The two bytes of each pair, in the first and in the second half of a little-endian word. */
+typedef struct {
+    uint32_t first[256];
+    uint32_t second[256];
+} pair_bytes;
+
+HFL_INLINE void expand_unit(uint8_t *dst, const uint8_t *pairs, const pair_bytes *bytes) {
+    HFL_UNROLL
+    for (size_t i = 0; i < HFL_PACKING_UNIT; i += 4) {
+        const size_t two = hfl_load_le16(pairs + i / 2);
+        hfl_store_le32(dst + i, bytes->first[two % 256] | bytes->second[two / 256]);
+    }
 }
 
 static bool join_pairs(uint8_t *dst, size_t size, const uint8_t *pairs, const uint8_t *escapes,
                        size_t escape_count, const uint8_t map[HFL_NIBBLES]) {
-    uint8_t bytes_of[256][2];
-    for (unsigned pair = 0; pair < 256; pair++) {
-        bytes_of[pair][0] = map[pair % 16];
-        bytes_of[pair][1] = map[pair / 16];
+    pair_bytes bytes;
+    for (size_t high = 0; high < HFL_NIBBLES; high++) {
+        for (size_t low = 0; low < HFL_NIBBLES; low++) {
+            const uint32_t two = map[low] | (uint32_t)map[high] << 8;
+            bytes.first[high * HFL_NIBBLES + low] = two;
+            bytes.second[high * HFL_NIBBLES + low] = two << 16;
+        }
     }
+    if (escape_count == 0) {
+        for (size_t at = 0; at < size; at += HFL_PACKING_UNIT) {
+            expand_unit(dst + at, pairs + at / 2, &bytes);
+        }
+        return true;
+    }
+    escape_list list = {.table = hfl_bit_places_table()};
     size_t used = 0;
-    for (size_t at = 0; at < size && used <= escape_count; at += 64) {
-        HFL_UNROLL
-        for (size_t i = 0; i < 32; i++) {
-            memcpy(dst + at + 2 * i, bytes_of[pairs[at / 2 + i]], 2);
+    for (size_t at = 0; at < size; at += STRETCH) {
+        const size_t stretch_size = hfl_min(STRETCH, size - at);
+        uint8_t bitmap[STRETCH / 8];
+        for (size_t i = 0; i < stretch_size; i += HFL_PACKING_UNIT) {
+            hfl_store_le64(bitmap + i / 8, find_escape_nibbles(pairs + (at + i) / 2));
+            expand_unit(dst + at + i, pairs + (at + i) / 2, &bytes);
         }
-        if (escape_count != 0) {
-            used = place_escapes(dst + at, find_escapes(pairs + at / 2), escapes, used);
-        }
+        list_escapes(&list, bitmap, stretch_size);
+        used = scatter_escapes(dst + at, &list, escapes, used, escape_count);
     }
     return used == escape_count;
 }
 
-/* One bit for each of the eight bytes that is not 0. The product gathers the top bits of all bytes. */
-HFL_INLINE uint64_t nonzero_bytes(uint64_t bytes) {
-    const uint64_t low_bits = 0x7F * EVERY_BYTE;
-    const uint64_t top_bits = (((bytes & low_bits) + low_bits) | bytes) & ~low_bits;
-    return top_bits * UINT64_C(0x0002040810204081) >> 56;
-}
-
 static size_t split_sparse(uint8_t *bitmap, uint8_t *escapes, const uint8_t *src, size_t size,
                            uint8_t common) {
-    uint8_t *next = escapes;
-    for (size_t at = 0; at < size; at += 64) {
-        uint64_t escaped = 0;
-        HFL_UNROLL
-        for (size_t i = 0; i < 64; i += 8) {
-            escaped |= nonzero_bytes(hfl_load_le64(src + at + i) ^ common * EVERY_BYTE) << i;
+    escape_list list = {.table = hfl_bit_places_table()};
+    size_t used = 0;
+    for (size_t at = 0; at < size; at += STRETCH) {
+        const size_t stretch_size = hfl_min(STRETCH, size - at);
+        for (size_t i = at; i < at + stretch_size; i += HFL_PACKING_UNIT) {
+            hfl_store_le64(bitmap + i / 8, ~find_equal_in_unit(src + i, common));
         }
-        hfl_store_le64(bitmap + at / 8, escaped);
-        next = hfl_append_chosen(next, src + at, escaped);
+        list_escapes(&list, bitmap + at / 8, stretch_size);
+        used = gather_escapes(escapes, used, src + at, &list);
     }
-    return (size_t)(next - escapes);
+    return used;
 }
 
 static bool join_sparse(uint8_t *dst, size_t size, const uint8_t *bitmap, const uint8_t *escapes,
                         size_t escape_count, uint8_t common) {
+    escape_list list = {.table = hfl_bit_places_table()};
     size_t used = 0;
-    for (size_t at = 0; at < size && used <= escape_count; at += 64) {
-        memset(dst + at, common, 64);
-        used = place_escapes(dst + at, hfl_load_le64(bitmap + at / 8), escapes, used);
+    for (size_t at = 0; at < size; at += STRETCH) {
+        const size_t stretch_size = hfl_min(STRETCH, size - at);
+        for (size_t i = at; i < at + stretch_size; i += HFL_PACKING_UNIT) {
+            memset(dst + i, common, HFL_PACKING_UNIT);
+        }
+        list_escapes(&list, bitmap + at / 8, stretch_size);
+        used = scatter_escapes(dst + at, &list, escapes, used, escape_count);
     }
     return used == escape_count;
 }
