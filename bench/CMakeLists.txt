@@ -50,6 +50,7 @@ bench_add_peer(lz4 lz4.h lz4)
 bench_add_peer(bzip2 bzlib.h bz2)
 bench_add_peer(xz lzma.h lzma)
 bench_add_peer(blosc blosc.h blosc)
+bench_add_peer(divsufsort divsufsort.h divsufsort)
 
 include(CheckLanguage)
 check_language(CXX)

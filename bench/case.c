@@ -9,8 +9,9 @@ enum {
 
 static const bench_stage *find_stage(const char *name) {
     static const bench_stage *const stages[] = {
-        &bench_encode_stage, &bench_decode_stage, &bench_histogram_stage, &bench_code_stage,
-        &bench_table_stage,  &bench_pack_stage,   &bench_unpack_stage,    NULL};
+        &bench_encode_stage, &bench_decode_stage, &bench_histogram_stage,
+        &bench_code_stage,   &bench_table_stage,  &bench_pack_stage,
+        &bench_unpack_stage, &bench_sort_stage,   NULL};
     const bench_stage *const *stage = stages;
     while (*stage != NULL && strcmp((*stage)->name, name) != 0) {
         stage++;

@@ -35,7 +35,7 @@ void bench_case_close(bench_case *self);
 /* Wipes the output, so that an earlier result cannot pass for the next. */
 void bench_case_reset(bench_case *self);
 
-extern const bench_stage bench_encode_stage, bench_decode_stage, bench_histogram_stage;
+extern const bench_stage bench_encode_stage, bench_decode_stage, bench_histogram_stage, bench_sort_stage;
 extern const bench_stage bench_code_stage, bench_table_stage, bench_pack_stage, bench_unpack_stage;
 
 #endif

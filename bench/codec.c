@@ -32,6 +32,9 @@ static const bench_codec *const named[] = {
 #ifdef BENCH_WITH_BLOSC
     &bench_blosc,
 #endif
+#ifdef BENCH_WITH_DIVSUFSORT
+    &bench_divsufsort,
+#endif
     &bench_trained,    &bench_memcpy, NULL,
 };
 

@@ -26,6 +26,8 @@ typedef struct {
     bool (*decode)(bench_coder *coder, uint8_t *dst, size_t size, const uint8_t *src, size_t coded_size);
     /* Overwrites 256 counts. May be NULL. */
     bool (*histogram)(bench_coder *coder, uint64_t *counts, const uint8_t *src, size_t size);
+    /* Writes the suffix array. A peer has either this or `encode` and `decode`. */
+    bool (*sort)(uint32_t *suffixes, const uint8_t *text, size_t size);
 } bench_codec;
 
 /* The codec that `spec` names, or NULL. */
@@ -41,6 +43,6 @@ static inline int bench_level(const bench_coder *coder, int fallback) {
 
 extern const bench_codec bench_one_shot, bench_context, bench_block, bench_trained, bench_memcpy;
 extern const bench_codec bench_huff0, bench_zstd, bench_zlib, bench_libdeflate, bench_rans, bench_lz4,
-    bench_bzip2, bench_xz, bench_blosc;
+    bench_bzip2, bench_xz, bench_blosc, bench_divsufsort;
 
 #endif

@@ -34,7 +34,7 @@ static int usage(void) {
         "usage: hufflane-bench [--benchmark_...] SECONDS CASE...   time each case for about SECONDS\n"
         "       hufflane-bench --sizes CASE...                     code and verify each once\n"
         "       hufflane-bench --describe                          the compiler, sets and peers\n"
-        "A case is STAGE/CODEC/DATA, such as decode/avx2,level=3/tale.txt: see docs/performance.md.\n",
+        "A case is STAGE/CODEC/DATA, such as decode/avx2,level=3/tale.txt: see docs/contributing.md.\n",
         stderr);
     return EXIT_USAGE;
 }

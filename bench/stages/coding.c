@@ -127,7 +127,7 @@ static bool open_coding(bench_case *self) {
     if (own != NULL) {
         own->users++;
         self->state = own;
-    } else if (!make_coding(self, subject)) {
+    } else if (self->codec->encode == NULL || !make_coding(self, subject)) {
         return false;
     }
     own = self->state;

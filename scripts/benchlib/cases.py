@@ -11,8 +11,18 @@ MIB = 1024 * KIB
 CODING = ("encode", "decode")
 TRAINED = "trained"  # hufflane's own, but named like a peer
 
+LEVELS = range(1, 12)
+ZSTD_LEVELS = (1, 3, 6, 9)
+
 with open(ROOT / "corpus/MANIFEST.tsv", newline="") as manifest:
-    FILES = tuple(row["file"] for row in csv.DictReader(manifest, delimiter="\t") if row["group"] == "corpus")
+    GROUPS = {row["file"]: row["group"] for row in csv.DictReader(manifest, delimiter="\t")}
+FILES = tuple(file for file, group in GROUPS.items() if group == "corpus")
+WIDE_FILES = tuple(file for file, group in GROUPS.items() if group == "wide")
+TARS = ("mixed.tar", "headers.tar")
+REAL_DATA = {*GROUPS, *TARS}
+# As corpus/tar.c has them.
+MIXED_MEMBERS = ("kafka.log", "ecg.s16", "tale.txt", "weights.bf16", "urls.txt", "masked.fa", "points.las",
+                 "census.csv", "citytemp.f64", "pic.bin")
 COMPRESSIBLE_FILES = tuple(file for file in FILES if file != "fireworks.jpeg")
 PROSE = "tale.txt"
 REPETITIVE_FILES = (PROSE, "urls.txt", "kafka.log", "kennedy.xls")
@@ -20,7 +30,16 @@ REPETITIVE_FILES = (PROSE, "urls.txt", "kafka.log", "kennedy.xls")
 TYPED_FILES = {"weights.bf16": 2, "weights.f32": 4, "speech.wav": 2, "ecg.s16": 2, "ecoli.fasta": 1,
                "pic.bin": 1}
 HISTOGRAM_DATA = (PROSE, "uniform", "runs")
+SORTED_FILES = ("dickens", "reymont", "xml", "nci", "osdb", "gsm8k.jsonl")
+TEXT_FILES = (*SORTED_FILES, "census.csv")
+NUMERIC_FILES = ("vad.safetensors", "vad-f16.ggml", "resnet-int8.tflite", "ad01.h5", "citytemp.f64",
+                 "nyc-lon.f64", "era5.i32", "eraint.nc", "mr16.dcm", "flower.ppm", "music24.wav",
+                 "music16.wav", "points.las", "part.stl", "times.npy", "mr")
+# Prose, and then the repeats that slow some suffix sorters down.
+SORTER_DATA = tuple(f"{data},size={4 * MIB}" for data in (
+    "dickens", "runs", "prose,period=1", "prose,period=2", "prose,period=19", "fibonacci-string"))
 BLOCK_SIZES = (KIB, 4 * KIB, 16 * KIB)
+THREADED_SIZES = (8 * MIB, 64 * MIB)
 
 
 class Case(NamedTuple):
@@ -45,6 +64,19 @@ def base_name(part: str) -> str:
 def at_size(file: str, size: int) -> str:
     """Small sizes are many different pieces of the file, which a branch predictor cannot learn."""
     return f"{file},piece={size}" if size < MIB else f"{file},size={size}"
+
+
+def at_level(kernel_set: str, level: int) -> str:
+    return f"{kernel_set},level={level}" if level != 1 else kernel_set
+
+
+def zstd_beside(level: int) -> str:
+    """The highest of the levels of zstd that is not above ours."""
+    return f"zstd,level={max(theirs for theirs in ZSTD_LEVELS if theirs <= level)}"
+
+
+def blosc_for(file: str, level: int) -> str:
+    return f"blosc,width={TYPED_FILES.get(file, 4)},level={level}"
 
 
 def with_threads(kernel_set: str, threads: int) -> str:

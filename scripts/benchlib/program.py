@@ -4,6 +4,7 @@ from __future__ import annotations
 import json
 import subprocess
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, Iterable, Sequence
 
@@ -49,19 +50,13 @@ class Program:
 
     @staticmethod
     def build(compiler: str) -> Program:
-        system.install("bench")
-        system.install("peers")  # apart, since they are optional
-        folder = system.ROOT / "build-bench" / Path(compiler).name
-        system.progress(f"Building with {compiler}")
-        system.build(system.ROOT, folder, ["hufflane-bench"], compiler)
-        return Program(folder / "hufflane-bench")
+        return Program(system.build_for_benchmarks(compiler, "hufflane-bench") / "hufflane-bench")
 
     def measure(self, timed: Iterable[Case], sized: Iterable[Case], seconds: float) -> Result:
         """Times all of `timed` in one interleaved run. Leaves out codecs that this build lacks."""
         codecs = self.setup.sets + self.setup.peers
-        to_time = [case for case in dict.fromkeys(timed) if base_name(case.codec) in codecs]
-        to_size = [case for case in dict.fromkeys(sized)
-                   if base_name(case.codec) in codecs and case not in to_time]
+        to_time = sorted(case for case in set(timed) if base_name(case.codec) in codecs)
+        to_size = sorted(case for case in set(sized) - set(to_time) if base_name(case.codec) in codecs)
         result = Result(self.setup)
         if to_time:
             system.progress(f"Timing {len(to_time)} cases")
@@ -69,9 +64,19 @@ class Program:
                                    str(seconds)], to_time)
             result.measurements.update(parse_report(report) if report else {})
         if to_size:
-            result.measurements.update(parse_sizes(self._output(["--sizes"], to_size)))
+            system.progress(f"Taking {len(to_size)} sizes")
+            result.measurements.update(self._sizes(to_size))
         result.failed = [case for case in to_time + to_size if case not in result.measurements]
         return result
+
+    def _sizes(self, cases: list[Case]) -> dict[Case, Measurement]:
+        """No time is taken, so every core may work, each on data of its own."""
+        by_data = defaultdict(list)
+        for case in cases:
+            by_data[case.data].append(case)
+        with ThreadPoolExecutor(system.cores()) as pool:
+            return parse_sizes("".join(pool.map(lambda some: self._output(["--sizes"], some),
+                                                by_data.values())))
 
     def _output(self, options: list[str], cases: list[Case]) -> str:
         done = subprocess.run([str(self.path), *options, *map(str, cases)], stdout=subprocess.PIPE,

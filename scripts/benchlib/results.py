@@ -42,6 +42,15 @@ class Setup:
     def best_set(self) -> str:
         return self.sets[-1]
 
+    @property
+    def tuned_sets(self) -> list[str]:
+        """Fastest first."""
+        return [name for name in reversed(self.sets) if name != "reference"]
+
+    @property
+    def processor(self) -> str:
+        return self.machine.rpartition(",")[0]
+
 
 def with_tuples(fields: dict[str, Any]) -> dict[str, Any]:
     return {name: tuple(value) if isinstance(value, list) else value for name, value in fields.items()}

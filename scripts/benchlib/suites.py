@@ -5,13 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Callable, Iterator, Sequence
 
 from . import cases, table
-from .cases import CODING, KIB, MIB, PROSE, TRAINED, Case, base_name
+from .cases import CODING, KIB, PROSE, TRAINED, Case, base_name, zstd_beside
 from .results import Result, Setup
 
 SWEEP_SIZES = tuple(KIB * 4**step for step in range(10))
-THREADED_SIZE = 64 * MIB
-GENERAL_PEERS = ("huff0", "zlib-huffman", "rans", "libdeflate", "zstd", "lz4", "bzip2", "memcpy")
-ZSTD_LEVELS = (1, 3, 6, 9)
+GENERAL_PEERS = ("huff0", "zlib-huffman", "rans", "libdeflate", "zstd", "lz4", "bzip2", "xz", "memcpy")
 KERNEL_STAGES = ("histogram", "code", "table", "pack", "unpack")
 
 
@@ -44,19 +42,20 @@ def set_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
 
 def typed_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
     yield from (Row(file, name + setting) for name in reversed(sets) for setting in ("", ",filter=none"))
-    yield from (Row(file, f"blosc,width={cases.TYPED_FILES.get(file, 4)},level={level}") for level in (1, 5))
+    yield from (Row(file, cases.blosc_for(file, level)) for level in (1, 5))
     yield Row(file, "huff0")
-
-
-def zstd_beside(level: int) -> str:
-    return f"zstd,level={3 if level <= 5 else 9}"
 
 
 def level_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
     for name in reversed(sets):
-        yield Row(file, name, zstd_beside(1))
-        yield from (Row(file, f"{name},level={level}", zstd_beside(level)) for level in range(2, 10))
-    yield from (Row(file, f"zstd,level={level}", zstd_beside(level)) for level in ZSTD_LEVELS)
+        yield from (Row(file, cases.at_level(name, level), zstd_beside(level) if level <= 9 else "bzip2")
+                    for level in cases.LEVELS)
+    yield from (Row(file, zstd_beside(level), zstd_beside(level)) for level in cases.ZSTD_LEVELS)
+    yield from (Row(file, "lz4", zstd_beside(1)), Row(file, "bzip2", "bzip2"), Row(file, "xz", "bzip2"))
+
+
+def sorter_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
+    yield from (Row(file, codec, "divsufsort") for codec in (sets[-1], "divsufsort"))
 
 
 def block_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
@@ -79,23 +78,28 @@ def thread_counts(setup: Setup) -> list[int]:
 
 
 def thread_rows(file: str, sets: Sequence[str], setup: Setup) -> Iterator[Row]:
-    data = cases.at_size(file, THREADED_SIZE)
-    yield from (Row(data, cases.with_threads(name, count), cases.with_threads(name, 1))
-                for name in reversed(sets) for count in thread_counts(setup))
+    yield from (Row(cases.at_size(file, size), cases.with_threads(name, count), cases.with_threads(name, 1))
+                for size in cases.THREADED_SIZES for name in reversed(sets) for count in thread_counts(setup))
 
 
 SUITES = {
-    "files": Suite("every kernel set and peer on every file", cases.FILES, file_rows, every_set=True),
+    "files": Suite("every kernel set and peer on the small files", cases.FILES, file_rows, every_set=True),
+    "wide": Suite("every kernel set on the wide corpus and the tars", (*cases.WIDE_FILES, *cases.TARS),
+                  set_rows,
+                  every_set=True),
     "kernels": Suite("the steps of a Huffman block, one by one", cases.FILES, set_rows, KERNEL_STAGES, True),
     "histograms": Suite("prose, flat data and long runs", cases.HISTOGRAM_DATA, set_rows, ("histogram",),
                         True, "HIST_count"),
     "typed": Suite("filters, beside Blosc", tuple(cases.TYPED_FILES), typed_rows),
-    "levels": Suite("levels 1 to 9, beside libzstd", cases.REPETITIVE_FILES, level_rows,
-                    reference="zstd -3 (levels 1 to 5) or -9"),
+    "levels": Suite("every level, beside zstd, lz4, bzip2 and xz", cases.REPETITIVE_FILES, level_rows,
+                    reference="the nearest level of zstd that is no higher, and from level 10 to bzip2"),
+    "sorter": Suite("suffix sorting alone", cases.SORTER_DATA, sorter_rows, ("sort",),
+                    reference="libdivsufsort"),
     "blocks": Suite("bare blocks of 1, 4 and 16 KiB", (PROSE,), block_rows),
     "records": Suite("lines coded one by one, with a trained code", ("urls.txt",), record_rows),
     "sizes": Suite("1 KiB to 256 MiB a call", (PROSE,), size_rows),
-    "threads": Suite("one thread to one a core, on 64 MiB", (PROSE,), thread_rows, reference="one thread"),
+    "threads": Suite("one thread to one a core, on 8 and 64 MiB", (PROSE,), thread_rows,
+                     reference="one thread"),
 }
 
 
@@ -134,7 +138,7 @@ class Plan:
     def cases(self, setup: Setup) -> list[Case]:
         """Peers have no stages inside a block but the histogram."""
         return [Case(stage, row.codec, row.data) for row in self.rows for stage in self.suite.stages
-                if stage in (*CODING, "histogram") or row.codec in setup.sets]
+                if stage in (*CODING, "histogram", "sort") or row.codec in setup.sets]
 
     def render(self, result: Result) -> str:
         header = ["data", "codec", "bytes", "size"]

@@ -1,7 +1,6 @@
 """Bar and line charts as SVG, in panels side by side under one title and legend."""
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from typing import Callable, Mapping, Sequence
 from xml.sax.saxutils import escape
@@ -36,16 +35,6 @@ class Point:
 class Axis:
     title: str
     ticks: Mapping[float, str]  # the lowest and the highest are its ends
-
-    @staticmethod
-    def covering(title: str, values: Sequence[float], from_zero: bool = True) -> Axis:
-        """Up to about six ticks, at multiples of 1, 2 or 5 times a power of ten."""
-        low, high = 0 if from_zero else min(values), max(values)
-        span = high - low or 1
-        power = 10.0 ** math.floor(math.log10(span / 5))
-        step = next(power * factor for factor in (1, 2, 5, 10) if span / (power * factor) <= 5)
-        steps = range(math.floor(low / step), math.floor(high / step) + 2)
-        return Axis(title, {i * step: f"{i * step:g}" for i in steps})
 
     def scale(self, start: float, end: float) -> Callable[[float], float]:
         low, high = min(self.ticks), max(self.ticks)
@@ -100,7 +89,7 @@ class Chart:
         width = (WIDTH - MARGIN) / len(plots)
         for index, plot in enumerate(plots):
             left = MARGIN + index * width
-            self._plot(plot, left + 36, left + width - 30, self._height + 24)
+            self._plot(plot, left + 44, left + width - 30, self._height + 24)
         self._height += PLOT_HEIGHT + 76
         return self
 

@@ -38,6 +38,8 @@ def describe_machine() -> str:
     facts = dict(re.findall(r"(.+?)\t+: (.*)", cpuinfo.read_text() if cpuinfo.exists() else ""))
     # A virtual machine often hides the generation of its processor from the name.
     family = f" (family {facts['cpu family']})" if "cpu family" in facts else ""
+    if (facts.get("vendor_id"), facts.get("cpu family")) == ("AuthenticAMD", "26"):
+        family = " (Zen 5)"
     return f"{facts.get('model name', platform.machine())}{family}, {os.cpu_count()} cores"
 
 
@@ -50,5 +52,14 @@ def build(source: Path, folder: Path, targets: Sequence[str], compiler: str | No
     """An optimized build of `targets`."""
     install("build", *(["clang"] if compiler == "clang" else []))
     run("cmake", "-S", source, "-B", folder, "-DCMAKE_BUILD_TYPE=Release", "-DHUFFLANE_BUILD_TESTS=OFF",
-        env={"CC": compiler} if compiler else None)
+        "-DHUFFLANE_BUILD_BINDINGS=OFF", env={"CC": compiler} if compiler else None)
     run("cmake", "--build", folder, "--parallel", str(cores()), "--target", *targets)
+
+
+def build_for_benchmarks(compiler: str, *targets: str) -> Path:
+    install("bench")
+    install("peers", "process")  # apart, since they are optional
+    folder = ROOT / "build-bench" / Path(compiler).name
+    progress(f"Building with {compiler}")
+    build(ROOT, folder, targets, compiler)
+    return folder

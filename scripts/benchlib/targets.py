@@ -1,173 +1,216 @@
-"""The speeds and sizes that hufflane sets itself, and the check of a result against them."""
+"""The speeds and sizes that hufflane sets itself. Where two bounds apply to one figure, only the stricter is
+listed. Each target reads all of its figures anew, which is how its cases become known."""
 from __future__ import annotations
 
-import statistics
-from dataclasses import dataclass
-from typing import Callable, Iterator, Sequence
+import csv
+from statistics import geometric_mean as mean
+from typing import Iterator
 
-from . import cases, table
-from .cases import CODING, COMPRESSIBLE_FILES, FILES, MIB, PROSE, TRAINED, Case, base_name
-from .results import Measurement, Result, Setup
-from .suites import THREADED_SIZE
+from . import cases
+from .cases import (CODING, COMPRESSIBLE_FILES, FILES, LEVELS, MIB, NUMERIC_FILES, PROSE, SORTED_FILES,
+                    TEXT_FILES,
+                    TRAINED, WIDE_FILES, ZSTD_LEVELS, Case, at_level, zstd_beside)
+from .figures import Reader
+from .results import Result, Setup
+from .system import ROOT
+from .verdicts import PERCENT, Target, at_least, at_most, least, most
 
-TYPED_PERCENT = {"weights.bf16": 66.8, "weights.f32": 83.5, "speech.wav": 64.0, "ecg.s16": 44.0,
-                 "ecoli.fasta": 26.3, "pic.bin": 16.0}
-# Ratios to huff0 for avx512, encode and decode.
-AVX512_SPEED = {PROSE: (3.5, 3.5), "urls.txt": (3.5, 3.5), "kafka.log": (3.5, 3.5), "ecoli.fasta": (3, 6),
-                "pic.bin": (3, 6)}
+Targets = Iterator[Target]
+BYTES, SIZE_RATIO = "{:,.0f}", "{:.4f}×"
+
+# Ratios to huff0 at level 1: for encoding and then decoding, over the wide corpus as (mean, slowest file).
+WIDE_SPEED = {"avx512": ((4.2, 2.5), (5.5, 3.8)), "avx2": ((1.9, 1.15), (2.1, 1.35)),
+              "scalar": ((1.25, 0.9), (1.4, 1.0))}
+AVX512_SPEED = {PROSE: (5.0, 4.2), "urls.txt": (3.5, 3.5), "kafka.log": (3.5, 3.5), "ecoli.fasta": (3, 6),
+                "pic.bin": (3, 8.7)}
 AVX512_SPEED_ELSEWHERE = (2.5, 4)
+PROSE_SPEED = {"avx2": (0.9, 1.8), "scalar": (0.9, 0.9)}
+# Decoding, as ratios to zstd for matches and to bzip2 for sorted chunks.
+MATCH_DECODING = {"avx512": 2.3, "avx2": 1.6, "scalar": 1.0}
+SORTED_DECODING = {"avx512": 6, "avx2": 5, "scalar": 3}
+
+PERCENT_AT_1 = {"weights.bf16": 66.8, "weights.f32": 83.5, "speech.wav": 64.0, "ecg.s16": 44.0,
+                "ecoli.fasta": 26.3, "pic.bin": 16.0}
+PERCENT_AT_3 = {"eraint.nc": 28, "flower.ppm": 33, "mr": 26, "mr16.dcm": 32.5, "music24.wav": 72.5,
+                "citytemp.f64": 11.5, "times.npy": 0.6, "points.las": 24, "masked.fa": 25.2,
+                "music16.wav": 65}
+WIDE_PERCENT = {1: 39.5, 3: 25, 11: 22}
+# The filters that `auto` may choose from, by level.
+FILTERS = {1: ("none",), 3: ("none",)}
 
 
-@dataclass(frozen=True)
-class Figure:
-    """A number worked out from the measurements of `cases`, which `compute` gets in that order."""
-    cases: Sequence[Case]
-    compute: Callable[[Sequence[Measurement]], float]
-    pattern: str
-    is_speed: bool
-
-
-@dataclass(frozen=True)
-class Target:
-    """A speed has to reach its bound, and a size to stay within it."""
-    label: str
-    figure: Figure
-    bound: float
-
-    def value(self, result: Result) -> float | None:
-        """None if a case was not run. The bounds are for the real files, so stand-ins do not count."""
-        found = [result.measurements.get(case) for case in self.figure.cases]
-        usable = [one for case, one in zip(self.figure.cases, found)
-                  if one and (one.seconds or not self.figure.is_speed)
-                  and not (one.generated and base_name(case.data) in FILES)]
-        return self.figure.compute(usable) if len(usable) == len(found) else None
-
-    def is_missed(self, result: Result) -> bool:
-        value = self.value(result)
-        return value is not None and (value < self.bound if self.figure.is_speed else value > self.bound)
-
-
-def speed_ratios(pairs: Sequence[tuple[Case, Case]],
-                 combine: Callable[[Sequence[float]], float] = min) -> Figure:
-    return Figure([case for pair in pairs for case in pair],
-                  lambda found: combine([a.speed / b.speed for a, b in zip(found[::2], found[1::2])]),
-                  "{:.2f}×", True)
-
-
-def versus(stage: str, codec: str, data: str, reference: str = "huff0") -> Figure:
-    return speed_ratios([(Case(stage, codec, data), Case(stage, reference, data))])
-
-
-def largest_size_ratio(codecs: Sequence[str], reference: str, files: Sequence[str]) -> Figure:
-    return Figure([Case("encode", name, file) for file in files for codec in codecs
-                   for name in (codec, reference)],
-                  lambda found: max(a.coded_size / b.coded_size for a, b in zip(found[::2], found[1::2])),
-                  "{:.4f}×", False)
-
-
-def coded_bytes(codec: str, data: str) -> Figure:
-    return Figure([Case("encode", codec, data)], lambda found: found[0].coded_size, "{:,.0f}", False)
-
-
-def percent(codec: str, data: str) -> Figure:
-    return Figure([Case("encode", codec, data)], lambda found: found[0].percent, "{:.2f}%", False)
-
-
-def entropy_targets(best: str) -> Iterator[Target]:
-    yield Target(f"{PROSE}: bytes", coded_bytes(best, PROSE), 455_500)
+def entropy_targets(read: Reader) -> Targets:
+    for name, bounds in WIDE_SPEED.items():
+        for stage, (on_average, on_any) in zip(CODING, bounds):
+            label = f"{stage} / huff0"
+            yield at_least(f"{name}, wide, mean: {label}",
+                           mean(read.leads(stage, name, "huff0", WIDE_FILES).values()), on_average)
+            yield at_least(f"{name}, wide, slowest: {label}", read.leads(stage, name, "huff0", WIDE_FILES),
+                           on_any)
+        speeds = [read.speed("decode", name, f"ecoli.fasta,wrap={bases}") for bases in (60, 70, 80)]
+        yield at_most(f"{name}, lines of 60, 70 and 80 bases: decode, fastest / slowest",
+                      most(speeds) / least(speeds), 1.15)
     for file in COMPRESSIBLE_FILES:
         for stage, bound in zip(CODING, AVX512_SPEED.get(file, AVX512_SPEED_ELSEWHERE)):
-            yield Target(f"avx512, {file}: {stage} / huff0", versus(stage, "avx512", file), bound)
-    for name, bound in (("avx2", 1.6), ("scalar", 1.1)):
-        for stage in CODING:
-            pairs = [(Case(stage, name, file), Case(stage, "huff0", file)) for file in COMPRESSIBLE_FILES]
-            yield Target(f"{name}, {PROSE}: {stage} / huff0", versus(stage, name, PROSE), 0.9)
-            yield Target(f"{name}, geometric mean: {stage} / huff0",
-                         speed_ratios(pairs, statistics.geometric_mean), bound)
+            yield at_least(f"avx512, {file}: {stage} / huff0", read.lead(stage, "avx512", "huff0", file),
+                           bound)
+    for name, on_average in (("avx2", 1.6), ("scalar", 1.1)):
+        for stage, on_prose in zip(CODING, PROSE_SPEED[name]):
+            label = f"{stage} / huff0"
+            yield at_least(f"{name}, {PROSE}: {label}", read.lead(stage, name, "huff0", PROSE), on_prose)
+            yield at_least(f"{name}, small files, mean: {label}",
+                           mean(read.leads(stage, name, "huff0", COMPRESSIBLE_FILES).values()), on_average)
             if name == "avx2":
-                yield Target(f"{name}, slowest file: {stage} / huff0", speed_ratios(pairs), 1)
+                yield at_least(f"{name}, small files, slowest: {label}",
+                               read.leads(stage, name, "huff0", COMPRESSIBLE_FILES), 1)
     for name, on_prose in (("avx512", 3), ("avx2", 1.3)):
         for data in cases.HISTOGRAM_DATA:
-            yield Target(f"{name}, {data}: histogram / HIST_count", versus("histogram", name, data),
-                         on_prose if data == PROSE else 1)
+            yield at_least(f"{name}, {data}: histogram / HIST_count",
+                           read.lead("histogram", name, "huff0", data), on_prose if data == PROSE else 1)
 
 
-def scale_targets(best: str) -> Iterator[Target]:
+def scale_targets(read: Reader) -> Targets:
+    best = read.setup.best_set
     for stage in CODING:
         for size in cases.BLOCK_SIZES:
-            yield Target(f"bare blocks of {cases.size_label(size)}: {stage} / huff0",
-                         versus(stage, f"{best},api=block", cases.at_size(PROSE, size)), 1.2)
-        yield Target(f"two threads: {stage} / one thread",
-                     versus(stage, cases.with_threads(best, 2), cases.at_size(PROSE, THREADED_SIZE),
-                            cases.with_threads(best, 1)), 1.7)
-        large = Case(stage, best, cases.at_size(PROSE, 256 * MIB))
-        yield Target(f"256 MiB: {stage} / in cache", speed_ratios([(large, Case(stage, best, PROSE))]), 0.5)
-    yield Target("urls.txt by lines, trained code: size", percent(TRAINED, "urls.txt,lines=1"), 72)
+            yield at_least(f"bare blocks of {cases.size_label(size)}: {stage} / huff0",
+                           read.lead(stage, f"{best},api=block", "huff0", cases.at_size(PROSE, size)), 1.2)
+        for size in cases.THREADED_SIZES:
+            yield at_least(f"two threads, {cases.size_label(size)}: {stage} / one thread",
+                           read.lead(stage, cases.with_threads(best, 2), cases.with_threads(best, 1),
+                                     cases.at_size(PROSE, size)), 1.7)
+        yield at_least(f"256 MiB: {stage} / in cache",
+                       read.speed(stage, best, cases.at_size(PROSE, 256 * MIB))
+                       / read.speed(stage, best, PROSE), 0.5)
+    yield at_most("urls.txt by lines, trained code: size", read.percent(TRAINED, "urls.txt,lines=1"), 72,
+                  PERCENT)
 
 
-def filter_targets(best: str) -> Iterator[Target]:
-    for file, bound in TYPED_PERCENT.items():
-        yield Target(f"{file}: size", percent(best, file), bound)
-    shifted = [Case("encode", best, file + setting) for file in TYPED_PERCENT for shift in (1, 2, 3)
-               for setting in ("", f",shift={shift}")]
-    yield Target("those six behind 1 to 3 bytes: largest change", Figure(
-        shifted, lambda found: max(abs(a.percent - b.percent) for a, b in zip(found[::2], found[1::2])),
-        "{:.2f} points", False), 0.5)
-    yield Target("any file: size / filter=none", largest_size_ratio([best], f"{best},filter=none", FILES),
-                 1.001)
+def filter_targets(read: Reader) -> Targets:
+    best = read.setup.best_set
+    for level, bounds in ((1, PERCENT_AT_1), (3, PERCENT_AT_3)):
+        for file, bound in bounds.items():
+            yield at_most(f"level {level}, {file}: size", read.percent(at_level(best, level), file), bound,
+                          PERCENT)
     for stage in CODING:
-        yield Target(f"{PROSE}: {stage} / filter=none",
-                     versus(stage, best, PROSE, f"{best},filter=none"), 0.9)
+        yield at_least(f"level 3, those ten, slowest: {stage} / zstd -3",
+                       read.leads(stage, at_level(best, 3), zstd_beside(3), list(PERCENT_AT_3)), 2)
+        yield at_least(f"level 1, {PROSE}: {stage} / filter=none",
+                       read.lead(stage, best, f"{best},filter=none", PROSE), 0.9)
+    yield at_most("level 1, typed files behind 1 to 3 bytes: change in size",
+                  {f"{file} behind {shift}":
+                   abs(read.percent(best, f"{file},shift={shift}") - read.percent(best, file))
+                   for file in PERCENT_AT_1 for shift in (1, 2, 3)}, 0.5, "{:.2f} points")
+    yield at_most("level 1, small files: size / filter=none",
+                  read.size_ratios(best, f"{best},filter=none", FILES), 1.001, SIZE_RATIO)
+    for level, filters in FILTERS.items():
+        auto = at_level(best, level)
+        yield at_most(f"level {level}, numeric files: size / the best forced filter",
+                      {f"{file}, {name}": read.bytes(auto, file) / read.bytes(f"{auto},filter={name}", file)
+                       for name in filters for file in NUMERIC_FILES},
+                      1.03, SIZE_RATIO)
+    for file in ("ecoli.fasta", "weights.bf16"):
+        yield at_least(f"level 9, {file}: encode", read.speed("encode", at_level(best, 9), file), 500,
+                       "{:,.0f} MB/s")
 
 
-def level_targets(best: str) -> Iterator[Target]:
+def sizes_of_release_1() -> dict[str, list[int]]:
+    with open(ROOT / "bench/sizes-1.0.tsv", newline="") as table:
+        rows = csv.reader((line for line in table if not line.startswith("#")), delimiter="\t")
+        return {file: list(map(int, sizes)) for file, *sizes in rows}
+
+
+def size_targets(read: Reader) -> Targets:
+    def size(level: int, *data: str) -> float:
+        return read.bytes(at_level(read.setup.best_set, level), *data)
+
+    everything = (*FILES, *WIDE_FILES, *cases.TARS)
+    for level, bound in ((1, 455_500), (9, 270_000), (10, 219_000)):
+        yield at_most(f"level {level}, {PROSE}: bytes", size(level, PROSE), bound, BYTES)
+    for level, percent in WIDE_PERCENT.items():
+        yield at_most(f"level {level}, wide, mean: size",
+                      read.mean_percent(at_level(read.setup.best_set, level), WIDE_FILES), percent, PERCENT)
+    # Level 2 may give up size, so as to be as fast as zstd -1.
+    yield at_most("levels 1 and 3 to 9, any file: size / release 1.0",
+                  {f"{file} at {level}": size(level, file) / before
+                   for file, sizes in sizes_of_release_1().items()
+                   for level, before in enumerate(sizes, 1) if level != 2}, 1.01, SIZE_RATIO)
+    yield at_most("any level, any file: size / a lower level",
+                  {f"{file}, {level} and {lower}": size(level, file) / size(lower, file)
+                   for file in everything for level in LEVELS for lower in range(1, level)}, 1.01, SIZE_RATIO)
+    yield at_most("any level, small files: size / level 1",
+                  {f"{file} at {level}": size(level, file) / size(1, file)
+                   for file in FILES for level in LEVELS[1:]}, 1.001, SIZE_RATIO)
+    yield at_most("level 11, any file: size / a lower level",
+                  {f"{file}, {lower}": size(11, file) / size(lower, file)
+                   for file in everything for lower in range(1, 11)}, 1.001, SIZE_RATIO)
     for level in (3, 9):
-        ours, zstd = f"{best},level={level}", f"zstd,level={level}"
+        yield at_most(f"level {level}, mixed.tar: size / its members apart",
+                      size(level, "mixed.tar") / size(level, *cases.MIXED_MEMBERS), 1.02, SIZE_RATIO)
+
+
+def lead_at_no_larger_size(read: Reader, zstd: str) -> float:
+    """For our fastest level that is no larger than `zstd`; 0 if there is none."""
+    limit = read.bytes(zstd, *TEXT_FILES)
+    codecs = [at_level(read.setup.best_set, level) for level in range(2, 10)]
+    return most([read.lead("encode", codec, zstd, *TEXT_FILES) * (read.bytes(codec, *TEXT_FILES) <= limit)
+                 for codec in codecs])
+
+
+def match_targets(read: Reader) -> Targets:
+    for level in ZSTD_LEVELS:
+        yield at_least(f"seven texts, a level no larger than zstd -{level}: encode / zstd -{level}",
+                       lead_at_no_larger_size(read, f"zstd,level={level}"), 1.2)
+    for name, bound in MATCH_DECODING.items():
+        levels = range(2, 10) if name == read.setup.best_set else (2, 3, 6, 9)
+        yield at_least(f"{name}, seven texts, levels 2 to 9: decode / zstd",
+                       {f"level {level}":
+                        read.lead("decode", at_level(name, level), zstd_beside(level), *TEXT_FILES)
+                        for level in levels}, bound)
+    for level in (3, 9):
+        ours, zstd = at_level(read.setup.best_set, level), zstd_beside(level)
         for file in cases.REPETITIVE_FILES:
             label = f"level {level}, {file}:"
-            yield Target(f"{label} size / zstd -{level}", largest_size_ratio([ours], zstd, [file]),
-                         1.05 if level == 3 else 1)
+            yield at_most(f"{label} size / zstd -{level}", read.bytes(ours, file) / read.bytes(zstd, file),
+                          1.05 if level == 3 else 1, SIZE_RATIO)
             if level == 3:
-                yield Target(f"{label} encode / zstd -3", versus("encode", ours, file, zstd), 0.8)
+                yield at_least(f"{label} encode / zstd -3", read.lead("encode", ours, zstd, file), 0.8)
             else:
-                yield Target(f"{label} encode", Figure([Case("encode", ours, file)],
-                                                       lambda found: found[0].speed, "{:.1f} MB/s", True), 5)
-            yield Target(f"{label} decode / zstd -{level}", versus("decode", ours, file, zstd),
-                         1 if file == "kafka.log" else 1.5)
-    yield Target(f"level 9, {PROSE}: bytes", coded_bytes(f"{best},level=9", PROSE), 270_000)
-    levels = [f"{best},level={level}" for level in range(2, 10)]
-    yield Target("any level, any file: size / level 1", largest_size_ratio(levels, best, FILES), 1.001)
+                yield at_least(f"{label} encode", read.speed("encode", ours, file), 5, "{:.1f} MB/s")
+            yield at_least(f"{label} decode / zstd -{level}", read.lead("decode", ours, zstd, file),
+                           1 if file == "kafka.log" else 1.5)
 
 
-def all_targets(setup: Setup) -> list[Target]:
-    """Where two bounds apply to one figure, only the stricter is listed."""
-    groups = (entropy_targets, scale_targets, filter_targets, level_targets)
-    return [target for group in groups for target in group(setup.best_set)]
+def sorting_targets(read: Reader) -> Targets:
+    best = read.setup.best_set
+    for peer in ("bzip2", "xz"):
+        yield at_most(f"level 10, six texts: size / {peer}",
+                      read.size_ratios(at_level(best, 10), peer, SORTED_FILES), 0.96, SIZE_RATIO)
+    yield at_least("level 10, six texts, slowest: encode / bzip2",
+                   read.leads("encode", at_level(best, 10), "bzip2", SORTED_FILES), 1.5)
+    for name, bound in SORTED_DECODING.items():
+        yield at_least(f"{name}, level 10, six texts, slowest: decode / bzip2",
+                       read.leads("decode", at_level(name, 10), "bzip2", SORTED_FILES), bound)
+    prose, *repeats = cases.SORTER_DATA
+    yield at_least("runs, short periods, Fibonacci string: sort / prose",
+                   {data: read.speed("sort", best, data) / read.speed("sort", best, prose)
+                    for data in repeats}, 1)
 
 
-def cases_of(targets: Sequence[Target], is_speed: bool) -> list[Case]:
-    return [case for target in targets if target.figure.is_speed == is_speed for case in target.figure.cases]
+def all_targets(read: Reader) -> Targets:
+    for group in (entropy_targets, scale_targets, filter_targets, size_targets, match_targets,
+                  sorting_targets):
+        yield from group(read)
 
 
-def render(targets: Sequence[Target], results: Sequence[Result]) -> str:
-    """One column a result."""
-    def cell(target: Target, result: Result) -> str:
-        value = target.value(result)
-        if value is None:
-            return "not measured"
-        return ("MISSED " if target.is_missed(result) else "") + target.figure.pattern.format(value)
-
-    def bound(target: Target) -> str:
-        return ("≥ " if target.figure.is_speed else "≤ ") + target.figure.pattern.format(target.bound)
-
-    rows = [[target.label, bound(target), *(cell(target, result) for result in results)]
-            for target in targets]
-    return table.render(["figure", "target", *(result.setup.compiler for result in results)], rows)
-
-
-def summary(targets: Sequence[Target], result: Result) -> str:
-    missed = sum(target.is_missed(result) for target in targets)
-    unmeasured = sum(target.value(result) is None for target in targets)
-    return (f"{result.setup.compiler}: {len(targets) - missed - unmeasured} met, {missed} missed"
-            + (f", {unmeasured} not measured (they need the real corpus, a peer or a kernel set)"
-               if unmeasured else ""))
+def cases_of(setup: Setup, only: str = "") -> tuple[list[Case], list[Case]]:
+    """The cases to time and those to size, for the targets that have `only` in their label."""
+    read = Reader(Result(setup))
+    timed: list[Case] = []
+    sized: list[Case] = []
+    for target in all_targets(read):
+        if only in target.label:
+            timed += read.timed
+            sized += read.sized
+        read.forget()
+    return timed, sized

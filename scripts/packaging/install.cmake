@@ -34,4 +34,7 @@ function(hufflane_install_program name folder)
 endfunction()
 
 hufflane_install_program(hufflane "${PROJECT_SOURCE_DIR}/cli/hufflane")
+if(TARGET hufflane)
+  install(FILES "${PROJECT_SOURCE_DIR}/cli/hufflane/hufflane.magic" DESTINATION "${CMAKE_INSTALL_DATADIR}/hufflane")
+endif()
 hufflane_install_program(hufflane-code "${PROJECT_SOURCE_DIR}/cli/hufflane-code")

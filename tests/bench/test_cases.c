@@ -53,6 +53,8 @@ UNIT_TEST(bad_cases_are_refused) {
         "fly/scalar/prose",
         "histogram/memcpy/prose",
         "pack/memcpy/prose",
+        "sort/memcpy/prose",
+        "encode/divsufsort/prose",
     };
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         bench_case subject = {0};
@@ -101,10 +103,12 @@ UNIT_TEST(both_directions_share_one_encoding) {
 UNIT_TEST(every_peer_round_trips_text_noise_and_runs) {
     static const char *const kinds[] = {"prose,size=150000", "uniform,size=5000", "runs,size=1000"};
     for (size_t peer = 0; bench_codec_at(peer) != NULL; peer++) {
+        const bool sorts = bench_codec_at(peer)->sort != NULL;
         for (size_t kind = 0; kind < sizeof kinds / sizeof *kinds; kind++) {
             char name[BENCH_NAME_BYTES];
-            (void)snprintf(name, sizeof name, "encode/%s/%s", bench_codec_at(peer)->name, kinds[kind]);
-            assert_true(coded_size_of(name) > 0);
+            (void)snprintf(name, sizeof name, "%s/%s/%s", sorts ? "sort" : "encode",
+                           bench_codec_at(peer)->name, kinds[kind]);
+            assert_true(coded_size_of(name) > 0 || sorts);
         }
     }
 }
@@ -127,12 +131,15 @@ UNIT_TEST(a_missing_or_wrong_result_fails_its_verification) {
     }
 }
 
-UNIT_TEST(codes_must_be_built_again_for_each_verification) {
-    bench_case subject = {0};
-    assert_null(bench_case_open(&subject, "code/scalar/runs,size=1000"));
-    assert_true(runs_and_verifies(&subject));
-    assert_false(subject.stage->verify(&subject));
-    close_case(&subject);
+UNIT_TEST(codes_and_suffix_arrays_must_be_built_again_for_each_verification) {
+    static const char *const names[] = {"code/scalar/runs,size=1000", "sort/scalar/runs,size=1000"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        bench_case subject = {0};
+        assert_null(bench_case_open(&subject, names[i]));
+        assert_true(runs_and_verifies(&subject));
+        assert_false(subject.stage->verify(&subject));
+        close_case(&subject);
+    }
 }
 
 int main(void) {
@@ -144,7 +151,7 @@ int main(void) {
         cmocka_unit_test(both_directions_share_one_encoding),
         cmocka_unit_test(every_peer_round_trips_text_noise_and_runs),
         cmocka_unit_test(a_missing_or_wrong_result_fails_its_verification),
-        cmocka_unit_test(codes_must_be_built_again_for_each_verification),
+        cmocka_unit_test(codes_and_suffix_arrays_must_be_built_again_for_each_verification),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

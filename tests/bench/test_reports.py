@@ -1,5 +1,6 @@
 """Tables, targets, charts and the regeneration of the docs, on made-up measurements."""
 import json
+import math
 import re
 import tempfile
 import unittest
@@ -7,29 +8,32 @@ from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
-from benchlib import charts, program, system, targets
+from benchlib import cases, charts, program, sections, system, targets, verdicts
 from benchlib.cases import Case
 from benchlib.commands import bench_docs
+from benchlib.figures import Reader
 from benchlib.results import Measurement, Result, Setup
 from benchlib.suites import GENERAL_PEERS, SUITES, Narrowing, Plan
 
-SETUP = Setup("A <fast> & \x1b machine", 4, "gcc 12.2", ("reference", "scalar", "avx2", "avx512"),
-              (*GENERAL_PEERS, "blosc", "trained"))
-TARGETS = targets.all_targets(SETUP)
+SETUP = Setup("A <fast> & \x1b machine, 4 cores", 4, "gcc 12.2", ("reference", "scalar", "avx2", "avx512"),
+              (*GENERAL_PEERS, "blosc", "divsufsort", "trained"))
 
 
-def made_up(lead, generated=False):
+def measurement(coded_size=250_000, speed=1000, generated=False):
+    return Measurement(1_000_000, coded_size, generated, (1 / speed, 1e9))
+
+
+def made_up(lead, generated=False, setup=SETUP):
     """Every case, with hufflane `lead` times as fast as each peer."""
-    cases = [case for suite in SUITES.values() for case in Plan.of(suite, SETUP).cases(SETUP)]
-    cases += targets.cases_of(TARGETS, True) + targets.cases_of(TARGETS, False)
-    return Result(SETUP, {
-        case: Measurement(1_000_000, 250_000, generated,
-                          (0.001 / (lead if case.codec.split(",")[0] in SETUP.sets else 1), 1.0))
-        for case in cases})
+    every = [case for suite in SUITES.values() for case in Plan.of(suite, setup).cases(setup)]
+    every += [case for group in bench_docs.cases_of(setup) for case in group]
+    return Result(setup, {
+        case: measurement(speed=1000 * (lead if codec in setup.sets else 1), generated=generated)
+        for case in every if (codec := cases.base_name(case.codec)) in setup.sets + setup.peers})
 
 
-def target(label):
-    return next(one for one in TARGETS if one.label == label)
+def target(label, result):
+    return next(one for one in targets.all_targets(Reader(result)) if one.label == label)
 
 
 class Tables(unittest.TestCase):
@@ -65,55 +69,78 @@ class Tables(unittest.TestCase):
 
 class Targets(unittest.TestCase):
     def test_a_speed_must_reach_its_bound(self):
-        prose = target("avx512, tale.txt: decode / huff0")
-        self.assertTrue(prose.is_missed(made_up(3.49)))
-        self.assertFalse(prose.is_missed(made_up(3.51)))
+        self.assertTrue(target("avx512, tale.txt: decode / huff0", made_up(4.19)).is_missed)
+        self.assertFalse(target("avx512, tale.txt: decode / huff0", made_up(4.21)).is_missed)
 
     def test_a_size_must_stay_within_its_bound(self):
-        self.assertTrue(target("pic.bin: size").is_missed(made_up(1)))
-        self.assertFalse(target("ecoli.fasta: size").is_missed(made_up(1)))
+        self.assertTrue(target("level 1, pic.bin: size", made_up(1)).is_missed)
+        self.assertFalse(target("level 1, ecoli.fasta: size", made_up(1)).is_missed)
 
     def test_one_slow_file_shows_in_the_mean_and_the_minimum(self):
         result = made_up(2)
-        result.measurements[Case("encode", "avx2", "ecg.s16")] = Measurement(1_000_000, 1, False, (0.512,))
-        self.assertAlmostEqual(target("avx2, geometric mean: encode / huff0").value(result), 1)
-        self.assertAlmostEqual(target("avx2, slowest file: encode / huff0").value(result), 1 / 512)
+        result.measurements[Case("encode", "avx2", "osdb")] = measurement(speed=2000 / 2**25)
+        self.assertAlmostEqual(target("avx2, wide, mean: encode / huff0", result).value, 1)
+        self.assertEqual(target("avx2, wide, slowest: encode / huff0", result).worst, "osdb")
+
+    def test_a_level_is_held_to_every_lower_one(self):
+        result = made_up(2)
+        result.measurements[Case("encode", "avx512,level=4", "headers.tar")] = measurement(200_000)
+        found = target("any level, any file: size / a lower level", result)
+        self.assertEqual((found.value, found.worst), (1.25, "headers.tar, 5 and 4"))
+
+    def test_a_larger_level_does_not_count_against_zstd(self):
+        label = "seven texts, a level no larger than zstd -3: encode / zstd -3"
+        result = made_up(2)
+        for coded_size, lead in ((250_001, 2), (250_000, 9)):
+            result.measurements |= {Case("encode", "avx512,level=2", file): measurement(coded_size, 9000)
+                                    for file in cases.TEXT_FILES}
+            self.assertAlmostEqual(target(label, result).value, lead)
+
+    def test_the_cases_of_a_target_are_enough_for_it(self):
+        whole = made_up(2)
+        for label in ("slowest", "fastest / slowest", "level 11", "zstd -6", "release 1.0", "sort /"):
+            chosen = {case: whole.measurements[case] for group in targets.cases_of(SETUP, label)
+                      for case in group}
+            self.assertLess(len(chosen), len(whole.measurements) / 2)
+            measured = {one.is_measured for one in targets.all_targets(Reader(Result(SETUP, chosen)))
+                        if label in one.label}
+            self.assertEqual(measured, {True}, label)
 
     def test_stand_ins_and_missing_cases_meet_nothing(self):
-        self.assertIsNone(target("tale.txt: bytes").value(made_up(9, generated=True)))
-        summary = targets.summary(TARGETS, Result(SETUP))
-        self.assertIn(f"0 met, 0 missed, {len(TARGETS)} not measured", summary)
+        self.assertFalse(target("level 1, tale.txt: bytes", made_up(9, generated=True)).is_measured)
+        self.assertFalse(verdicts.at_least("", {"a": 2, "b": math.nan, "c": 3}, 1).is_measured)
+        held = list(targets.all_targets(Reader(Result(SETUP))))
+        self.assertIn(f"0 met, 0 missed, {len(held)} not measured", verdicts.summary(held))
 
 
 class Docs(unittest.TestCase):
-    page = (system.ROOT / "docs/performance.md").read_text()
+    pages = "".join(path.read_text() for path in (system.ROOT / "README.md", *system.ROOT.glob("docs/*.md")))
 
     def test_every_section_is_replaced_and_nothing_else(self):
-        old, new = (bench_docs.sections_of([made_up(lead)]) for lead in (2, 3))
-        filled = bench_docs.fill(bench_docs.fill(self.page, old), new)
-        self.assertEqual(filled, bench_docs.fill(self.page, new))
-        self.assertEqual(bench_docs.SECTION.sub("", filled), bench_docs.SECTION.sub("", self.page))
-        for text in new.values():
-            self.assertIn(text, filled)
+        old, new = (sections.write_all(Reader(made_up(lead))) for lead in (2, 3))
+        filled = bench_docs.fill(bench_docs.fill(self.pages, old), new)
+        self.assertEqual(filled, bench_docs.fill(self.pages, new))
+        self.assertEqual(bench_docs.SECTION.sub("", filled), bench_docs.SECTION.sub("", self.pages))
+        self.assertLessEqual({found[2] for found in bench_docs.SECTION.finditer(filled)}, {*new, "process"})
 
-    def test_each_set_and_each_target_has_a_page(self):
-        labels = {one.label for page in bench_docs.PAGES for one in page.targets(page.narrow(SETUP))}
-        self.assertEqual(labels, {one.label for one in TARGETS})
-        self.assertNotIn("avx2", "".join(bench_docs.sections_of([made_up(2)]).values()))
-        without_avx512 = replace(made_up(2), setup=replace(SETUP, sets=SETUP.sets[:-1]))
-        sections = bench_docs.sections_of([without_avx512])
-        self.assertNotIn("avx512", "".join(sections.values()))
-        page = (system.ROOT / "docs" / bench_docs.page_for(without_avx512.setup).name).read_text()
-        self.assertIn(sections["corpus"], bench_docs.fill(page, sections))
-        with self.assertRaisesRegex(system.Failure, "neon"):
-            bench_docs.page_for(replace(SETUP, sets=("reference", "scalar", "neon")))
+    def test_a_loss_is_named(self):
+        result = made_up(2)
+        result.measurements[Case("encode", "xz", "part.stl")] = measurement(200_000)
+        result.measurements[Case("decode", "scalar", "nci")] = measurement(speed=999)
+        losses = sections.write_all(Reader(result))["losses"]
+        self.assertIn("`xz -6` on part.stl (25%)", losses)
+        self.assertIn("`scalar`** decodes nci more slowly", losses)
+        self.assertNotIn("avx2", losses)
 
-    def test_the_charts_are_valid_and_are_those_of_the_page(self):
-        with tempfile.TemporaryDirectory() as folder:
-            drawn = charts.draw_all(made_up(2, generated=True), Path(folder))
-            self.assertEqual({path.name for path in drawn}, set(re.findall(r"charts/(\w+\.svg)", self.page)))
-            for path in drawn:
-                text = "".join(ElementTree.parse(path).getroot().itertext())
-                self.assertIn("A <fast> & ? machine", text)
-                self.assertIn("generated data", text)
-            self.assertEqual(charts.draw_all(Result(SETUP), Path(folder)), [])
+    def test_only_a_complete_result_reaches_the_docs(self):
+        without_avx512 = made_up(2, setup=replace(SETUP, sets=SETUP.sets[:-1]))
+        bench_docs.require_complete(without_avx512)
+        self.assertNotRegex("".join(sections.write_all(Reader(without_avx512)).values()), r"avx512|\bnan\b")
+        for result in made_up(2, generated=True), made_up(2, setup=replace(SETUP, peers=GENERAL_PEERS)):
+            self.assertRaises(system.Failure, bench_docs.require_complete, result)
+
+    def test_the_charts_are_valid_and_are_those_of_the_pages(self):
+        drawn = charts.draw_all(Reader(made_up(2)))
+        self.assertEqual(set(drawn), set(re.findall(r"charts/(\w+\.svg)", self.pages)))
+        for drawing in drawn.values():
+            self.assertIn("A <fast> & ? machine", "".join(ElementTree.fromstring(drawing).itertext()))

@@ -88,6 +88,12 @@ class Installed(UserTest):
                          f"zsh/site-functions/_{name}", f"fish/vendor_completions.d/{name}.fish"):
                 self.assertIn(name, (self.prefix / "share" / path).read_text())
 
+    @needs("file")
+    def test_the_magic_file(self):
+        run(self.prefix / "bin/hufflane", "round_trip.c", "-o", "unnamed")
+        found = run("file", "--magic-file", self.prefix / "share/hufflane/hufflane.magic", "unnamed")
+        self.assertIn("hufflane compressed data", found)
+
     def test_the_exported_symbols_are_those_listed_and_declared(self):
         library = only(self.prefix.rglob(SONAME))
         symbols = run("nm", "--dynamic", "--defined-only", library)

@@ -3,17 +3,17 @@ from __future__ import annotations
 
 import argparse
 from pathlib import Path
-from typing import Sequence
 
-from .. import charts, targets
-from ..cases import CODING
+from .. import targets, verdicts
+from ..cases import CODING, LEVELS
+from ..figures import Reader
 from ..program import Program
 from ..results import Result, Setup
 from ..suites import KERNEL_STAGES, SUITES, Narrowing, Plan
 from ..system import Failure, progress
 from . import names, positive
 
-DEFAULT_SECONDS = 0.06
+DEFAULT_SECONDS = 0.05
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -35,7 +35,6 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--cc", default="gcc", help="the compiler (default: %(default)s)")
     parser.add_argument("--program", type=Path, help="a hufflane-bench to run, in place of building one")
     parser.add_argument("--save", type=Path, metavar="FILE", help="write the result as JSON")
-    parser.add_argument("--charts", type=Path, metavar="FOLDER", help="draw the charts of the result")
     parser.add_argument("--load", type=Path, metavar="FILE", help="show a saved result, measuring nothing")
     arguments = parser.parse_args()
     for name in arguments.suites:
@@ -48,7 +47,7 @@ def parse_arguments() -> argparse.Namespace:
 
 def narrowing_of(arguments: argparse.Namespace, setup: Setup) -> Narrowing:
     for option, known in (("sets", setup.sets), ("peers", setup.peers), ("stages", CODING + KERNEL_STAGES),
-                          ("levels", tuple("123456789"))):
+                          ("levels", tuple(map(str, LEVELS)))):
         for name in getattr(arguments, option) or ():
             if name not in known:
                 raise Failure(f"--{option}: {name!r} is not available: choose from {', '.join(known)}")
@@ -56,43 +55,40 @@ def narrowing_of(arguments: argparse.Namespace, setup: Setup) -> Narrowing:
     return Narrowing(arguments.files, arguments.sets, peers, arguments.stages, arguments.levels)
 
 
-def measure(program: Program, plans: Sequence[Plan], held: Sequence[targets.Target],
-            seconds: float) -> Result:
-    timed = [case for plan in plans for case in plan.cases(program.setup)] + targets.cases_of(held, True)
-    return program.measure(timed, targets.cases_of(held, False), seconds)
+def chosen_targets(arguments: argparse.Namespace, result: Result) -> list[verdicts.Target]:
+    wanted = targets.all_targets(Reader(result)) if "targets" in arguments.suites else ()
+    return [target for target in wanted if arguments.only in target.label]
 
 
-def choose(arguments: argparse.Namespace, setup: Setup) -> tuple[list[Plan], list[targets.Target]]:
+def chosen_plans(arguments: argparse.Namespace, setup: Setup) -> list[Plan]:
     narrowing = narrowing_of(arguments, setup)
     plans = [Plan.of(SUITES[name], setup, narrowing) for name in arguments.suites if name in SUITES]
     plans = [plan for plan in plans if plan.cases(setup)]
-    held = [target for target in targets.all_targets(setup)
-            if "targets" in arguments.suites and arguments.only in target.label]
-    if not plans and not held:
+    if not plans and not chosen_targets(arguments, Result(setup)):
         raise Failure("these options leave nothing to measure")
-    return plans, held
+    return plans
+
+
+def measure(arguments: argparse.Namespace) -> Result:
+    program = Program(arguments.program) if arguments.program else Program.build(arguments.cc)
+    timed, sized = targets.cases_of(program.setup, arguments.only) if "targets" in arguments.suites else ([],
+                                                                                                          [])
+    timed += [case for plan in chosen_plans(arguments, program.setup) for case in plan.cases(program.setup)]
+    return program.measure(timed, sized, arguments.seconds)
 
 
 def main() -> bool:
     arguments = parse_arguments()
-    if arguments.load:
-        result = Result.load(arguments.load)
-        plans, held = choose(arguments, result.setup)
-    else:
-        program = Program(arguments.program) if arguments.program else Program.build(arguments.cc)
-        plans, held = choose(arguments, program.setup)
-        result = measure(program, plans, held, arguments.seconds)
+    result = Result.load(arguments.load) if arguments.load else measure(arguments)
+    plans, held = chosen_plans(arguments, result.setup), chosen_targets(arguments, result)
 
     print(f"{result.setup.machine}, {result.setup.compiler}")
     for plan in plans:
         print(f"\n{plan.suite.summary}; ratios to {plan.suite.reference}\n\n{plan.render(result)}")
     if held:
-        print(f"\n{targets.render(held, [result])}\n\n{targets.summary(held, result)}")
+        print(f"\n{verdicts.render(held)}\n\n{verdicts.summary(held)}")
     for case in result.failed:
         progress(f"FAILED: {case}")
     if arguments.save:
         result.save(arguments.save)
-    if arguments.charts:
-        for path in charts.draw_all(result, arguments.charts):
-            progress(f"Wrote {path}")
-    return not result.failed and not any(target.is_missed(result) for target in held)
+    return not result.failed and not any(target.is_missed for target in held)

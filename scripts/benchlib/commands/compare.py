@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 
 from .. import changes, pairing, system
-from ..cases import CODING, FILES, Case
+from ..cases import CODING, FILES, LEVELS, Case, at_level
 from ..changes import Change, Thresholds
 from ..results import Result
 from . import names, non_negative
@@ -27,7 +27,7 @@ def parse_arguments() -> argparse.Namespace:
                         help="more rounds, for narrower intervals")
     parser.add_argument("--files", type=names, default=FILES, help="corpus files, generated kinds or paths")
     parser.add_argument("--sets", type=names, help="default: all that run here, but the reference")
-    parser.add_argument("--level", type=int, choices=range(1, 10), default=1, metavar="1..9")
+    parser.add_argument("--level", type=int, choices=LEVELS, default=1, metavar="1..11")
     parser.add_argument("--threshold", type=non_negative, default=Thresholds.slowdown_percent,
                         metavar="PERCENT", help="the slowdown allowed (default: %(default)s)")
     parser.add_argument("--size-threshold", type=non_negative, default=Thresholds.growth_percent,
@@ -60,8 +60,7 @@ def compare_builds(arguments: argparse.Namespace, folder: Path) -> list[Change]:
         system.build(system.ROOT, tree, needed, arguments.cc)
 
     sets = arguments.sets or pairing.tuned_sets(base)
-    setting = f",level={arguments.level}" if arguments.level != 1 else ""
-    cases = [Case(stage, name + setting, file)
+    cases = [Case(stage, at_level(name, arguments.level), file)
              for name in sets for file in arguments.files for stage in CODING]
     system.progress(f"Timing {len(cases)} cases in {arguments.effort.rounds} rounds")
     pair = (arguments.pair or tree / "hufflane-pair").resolve()

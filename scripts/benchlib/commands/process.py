@@ -1,33 +1,32 @@
-"""Measures the whole hufflane process on prose in the page cache, with the output discarded: speed beside
-zstd and lz4, peak memory, and the bytes read for a small range. Needs Linux, and room in TMPDIR for about
-twenty times the size."""
+"""Measures the whole hufflane process on prose in the page cache: speed beside zstd, lz4 and cp, peak memory,
+and the bytes read for a small range. Needs Linux, and room in TMPDIR for five times the size."""
 from __future__ import annotations
 
 import argparse
 import json
 import math
+import os
 import re
 import shutil
 import subprocess
 import tempfile
 import time
 from pathlib import Path
-from typing import Sequence, Union
+from typing import Iterator, NamedTuple, Sequence, Union
 
-from .. import system, table
+from .. import system, table, verdicts
+from ..cases import MIB
+from ..verdicts import Target, at_least, at_most
 from . import positive
 
 Command = Sequence[Union[str, Path]]
-Row = list[str]
 
+PROGRAMS = ("hufflane", "corpus-cat")
 GNU_TIME = "/usr/bin/time"
 MEGABYTES = 500
-RUNS = 7
-THREADS = "-T2"
-MIB = 1 << 20
-MEMORY_LIMIT = 32 * MIB
-MEMORY_NOISE = MIB
+RUNS = 5
 RANGE_LENGTH = 4096
+MEBIBYTES = "{:.1f} MiB"
 
 
 def write_output(command: Command, path: Path) -> Path:
@@ -36,68 +35,95 @@ def write_output(command: Command, path: Path) -> Path:
     return path
 
 
-def seconds_for(command: Command) -> float:
+def seconds_for(command: Command, cores: int) -> float:
+    """A program may keep helper threads whatever it is told, so each is held to its number of cores."""
+    allowed = sorted(os.sched_getaffinity(0))[-cores:]
     start = time.perf_counter()
-    subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+    subprocess.run(command, stdout=subprocess.DEVNULL, check=True,
+                   preexec_fn=lambda: os.sched_setaffinity(0, allowed))
     return time.perf_counter() - start
-
-
-def verdict(met: bool) -> str:
-    return "met" if met else "MISSED"
 
 
 class Sample:
     """Prose and its archive, checked by a round trip."""
 
-    def __init__(self, build: Path, folder: Path, size: int) -> None:
+    def __init__(self, build: Path, folder: Path, size: int, level: int = 1) -> None:
         system.progress(f"Preparing {size:,} bytes")
+        self.level = level
         self.size = size
         self.hufflane = build / "hufflane"
-        self.text = write_output([build / "corpus-cat", "tale.txt", str(size)], folder / f"prose-{size}")
+        self.text = write_output([build / "corpus-cat", "tale.txt", str(size)], folder
+                                 / f"prose-{level}-{size}")
         self.archive = write_output(self.command("--compress", self.text), self.text.with_suffix(".hfl"))
         with subprocess.Popen(self.command("-d", self.archive), stdout=subprocess.PIPE) as restored:
             subprocess.run(["cmp", "-", self.text], stdin=restored.stdout, check=True)
 
-    def command(self, *arguments: str | Path) -> Command:
-        return [self.hufflane, "-qc", THREADS, *arguments]
+    def command(self, *arguments: str | Path, threads: int = 2) -> Command:
+        output = [] if "-o" in arguments else ["-c"]
+        return [self.hufflane, "-q", *output, f"-{self.level}", f"-T{threads}", *arguments]
 
-    def peak_memory(self, direction: str, piped: bool) -> int:
+    def peak_mebibytes(self, direction: str, piped: bool = False) -> float:
         """GNU time does the measuring, because a child of this script would inherit the script's peak."""
         source = self.text if direction == "--compress" else self.archive
         script = 'cat "$0" | "$@"' if piped else '"$@" "$0"'
         done = subprocess.run(["sh", "-c", script, source, GNU_TIME, "-f", "%M", *self.command(direction)],
                               stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True)
-        return int(done.stderr) * 1024
+        return int(done.stderr) / 1024
 
 
-def speed_rows(sample: Sample, runs: int) -> list[Row]:
-    zstd, lz4 = (write_output([tool, "-1qc", sample.text], sample.text.with_suffix("." + tool))
-                 for tool in ("zstd", "lz4"))
-    commands: dict[str, Command] = {
-        "compress": sample.command("--compress", sample.text),
-        "zstd -1 -T2": ["zstd", "-1qc", THREADS, sample.text],
-        "decompress": sample.command("-d", sample.archive), "zstd -d": ["zstd", "-dqc", zstd],
-        "lz4 -d": ["lz4", "-dqc", lz4]}
-    best = dict.fromkeys(commands, math.inf)
+class Contest(NamedTuple):
+    task: str
+    cores: int
+    ours: Command
+    peer: str
+    theirs: Command
+    bound: float | None = None
+
+
+def contests(sample: Sample, copy: Path) -> list[Contest]:
+    text, archive = sample.text, sample.archive
+    zstd, lz4 = (write_output([tool, "-1qc", text], text.with_suffix("." + tool)) for tool in ("zstd", "lz4"))
+    decompress, cp = sample.command("-d", archive, threads=1), ("cp", "--reflink=never", text, copy)
+    return [Contest("compress", 1, sample.command(text, threads=1), "zstd -1",
+                    ("zstd", "-1qc", "--single-thread", text)),
+            Contest("compress", 2, sample.command(text), "zstd -1 -T2", ("zstd", "-1qc", "-T2", text), 8),
+            Contest("decompress", 1, decompress, "zstd -d", ("zstd", "-dqc", zstd), 4),
+            Contest("decompress", 1, decompress, "lz4 -d", ("lz4", "-dqc", lz4), 4),
+            Contest("compress, file to file", 1, sample.command(text, "-o", copy, threads=1), "cp", cp),
+            Contest("decompress, file to file", 1, sample.command("-d", archive, "-o", copy, threads=1), "cp",
+                    cp)]
+
+
+def race(sample: Sample, runs: int) -> tuple[str, list[Target]]:
+    copy = sample.text.with_suffix(".copy")
+    held = contests(sample, copy)
+    best = {(tuple(command), one.cores): math.inf for one in held for command in (one.ours, one.theirs)}
     for _ in range(runs):
-        for name, command in commands.items():
-            best[name] = min(best[name], seconds_for(command))
+        for entrant in best:
+            best[entrant] = min(best[entrant], seconds_for(*entrant))
+            copy.unlink(missing_ok=True)
+    rows, targets = [], []
+    for one in held:
+        ours, theirs = (sample.size / best[tuple(command), one.cores] / 1e6
+                        for command in (one.ours, one.theirs))
+        rows.append([one.task, one.peer, str(one.cores), table.speed(ours), table.speed(theirs),
+                     table.ratio(ours / theirs)])
+        if one.bound:
+            targets.append(at_least(f"{one.task} / {one.peer}", ours / theirs, one.bound))
+    return table.render(["task", "peer", "cores", "hufflane MB/s", "peer MB/s", "ratio"], rows, 2), targets
 
-    def row(ours: str, peer: str, target: int) -> Row:
-        speeds = " and ".join(table.speed(sample.size / best[name] / 1e6) for name in (ours, peer))
-        ratio = best[peer] / best[ours]
-        return [f"{ours} against {peer}", f"{table.ratio(ratio)} ({speeds} MB/s)", f"≥ {target}×",
-                verdict(ratio >= target)]
 
-    return [row("compress", "zstd -1 -T2", 8), row("decompress", "zstd -d", 4),
-            row("decompress", "lz4 -d", 4)]
-
-
-def memory_row(sample: Sample, tenfold: Sample, direction: str, piped: bool) -> Row:
-    peak, tenfold_peak = sample.peak_memory(direction, piped), tenfold.peak_memory(direction, piped)
-    return [f"peak memory, {direction[2:]} a {'pipe' if piped else 'file'}",
-            f"{peak / MIB:.1f} MiB; {tenfold_peak / MIB:.1f} MiB at 10× the size", "≤ 32 MiB, the same",
-            verdict(max(peak, tenfold_peak) <= MEMORY_LIMIT and tenfold_peak <= peak + MEMORY_NOISE)]
+def memory_targets(sample: Sample, tenth: Sample, sorted_sample: Sample) -> Iterator[Target]:
+    for direction, for_sorting in (("--compress", 80), ("--decompress", 64)):
+        for piped in (False, True):
+            label = f"{direction[2:]} a {'pipe' if piped else 'file'} on two threads"
+            peak = sample.peak_mebibytes(direction, piped)
+            yield at_most(f"{label}: peak memory", peak, 32, MEBIBYTES)
+            yield at_most(f"{label}: more than for a tenth of it",
+                          peak - tenth.peak_mebibytes(direction, piped), 1,
+                          MEBIBYTES)
+        yield at_most(f"level 10, {direction[2:]}: peak memory for each of two threads",
+                      sorted_sample.peak_mebibytes(direction) / 2, for_sorting, MEBIBYTES)
 
 
 def bytes_read_by(command: Command) -> int:
@@ -110,26 +136,14 @@ def bytes_read_by(command: Command) -> int:
     return count() - before
 
 
-def range_row(sample: Sample) -> Row:
+def range_target(sample: Sample) -> Target:
     """The range straddles two chunks, which is the worst case. Listing reads the index and nothing else."""
     offset = max(0, sample.size // 2 // MIB * MIB - RANGE_LENGTH // 2)
     index = bytes_read_by(sample.command("-l", sample.archive))
     total = bytes_read_by(sample.command("-d", f"--range={offset}:{RANGE_LENGTH}", sample.archive))
     (listing,) = json.loads(system.run(*sample.command("-l", "--json", sample.archive)))
     chunks = (total - index) / (listing["compressed_size"] / listing["chunks"])
-    return ["4 KiB from the middle", f"{total:,} bytes read: {chunks:.1f} chunks and the index",
-            "≤ 2 chunks and the index", verdict(round(chunks, 1) <= 2)]
-
-
-def measure(build: Path, folder: Path, megabytes: float, runs: int, speed_only: bool) -> list[Row]:
-    sample = Sample(build, folder, math.ceil(megabytes * 1e6))
-    rows = speed_rows(sample, runs)
-    if not speed_only:
-        tenfold = Sample(build, folder, 10 * sample.size)
-        rows += [memory_row(sample, tenfold, direction, piped)
-                 for direction in ("--compress", "--decompress") for piped in (False, True)]
-        rows.append(range_row(sample))
-    return rows
+    return at_most("4 KiB from the middle: chunks read beside the index", round(chunks, 1), 2, "{:.1f}")
 
 
 def describe_prose(build: Path) -> str:
@@ -138,35 +152,32 @@ def describe_prose(build: Path) -> str:
     return "generated prose, repeated" if notice else "tale.txt, repeated"
 
 
-def build_programs() -> Path:
-    system.install("build", "process")
-    folder = system.ROOT / "build-bench/process"
-    system.progress("Building")
-    system.build(system.ROOT, folder, ["hufflane", "corpus-cat"])
-    return folder
-
-
-def report(build: Path, megabytes: float = MEGABYTES, runs: int = RUNS, speed_only: bool = False) -> str:
-    """The method and the table, as Markdown. `build` holds hufflane and corpus-cat."""
+def measure(build: Path, megabytes: float = MEGABYTES, runs: int = RUNS) -> tuple[str, list[Target]]:
+    """The table of speeds with its method, as Markdown, and the targets. `build` holds the PROGRAMS."""
     if not all(map(shutil.which, ("zstd", "lz4", GNU_TIME))):
         raise system.Failure("this needs the programs zstd, lz4 and GNU time")
+    size = math.ceil(megabytes * 1e6)
     try:
-        with tempfile.TemporaryDirectory(prefix="hufflane-bench-") as folder:
-            rows = measure(build, Path(folder), megabytes, runs, speed_only)
+        with tempfile.TemporaryDirectory(prefix="hufflane-bench-") as name:
+            folder = Path(name)
+            sample = Sample(build, folder, size)
+            speeds, targets = race(sample, runs)
+            targets += memory_targets(sample, Sample(build, folder, size // 10),
+                                      Sample(build, folder, size // 10, 10))
+            targets.append(range_target(sample))
     except subprocess.CalledProcessError as failure:
         raise system.Failure(str(failure)) from failure
-    return (f"{megabytes:g} MB of {describe_prose(build)}, two threads, best of {runs} interleaved runs, "
-            f"on {system.describe_machine()}.\n\n"
-            + table.render(["", "measured", "target", ""], rows, text_columns=4))
+    method = f"{megabytes:g} MB of {describe_prose(build)}; the best of {runs} interleaved runs:"
+    return f"{method}\n\n{speeds}", targets
 
 
 def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--megabytes", type=positive, default=MEGABYTES, help="default: %(default)s")
     parser.add_argument("--runs", type=positive, default=RUNS, help="the best counts (default: %(default)s)")
-    parser.add_argument("--speed-only", action="store_true", help="leave out memory and the range")
     parser.add_argument("--build", type=Path, help="use hufflane and corpus-cat from this build folder")
     arguments = parser.parse_args()
-    build = arguments.build.resolve() if arguments.build else build_programs()
-    print(report(build, arguments.megabytes, math.ceil(arguments.runs), arguments.speed_only))
-    return True
+    build = arguments.build or system.build_for_benchmarks("gcc", *PROGRAMS)
+    speeds, targets = measure(build.resolve(), arguments.megabytes, math.ceil(arguments.runs))
+    print(f"{system.describe_machine()}\n\n{speeds}\n\n{verdicts.render(targets)}")
+    return not any(target.is_missed for target in targets)
