@@ -17,7 +17,7 @@
 static bool overstates_its_size(const cli_input *input) {
     const struct stat *file = &input->status;
     uint8_t last;
-    return S_ISREG(file->st_mode) && file->st_blocks == 0 &&
+    return S_ISREG(file->st_mode) && file->st_blocks == 0 && file->st_size <= sysconf(_SC_PAGESIZE) &&
            read_some_at(input->fd, &last, 1, (uint64_t)file->st_size - 1) == 0;
 }
 
@@ -177,5 +177,5 @@ bool input_is_unchanged(const cli_input *input) {
     struct stat now;
     return stat(input->path, &now) == 0 && is_same_file(&now, then) && now.st_size == then->st_size &&
            is_same_time(now.st_mtim, then->st_mtim) && is_same_time(now.st_ctim, then->st_ctim) &&
-           input->bytes_read >= input->size;
+           input->start + input->bytes_read >= (uint64_t)then->st_size;
 }

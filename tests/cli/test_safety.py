@@ -196,6 +196,9 @@ class Removal(ProgramTest):
     def test_a_source_that_ends_early_is_kept(self):
         self.hufflane("--rm", "-T1", "a", fault="early-end", after=CHUNK, status=1, says="a: kept")
         self.assert_file("a", LARGE)
+        with open("hole", "wb") as like_a_file_in_sys:
+            like_a_file_in_sys.truncate(4096)
+        self.hufflane("--rm", "hole", fault="early-end", status=1, says="hole: kept")
 
     def test_only_a_whole_result_in_a_file_removes_the_source(self):
         self.write("a.hfl", ARCHIVE)
