@@ -131,6 +131,6 @@ def missed(read: Reader) -> str:
 def write_all(read: Reader) -> dict[str, str]:
     return {**{write.__name__: write(read)
                for write in (headline, tale, wide, sizes, blosc, threads, missed)},
-            "machine": f"Every figure was measured on {read.setup.machine}, with {read.setup.compiler}.",
+            "machine": f"Measured on {read.setup.machine}, with {read.setup.compiler}.",
             "larger": paragraph(larger_files(read)),
             "losses": "\n".join(paragraph(f"- {loss}") for loss in losses(read))}

@@ -171,3 +171,32 @@ class Subproject(UserTest):
         self.assertEqual(folders, {"cli", "core", "simd"})
         run(CMAKE, "--install", "build", "--prefix", "nothing")
         self.assertFalse(Path("nothing").exists())
+
+
+class OtherReleases(UserTest):
+    """Stand-ins for what Ubuntu 22.04 ships, and for releases to come."""
+
+    def test_a_peer_of_another_version_is_left_out_with_a_note(self):
+        Path("htscodecs").mkdir()
+        Path("htscodecs/rANS_static4x16.h").write_text("")
+        found = [f"-DBENCH_{peer}_{part}={self.folder}" for peer in ("HUFF0", "RANS")
+                 for part in ("DIR", "LIBRARY")]
+        for version, fits in (10408, False), (10507, True), (10508, False):
+            Path("zstd.h").write_text(f"#define ZSTD_VERSION_NUMBER {version}\n")
+            notes = run("sh", "-c", '"$@" 2>&1', "sh", CMAKE, "-S", HERE.parents[1], "-B", "build", *found,
+                        "-DHUFFLANE_BUILD_TESTS=OFF", "-DHUFFLANE_BUILD_BINDINGS=OFF")
+            compiled = Path("build/compile_commands.json").read_text()
+            for peer, expected in ("huff0", fits), ("rans", False):
+                self.assertEqual(f"peers/{peer}.c" in compiled, expected)
+                self.assertEqual(f"leaves out {peer}: it needs" in notes, not expected)
+
+    def test_a_package_that_is_not_offered_does_not_stop_the_others(self):
+        tools = {"dpkg-query": "exit 1", "sudo": 'exec "$@"', "apt-get": 'echo "$@" >>requests',
+                 "apt-cache": '[ "$2" != clang ] || echo "  Candidate: 1:14.0"'}
+        Path("bin").mkdir()
+        for name, script in tools.items():
+            Path("bin", name).write_text(f"#!/bin/sh\n{script}\n")
+            Path("bin", name).chmod(0o755)
+        run(HERE.parents[1] / "scripts/install-packages", "sanitizers",
+            PATH=f"{self.folder}/bin:{os.environ['PATH']}")
+        self.assertRegex(Path("requests").read_text(), r"\ninstall [-a-z ]*recommends clang\n$")
