@@ -1,4 +1,5 @@
-/* The kernels of the match model: sequences to byte streams, and byte streams back to content.
+/* The kernels of the match model: content to candidates for matches, sequences to byte streams, and byte
+ * streams back to content.
  *
  * A sequence is some literals followed by a match. It takes one token,
  *
@@ -103,7 +104,54 @@ typedef struct {
     size_t size;
 } hfl_match_window;
 
+/* A hash table of the latest position at which each key, the next `key_bytes` bytes, was seen.
+ *
+ * The hash starts at 0 and takes in little-endian words of the key: the first, those at every further
+ * multiple of 4 that end before the key does, and the last. For each it is rotated left, has the word added
+ * and is multiplied. Its top bits name a slot, and the next ones are a tag.
+ *
+ * An entry is the tag above the position, and 0 when empty. So the difference of two entries is their
+ * distance if their tags agree, and otherwise more than any position. That refuses most false candidates
+ * without a load from the content, which would miss the cache.
+ *
+ * A halved table takes of each two positions only the one with the lesser entry, and gives its candidate to
+ * the second. The content decides which, so two copies of a text mostly choose the same bytes wherever they
+ * lie. That halves the work and doubles the table's reach, and finds a match a byte or two later. */
 typedef struct {
+    uint32_t *entries;
+    unsigned slot_bits; /* 1 to 23 */
+    unsigned key_bytes; /* at least HFL_KEY_BYTES_MIN */
+    bool halved;
+} hfl_match_table;
+
+#define HFL_KEY_FACTOR UINT32_C(0x9E3779B1)
+#define HFL_ENTRY_TAG_MASK UINT32_C(0xFF800000)
+
+enum {
+    HFL_KEY_BYTES_MIN = 4,
+    HFL_KEY_ROTATION = 15,
+    /* `look_up` may read this many bytes after the last key. */
+    HFL_KEY_MARGIN = 13,
+    HFL_TILE_STEP = 16,
+    HFL_TILE_POSITIONS = 512
+};
+
+/* The candidates of consecutive positions. Both arrays end in some room for the parser. */
+typedef struct {
+    /* A position without a candidate gets the offset that leads to position 0. */
+    _Alignas(64) uint32_t offsets[HFL_TILE_POSITIONS + HFL_TILE_STEP];
+    /* A bit for each position, lowest first: set if it has a candidate. */
+    uint8_t marks[HFL_TILE_POSITIONS / 8 + 16];
+} hfl_tile;
+
+typedef struct {
+    /* Enters `count` positions from `first` into each table, in order. A position's candidate is the entry
+     * that it replaces in the last table where that has the same tag and is not position 0. `count` is a
+     * multiple of HFL_TILE_STEP up to HFL_TILE_POSITIONS, and there is at least one table. Positions rise
+     * from 1, from call to call too, so that no offset is 0. */
+    void (*look_up)(hfl_tile *tile, const hfl_match_table *tables, size_t table_count, const uint8_t *content,
+                    size_t first, size_t count);
+
     /* Appends the batch to streams that each have room for HFL_BATCH_STREAM_BYTES. An offset that is in the
      * history is written as a repeat of the nearest sequence that has it. */
     void (*split)(hfl_writer streams[HFL_SEQUENCE_STREAMS], const hfl_sequence_batch *batch);

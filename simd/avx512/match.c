@@ -4,6 +4,7 @@
 
 #include "kernels/common/match_copy.h"
 #include "kernels/common/match_fields.h"
+#include "kernels/common/match_lookup.h"
 #include "simd/avx512/intrinsics.h"
 #include "simd/sets.h"
 
@@ -30,6 +31,18 @@ HFL_INLINE vec512 word_numbers(void) {
 HFL_INLINE vec512 byte_numbers(void) {
     static const uint8_t numbers[WORDS] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     return simde_mm512_broadcast_i32x4(simde_mm_loadu_si128(numbers));
+}
+
+/* ---- Looking up ---- */
+
+HFL_INLINE vec_u32 words_at(const uint8_t *at) {
+    const vec_u32 sources = positions_from(0) * 0x01010101 + 0x03020100;
+    const vec512 bytes = simde_mm512_castsi256_si512(simde_mm256_loadu_si256(at));
+    return (vec_u32)simde_mm512_permutexvar_epi8((vec512)sources, bytes);
+}
+
+HFL_INLINE unsigned differing_lanes(vec_u32 a, vec_u32 b) {
+    return (uint16_t)~simde_mm512_cmpeq_epi32_mask((vec512)a, (vec512)b);
 }
 
 /* ---- Splitting: 16 sequences a step, one in each word ---- */
@@ -198,5 +211,5 @@ static bool join(hfl_sequence_batch *batch, hfl_batch_totals *totals,
 }
 
 void hfl_install_avx512_match(hfl_match_kernels *kernels) {
-    *kernels = (hfl_match_kernels){split, join, hfl_copy_sequences};
+    *kernels = (hfl_match_kernels){hfl_look_up_tile, split, join, hfl_copy_sequences};
 }

@@ -195,8 +195,59 @@ static void compare_copy(checker *check) {
                    "copying %zu sequences to bytes %zu to %zu of %zu", batch.count, start, end, size);
 }
 
+enum {
+    LOOK_UP_TABLES_MAX = 3,
+    SLOT_BITS_MAX = 12,
+    KEY_BYTES_MAX = 70,
+    TILES = 4
+};
+
+/* A few tiles with gaps between them, the last of which ends as near the end of the content as it may. */
+static void compare_look_up(checker *check) {
+    const size_t table_count = checker_size(check, LOOK_UP_TABLES_MAX);
+    static uint32_t entries[2][LOOK_UP_TABLES_MAX][1 << SLOT_BITS_MAX];
+    hfl_match_table tables[2][LOOK_UP_TABLES_MAX];
+    size_t margin = 0;
+    memset(entries, 0, sizeof entries);
+    for (size_t i = 0; i < table_count; i++) {
+        const size_t key_bytes = HFL_KEY_BYTES_MIN - 1 + checker_size(check, KEY_BYTES_MAX);
+        tables[EXPECTED][i] =
+            (hfl_match_table){entries[EXPECTED][i], (unsigned)checker_size(check, SLOT_BITS_MAX),
+                              (unsigned)key_bytes, checker_below(check, 2) == 0};
+        tables[ACTUAL][i] = tables[EXPECTED][i];
+        tables[ACTUAL][i].entries = entries[ACTUAL][i];
+        margin = hfl_max(margin, key_bytes - 1 + HFL_KEY_MARGIN);
+    }
+    size_t firsts[TILES];
+    size_t counts[TILES];
+    size_t end = 0;
+    for (size_t i = 0; i < TILES; i++) {
+        firsts[i] = end + checker_size(check, 100);
+        counts[i] = HFL_TILE_STEP * checker_size(check, HFL_TILE_POSITIONS / HFL_TILE_STEP);
+        end = firsts[i] + counts[i];
+    }
+    uint8_t *content = checker_buffer(check, LITERALS, end + margin);
+    checker_fill(check, content, end + margin);
+    for (size_t period = checker_size(check, end), i = period; i < end; i++) {
+        content[i] = checker_below(check, 50) == 0 ? content[i] : content[i - period];
+    }
+    for (size_t i = 0; i < TILES; i++) {
+        hfl_tile expected;
+        hfl_tile actual;
+        check->reference->match.look_up(&expected, tables[EXPECTED], table_count, content, firsts[i],
+                                        counts[i]);
+        check->candidate->match.look_up(&actual, tables[ACTUAL], table_count, content, firsts[i], counts[i]);
+        checker_expect(check,
+                       memcmp(actual.offsets, expected.offsets, counts[i] * sizeof(uint32_t)) == 0 &&
+                           memcmp(actual.marks, expected.marks, counts[i] / 8) == 0 &&
+                           memcmp(entries[ACTUAL], entries[EXPECTED], sizeof entries[ACTUAL]) == 0,
+                       "looking up %zu positions from %zu in %zu tables", counts[i], firsts[i], table_count);
+    }
+}
+
 void check_match(checker *check) {
     for (unsigned round = 0; round < CASES * check->effort; round++) {
+        compare_look_up(check);
         compare_streams(check);
         compare_copy(check);
     }

@@ -5,7 +5,7 @@
 #include "model/matches/matches.h"
 #include "support/guarded.h"
 
-/* One level for each parser, and for each number of tables in the greedy one. */
+/* One level for each parser, and for each effort of the lazy one. */
 static const int parser_levels[] = {2, 3, 6, 9};
 
 static payload assert_round_trip(const chunk_codec *coder, blob content) {

@@ -3,6 +3,17 @@
 #define HFL_VEC_BYTES 16
 #include "kernels/common/match_copy.h"
 #include "kernels/common/match_fields.h"
+#include "kernels/common/match_lookup.h"
+
+HFL_INLINE vec_u32 words_at(const uint8_t *at) {
+    return (vec_u32){hfl_load_le32(at), hfl_load_le32(at + 1), hfl_load_le32(at + 2), hfl_load_le32(at + 3)};
+}
+
+HFL_INLINE unsigned differing_lanes(vec_u32 a, vec_u32 b) {
+    const vec_u64 halves = (vec_u64)((vec_u32)(a != b) & (vec_u32){1, 2, 4, 8});
+    const uint64_t both = halves[0] | halves[1];
+    return (uint32_t)(both | both >> 32);
+}
 
 HFL_INLINE uint32_t mask_if(bool condition) {
     return -(uint32_t)condition;
@@ -152,5 +163,5 @@ static bool join(hfl_sequence_batch *batch, hfl_batch_totals *totals,
 }
 
 void hfl_install_scalar_match(hfl_match_kernels *kernels) {
-    *kernels = (hfl_match_kernels){split, join, hfl_copy_sequences};
+    *kernels = (hfl_match_kernels){hfl_look_up_tile, split, join, hfl_copy_sequences};
 }

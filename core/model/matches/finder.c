@@ -1,145 +1,118 @@
 #include "model/matches/finder.h"
 
 enum {
-    ROW_BITS_MIN = 6,
-    PREFETCH_AHEAD = 2,
-    /* The two words that `measure` compares without looking for the end of the content. */
-    MEASURED_AT_ONCE = 16,
-    /* Of the positions inside a long match, only this many at each end enter the tables. */
-    MATCH_EDGE = 128
+    SLOT_BITS_MIN = 8,
+    /* Content up to this size takes fewer tables, since more would cost much and find little. */
+    SMALL_CONTENT = 16 * 1024,
+    SMALL_CONTENT_TABLES = 3
 };
 
-/* Shifting the constant pushes the bytes of a word that are no part of the key out of the product. */
-static uint64_t multiplier_for(size_t key_bytes) {
-    return UINT64_C(0x9E3779B185EBCA87) << (64 - 8 * hfl_min(key_bytes, 8));
+enum {
+    SAMPLE_RUNS = 32,
+    SAMPLE_RUN_BYTES = 32,
+    SAMPLE_BYTES = SAMPLE_RUNS * SAMPLE_RUN_BYTES,
+    /* Below the first lie tables of digits, bases and planes of small deltas; from the second, binary
+     * numbers. */
+    LOW_ENTROPY = 7 * HFL_ENTROPY_BIT / 2,
+    HIGH_ENTROPY = 6 * HFL_ENTROPY_BIT,
+    TEXT_ENTROPY = 9 * HFL_ENTROPY_BIT / 2
+};
+
+enum {
+    /* A tile that starts within a long match goes on for this many positions after it. */
+    AFTER_LONG_MATCH = 32,
+    /* After this many bytes without a match, the content is taken for noise. */
+    NOISE_MIN = 1024,
+    NOISE_TILE = 64,
+    NOISE_PER_GAP = 16,
+    NOISE_GAP_MAX = 1024
+};
+
+size_t hfl_finder_table_count(const hfl_level *level, size_t size) {
+    const size_t most = size <= SMALL_CONTENT ? SMALL_CONTENT_TABLES : HFL_TABLES_MAX;
+    size_t count = 0;
+    while (count < most && level->tables[count].key_bytes != 0) {
+        count++;
+    }
+    return count;
 }
 
-/* A table has no more entries than it takes to hold every position. */
-static unsigned row_bits_for(const hfl_table_shape *shape, size_t size) {
-    const unsigned needed = hfl_bit_width((uint32_t)((size - 1) / shape->ways));
-    return (unsigned)hfl_min(shape->row_bits, hfl_max(needed, ROW_BITS_MIN));
+/* A table has no more slots than it takes to hold every position. */
+static unsigned slot_bits_for(const hfl_table_shape *shape, size_t size) {
+    return (unsigned)hfl_min(shape->slot_bits, hfl_max(hfl_bit_width((uint32_t)size - 1), SLOT_BITS_MIN));
 }
 
 size_t hfl_finder_entries(const hfl_level *level, size_t size) {
     size_t entries = 0;
-    for (size_t i = 0; i < HFL_TABLES_MAX && level->tables[i].key_bytes != 0; i++) {
-        entries += (size_t)level->tables[i].ways << row_bits_for(&level->tables[i], size);
+    for (size_t i = 0; i < hfl_finder_table_count(level, size); i++) {
+        entries += (size_t)1 << slot_bits_for(&level->tables[i], size);
     }
     return entries;
 }
 
-void hfl_finder_start(hfl_finder *finder, uint32_t *entries, const hfl_level *level, const uint8_t *content,
-                      size_t size) {
-    *finder = (hfl_finder){.content = content, .size = size};
-    size_t read_ahead = hfl_max(HFL_SHORT_LITERALS, MEASURED_AT_ONCE);
-    for (size_t i = 0; i < HFL_TABLES_MAX && level->tables[i].key_bytes != 0; i++) {
+/* Judges by a few short runs, spread over the content. Content that is too short for them counts as text. */
+static size_t entropy_of(const hfl_kernels *kernels, const uint8_t *content, size_t size) {
+    if (size < SAMPLE_BYTES) {
+        return TEXT_ENTROPY;
+    }
+    uint32_t counts[HFL_SYMBOLS] = {0};
+    for (size_t run = 0; run < SAMPLE_RUNS; run++) {
+        const uint8_t *bytes = content + run * (size / SAMPLE_RUNS);
+        for (size_t i = 0; i < SAMPLE_RUN_BYTES; i++) {
+            counts[bytes[i]]++;
+        }
+    }
+    return (size_t)(kernels->entropy.entropy_cost(counts) * HFL_ENTROPY_BIT >> HFL_COST_SHIFT) / SAMPLE_BYTES;
+}
+
+/* The level's keys suit text. Where a byte says less they are longer, and where it says more, shorter. */
+static unsigned key_bytes_for(const hfl_table_shape *shape, size_t entropy) {
+    if (entropy >= HIGH_ENTROPY) {
+        return (unsigned)hfl_max(shape->key_bytes - (shape->halved ? 2U : 1U), HFL_KEY_BYTES_MIN);
+    }
+    return shape->key_bytes + (entropy < LOW_ENTROPY ? 3U : 0U);
+}
+
+void hfl_finder_start(hfl_finder *finder, const hfl_kernels *kernels, uint32_t *entries,
+                      const hfl_level *level, const uint8_t *content, size_t size) {
+    *finder = (hfl_finder){
+        .kernels = &kernels->match, .level = level, .content = content, .size = size, .first = 1, .end = 1};
+    finder->entropy = entropy_of(kernels, content, size);
+    finder->table_count = hfl_finder_table_count(level, size);
+    memset(entries, 0, hfl_finder_entries(level, size) * sizeof *entries);
+    size_t margin = HFL_PARSER_MARGIN;
+    for (size_t i = 0; i < finder->table_count; i++) {
         const hfl_table_shape *shape = &level->tables[i];
-        const unsigned row_bits = row_bits_for(shape, size);
-        const size_t count = (size_t)shape->ways << row_bits;
-        memset(entries, 0, count * sizeof *entries);
-        finder->tables[finder->table_count++] =
-            (hfl_table){entries, multiplier_for(shape->key_bytes), 64 - row_bits - HFL_TAG_BITS,
-                        shape->key_bytes, shape->ways};
-        entries += count;
-        read_ahead = hfl_max(read_ahead, shape->key_bytes);
+        const unsigned key_bytes = key_bytes_for(shape, finder->entropy);
+        finder->tables[i] = (hfl_match_table){entries, slot_bits_for(shape, size), key_bytes, shape->halved};
+        entries += (size_t)1 << finder->tables[i].slot_bits;
+        /* The last tile is rounded up to a whole step. */
+        margin = hfl_max(margin, (size_t)key_bytes + HFL_TILE_STEP - 1 + HFL_KEY_MARGIN);
     }
-    finder->limit = size - hfl_min(size, read_ahead + PREFETCH_AHEAD);
+    finder->limit = size - hfl_min(size, margin);
 }
 
-/* A long key is known by its first and last eight bytes. */
-HFL_INLINE hfl_slot slot_at(const hfl_table *table, const uint8_t *content, size_t position) {
-    uint64_t word = hfl_load_le64(content + position);
-    if (table->key_bytes > 8) {
-        word = word * table->multiplier + hfl_load_le64(content + position + table->key_bytes - 8);
-    }
-    return hfl_slot_of(table, word, position);
+/* The gaps grow with the noise. They are irregular, since a repeat is found only where a tile falls on the
+ * same bytes in both copies. */
+static size_t noise_gap(size_t position, size_t noise) {
+    const size_t most = hfl_min(noise / NOISE_PER_GAP, NOISE_GAP_MAX);
+    return most - ((uint32_t)position * HFL_KEY_FACTOR >> 24) * most / 512;
 }
 
-/* Moves the row along by one, in moves of constant size. */
-HFL_INLINE void push(hfl_slot slot, size_t ways) {
-    uint32_t moved[4];
-    if (ways > 4) {
-        memcpy(moved, slot.row + 3, sizeof moved);
-        memcpy(slot.row + 4, moved, sizeof moved);
+bool hfl_finder_advance(hfl_finder *finder, size_t position, size_t anchor) {
+    const size_t tail = finder->level->tail;
+    size_t first = finder->end;
+    size_t count = hfl_min(hfl_max(2 * (finder->end - finder->first), HFL_TILE_STEP), HFL_TILE_POSITIONS);
+    if (position - anchor >= NOISE_MIN) {
+        first = position + noise_gap(position, position - anchor);
+        count = NOISE_TILE;
+    } else if (position - first > tail) {
+        first = position - tail;
+        count = tail + AFTER_LONG_MATCH;
+    } else {
+        count = hfl_max(count, hfl_round_up(position - first + 1, HFL_TILE_STEP));
     }
-    memcpy(moved, slot.row, 3 * sizeof *moved);
-    memcpy(slot.row + 1, moved, 3 * sizeof *moved);
-    slot.row[0] = slot.entry;
-}
-
-static void insert_range(const hfl_finder *finder, size_t from, size_t to) {
-    for (size_t i = 0; i < finder->table_count; i++) {
-        const hfl_table table = finder->tables[i];
-        const uint8_t *content = finder->content;
-        for (size_t position = from; position < to; position++) {
-            push(slot_at(&table, content, position), table.ways);
-        }
-    }
-}
-
-static void catch_up(hfl_finder *finder, size_t position) {
-    size_t from = finder->unseen;
-    if (position - from > 2 * MATCH_EDGE) {
-        insert_range(finder, from, from + MATCH_EDGE);
-        from = position - MATCH_EDGE;
-    }
-    if (from < position) {
-        insert_range(finder, from, position);
-    }
-    finder->unseen = position + 1;
-}
-
-/* The length of the match at `source`, or anything up to `best` if it is no longer than that. Whether a
- * candidate wins cannot be predicted, so the common short ones are measured without a branch. */
-HFL_INLINE size_t measure(const uint8_t *at, const uint8_t *source, const uint8_t *end, size_t best) {
-    const uint64_t first = hfl_load_le64(at) ^ hfl_load_le64(source);
-    const uint64_t second = hfl_load_le64(at + 8) ^ hfl_load_le64(source + 8);
-    if (HFL_LIKELY((first | second) != 0)) {
-        const uint64_t in_second = -(uint64_t)(first == 0);
-        return (size_t)(in_second & 8) + (size_t)__builtin_ctzll(first | (second & in_second)) / 8;
-    }
-    /* A longer match has to agree in the word that ends one byte past `best`. */
-    if (at + best >= end ||
-        (best > MEASURED_AT_ONCE && hfl_load_le64(at + best - 7) != hfl_load_le64(source + best - 7))) {
-        return 0;
-    }
-    return MEASURED_AT_ONCE + hfl_common_length(at + MEASURED_AT_ONCE, (size_t)(at - source), end);
-}
-
-/* Enters `position`, and lists the offsets of the earlier positions that have its tags. */
-HFL_INLINE size_t exchange_candidates(hfl_finder *finder, size_t position, uint32_t offsets[HFL_FOUND_MAX]) {
-    size_t count = 0;
-    for (size_t i = 0; i < finder->table_count; i++) {
-        const hfl_table table = finder->tables[i];
-        const hfl_slot slot = slot_at(&table, finder->content, position);
-        __builtin_prefetch(slot_at(&table, finder->content, position + PREFETCH_AHEAD).row);
-        for (size_t first = 0; first < table.ways; first += 4) {
-            HFL_UNROLL
-            for (size_t way = 0; way < 4; way++) {
-                const uint32_t distance = slot.entry - slot.row[first + way];
-                offsets[count] = distance;
-                count += distance <= position;
-            }
-        }
-        push(slot, table.ways);
-    }
-    return count;
-}
-
-size_t hfl_finder_search(hfl_finder *finder, size_t position, size_t length_to_beat,
-                         hfl_match found[HFL_FOUND_MAX]) {
-    catch_up(finder, position);
-    uint32_t offsets[HFL_FOUND_MAX];
-    const size_t candidates = exchange_candidates(finder, position, offsets);
-    const uint8_t *at = finder->content + position;
-    const uint8_t *end = finder->content + finder->size;
-    size_t best = length_to_beat;
-    size_t count = 0;
-    for (size_t i = 0; i < candidates; i++) {
-        const size_t length = measure(at, at - offsets[i], end, best);
-        found[count] = (hfl_match){(uint32_t)length, offsets[i]};
-        count += length > best;
-        best = hfl_max(best, length);
-    }
-    return count;
+    finder->first = first;
+    finder->end = hfl_min(first + count, finder->limit);
+    return hfl_max(first, position) < finder->limit;
 }

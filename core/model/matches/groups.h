@@ -54,6 +54,11 @@ HFL_INLINE void hfl_groups_add(hfl_group_writer *groups, const uint8_t *literals
     }
 }
 
+/* Takes back the last sequence and its literals. The batch must hold it. */
+static inline void hfl_groups_drop_last(hfl_group_writer *groups) {
+    groups->literal_count -= groups->batch.literal_lengths[--groups->batch.count];
+}
+
 /* The offset of the sequence `back` places before the next one, 1 to HFL_OFFSET_HISTORY. */
 static inline uint32_t hfl_groups_recent_offset(const hfl_group_writer *groups, size_t back) {
     return groups->batch.offsets[HFL_OFFSET_HISTORY + groups->batch.count - back];

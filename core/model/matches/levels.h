@@ -2,37 +2,40 @@
 #ifndef HFL_MODEL_MATCHES_LEVELS_H
 #define HFL_MODEL_MATCHES_LEVELS_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum {
-    HFL_TABLES_MAX = 3,
-    HFL_WAYS_MAX = 8,
+    HFL_TABLES_MAX = 8,
     HFL_GOOD_LENGTH_MAX = 1024
 };
 
-/* A hash table of earlier positions. Each row keeps the latest `ways` positions whose next `key_bytes`
- * bytes hash to it. */
+/* As in hfl_match_table, for large content. */
 typedef struct {
-    uint8_t key_bytes; /* 4 to 24; 0 for a table that is not used */
-    uint8_t row_bits;
-    uint8_t ways; /* 4 or 8 */
+    uint8_t key_bytes; /* 0 for a table that is not used */
+    uint8_t slot_bits;
+    bool halved;
 } hfl_table_shape;
 
 typedef enum {
+    /* The lazy parser, weighing one, two or three positions and as many recent offsets. */
     HFL_PARSER_GREEDY,
     HFL_PARSER_LAZY,
+    HFL_PARSER_LAZIER,
     HFL_PARSER_PRICED
 } hfl_parser_kind;
 
 typedef struct {
     hfl_parser_kind parser;
-    uint8_t chunk_bits; /* at most HFL_POSITION_BITS */
-    /* Shortest key first. The greedy parser's tables differ: they are one or two, of one way and with keys
-     * of up to 8 bytes. */
-    hfl_table_shape tables[HFL_TABLES_MAX];
-    /* A match this long is taken without looking further. At most HFL_GOOD_LENGTH_MAX. */
+    uint8_t chunk_bits;
+    hfl_table_shape tables[HFL_TABLES_MAX]; /* shortest key first */
+    /* Of a match that runs past its tile, only this many positions at the end enter the tables. A multiple of
+     * HFL_TILE_STEP, up to half a tile. */
+    uint16_t tail;
+    /* The rest are for the priced parser. It takes a match this long, at most HFL_GOOD_LENGTH_MAX, without
+     * looking further. */
     uint16_t good_length;
-    /* For the priced parser: how far before the end of one match it looks for the start of the next, and how
+    /* How far before the end of one match it looks for the start of the next, and how
      * many bits cheaper than that end a position must be for it to look there. */
     uint8_t overlap;
     uint8_t least_gain;

@@ -5,16 +5,12 @@
 
 #include "model/matches/finder.h"
 
-/* Takes the first match that it finds. */
-size_t hfl_parse_greedy(hfl_group_writer *groups, const hfl_finder *finder);
-
-/* Puts a match off for as long as the next position has a better one. */
-size_t hfl_parse_lazy(hfl_group_writer *groups, hfl_finder *finder, const hfl_level *level);
+/* Takes the best match of one position, or of two or three neighbours. */
+size_t hfl_parse_lazy(hfl_group_writer *groups, hfl_finder *finder);
 
 /* Finds the cheapest path through the matches, at the prices that its own choices have set so far. */
 typedef struct hfl_priced_parser hfl_priced_parser;
-hfl_priced_parser *hfl_priced_parser_in(hfl_arena *arena);
-size_t hfl_parse_priced(hfl_priced_parser *parser, hfl_group_writer *groups, hfl_finder *finder,
-                        const hfl_level *level);
+hfl_priced_parser *hfl_priced_parser_in(hfl_arena *arena, size_t table_count);
+size_t hfl_parse_priced(hfl_priced_parser *parser, hfl_group_writer *groups, hfl_finder *finder);
 
 #endif

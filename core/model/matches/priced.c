@@ -10,6 +10,8 @@ enum {
     STRETCH_MAX = 4096,
     STRETCH_MIN = 256,
     REPEATS = 3,
+    /* A shorter match does not pay for an offset of its own. */
+    FOUND_LENGTH_MIN = 4,
     /* The tables are searched up to this many bytes after the end of any match. */
     SEARCH_AFTER_END = 2,
     /* Room for prices that fall, as that of a literal length can when it grows. */
@@ -53,6 +55,7 @@ struct hfl_priced_parser {
     size_t reach;  /* the last node that has been reached */
     size_t stretch_max;
     size_t good_length;
+    hfl_tile *tiles; /* one for each table */
     arrival *arrivals;
     bool *match_ends;
     path_state *states;
@@ -64,15 +67,17 @@ static size_t stretch_max_for(size_t size) {
     return hfl_min(hfl_max(size / 16, STRETCH_MIN), STRETCH_MAX);
 }
 
-hfl_priced_parser *hfl_priced_parser_in(hfl_arena *arena) {
+hfl_priced_parser *hfl_priced_parser_in(hfl_arena *arena, size_t table_count) {
     const size_t stretch_max = stretch_max_for(hfl_arena_fit(arena, HFL_MATCHES_SIZE_MAX));
     const size_t nodes = stretch_max + hfl_min(HFL_GOOD_LENGTH_MAX, stretch_max);
     hfl_priced_parser *parser = hfl_arena_take(arena, sizeof *parser);
+    hfl_tile *tiles = hfl_arena_take(arena, table_count * sizeof *tiles);
     arrival *arrivals = hfl_arena_take(arena, nodes * sizeof *arrivals);
     bool *match_ends = hfl_arena_take(arena, nodes * sizeof *match_ends);
     path_state *states = hfl_arena_take(arena, nodes * sizeof *states);
     uint16_t *path = hfl_arena_take(arena, nodes * sizeof *path);
     if (parser != NULL) {
+        parser->tiles = tiles;
         parser->arrivals = arrivals;
         parser->match_ends = match_ends;
         parser->states = states;
@@ -118,7 +123,7 @@ HFL_INLINE hfl_match offer_repeats(hfl_priced_parser *parser, size_t node) {
         if (hfl_load_le16(at) != hfl_load_le16(at - offset) || recent->backs[i] > HFL_OFFSET_HISTORY) {
             continue;
         }
-        const hfl_match match = {(uint32_t)hfl_common_length(at, offset, end), offset};
+        const hfl_match match = {(uint32_t)hfl_match_length(at, offset, end, SIZE_MAX), offset};
         if (match.length >= parser->good_length) {
             return match;
         }
@@ -131,18 +136,63 @@ HFL_INLINE hfl_match offer_repeats(hfl_priced_parser *parser, size_t node) {
     return longest;
 }
 
+/* Lists the tables' matches that are longer than `best`, each longer than the one before it. */
+HFL_INLINE size_t find_matches(const hfl_priced_parser *parser, size_t position, size_t best,
+                               hfl_match found[HFL_TABLES_MAX]) {
+    const hfl_finder *finder = parser->finder;
+    uint32_t offsets[HFL_TABLES_MAX];
+    size_t candidates = 0;
+    for (size_t table = 0, last = 0; table < finder->table_count; table++) {
+        const uint32_t offset = offsets[candidates] = parser->tiles[table].offsets[position - finder->first];
+        candidates += (size_t)(offset != position) & (size_t)(offset != last);
+        last = offset;
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < candidates; i++) {
+        const size_t length = hfl_match_length(finder->content + position, offsets[i],
+                                               finder->content + finder->size, SIZE_MAX);
+        found[count] = (hfl_match){(uint32_t)length, offsets[i]};
+        count += length > best;
+        best = hfl_max(best, length);
+    }
+    return count;
+}
+
 HFL_INLINE hfl_match offer_found(hfl_priced_parser *parser, size_t node, hfl_match longest) {
-    hfl_match found[HFL_FOUND_MAX];
-    size_t covered = hfl_max(longest.length, HFL_FOUND_LENGTH_MIN - 1);
-    const size_t count = hfl_finder_search(parser->finder, parser->start + node, covered, found);
+    const uint8_t *content = parser->finder->content;
+    const size_t position = parser->start + node;
+    const size_t floor = position - hfl_min(node, parser->good_length);
+    size_t covered = hfl_max(longest.length, FOUND_LENGTH_MIN - 1);
+    hfl_match found[HFL_TABLES_MAX];
+    const size_t count = find_matches(parser, position, covered, found);
     for (size_t i = 0; i < count; i++) {
         longest = found[i];
-        if (longest.length < parser->good_length) {
-            offer(parser, node, longest, covered, hfl_price_of_offset(&parser->prices, longest.offset), 0);
+        if (longest.length >= parser->good_length) {
+            break;
+        }
+        const uint32_t price = hfl_price_of_offset(&parser->prices, longest.offset);
+        offer(parser, node, longest, covered, price, 0);
+        /* The tables hold the latest occurrence of a key and not the longest, so a match is often found late.
+         */
+        const size_t before = position - hfl_match_start(content, position, longest.offset, floor);
+        if (before > 0) {
+            offer(parser, node - before, (hfl_match){longest.length + (uint32_t)before, longest.offset},
+                  before + covered, price, 0);
         }
         covered = longest.length;
     }
     return longest;
+}
+
+/* Makes the tiles hold `position`, unless the finder passes over it. */
+HFL_INLINE bool reach_tile(hfl_priced_parser *parser, size_t position, size_t anchor) {
+    hfl_finder *finder = parser->finder;
+    if (position >= finder->end && hfl_finder_advance(finder, position, anchor)) {
+        for (size_t table = 0; table < finder->table_count; table++) {
+            hfl_finder_look_up(finder, &parser->tiles[table], table, 1);
+        }
+    }
+    return position >= finder->first;
 }
 
 /* Weighs a literal against the best match into `node`, which makes the node final. */
@@ -163,6 +213,12 @@ HFL_INLINE void settle(hfl_priced_parser *parser, size_t node) {
 }
 
 static void add_match(hfl_priced_parser *parser, size_t position, hfl_match match) {
+    /* Inside a stretch the path has weighed where the match starts. Before it may lie what the finder passed
+     * over. */
+    if (position == parser->start) {
+        position = hfl_match_start(parser->finder->content, position, match.offset, parser->anchor);
+        match.length += (uint32_t)(parser->start - position);
+    }
     const uint8_t *literals = parser->finder->content + parser->anchor;
     hfl_groups_add(parser->groups, literals, position - parser->anchor, match);
     hfl_prices_learn(&parser->prices, literals, position - parser->anchor, match);
@@ -195,10 +251,7 @@ static void add_path(hfl_priced_parser *parser, size_t last) {
 }
 
 static void add_good_match(hfl_priced_parser *parser, hfl_match match) {
-    const size_t before =
-        hfl_common_length_before(parser->finder->content, parser->start, match.offset, parser->anchor);
-    match.length += (uint32_t)before;
-    add_match(parser, parser->start - before, match);
+    add_match(parser, parser->start, match);
     parser->start = parser->anchor;
     follow_match(&parser->states[0], &parser->states[0].recent, match.offset);
 }
@@ -213,7 +266,11 @@ HFL_INLINE hfl_match offer_matches(hfl_priced_parser *parser, size_t node, size_
     }
     const hfl_match repeat = offer_repeats(parser, node);
     const bool deep_inside = since_match_end > SEARCH_AFTER_END && parser->reach > node + level->overlap;
-    return deep_inside || repeat.length >= parser->good_length ? repeat : offer_found(parser, node, repeat);
+    if (deep_inside || repeat.length >= parser->good_length) {
+        return repeat;
+    }
+    reach_tile(parser, parser->start + node, parser->start + node);
+    return offer_found(parser, node, repeat);
 }
 
 static void parse_stretch(hfl_priced_parser *parser) {
@@ -231,8 +288,7 @@ static void parse_stretch(hfl_priced_parser *parser) {
             return;
         }
         if (parser->reach == 0) {
-            parser->start += hfl_step_after(parser->start - parser->anchor);
-            hfl_finder_skip_to(parser->finder, parser->start);
+            parser->start++;
             return;
         }
         settle(parser, ++node);
@@ -241,8 +297,8 @@ static void parse_stretch(hfl_priced_parser *parser) {
     add_path(parser, node);
 }
 
-size_t hfl_parse_priced(hfl_priced_parser *parser, hfl_group_writer *groups, hfl_finder *finder,
-                        const hfl_level *level) {
+size_t hfl_parse_priced(hfl_priced_parser *parser, hfl_group_writer *groups, hfl_finder *finder) {
+    const hfl_level *level = finder->level;
     parser->groups = groups;
     parser->finder = finder;
     parser->level = level;
@@ -254,7 +310,11 @@ size_t hfl_parse_priced(hfl_priced_parser *parser, hfl_group_writer *groups, hfl
     clear_nodes(parser, parser->stretch_max + parser->good_length);
     hfl_prices_start(&parser->prices, groups, finder->content, finder->size);
     while (parser->start < finder->limit) {
-        parse_stretch(parser);
+        if (reach_tile(parser, parser->start, parser->anchor)) {
+            parse_stretch(parser);
+        } else {
+            parser->start = finder->first;
+        }
     }
     return parser->anchor;
 }

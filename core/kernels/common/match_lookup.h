@@ -1,0 +1,126 @@
+/* `look_up` for every tuned set, in vectors of the including file's HFL_VEC_BYTES.
+ *
+ * Each table takes three passes over the tile: vectors hash the keys, a scalar loop exchanges the entries,
+ * and vectors turn the old entries into offsets. No pass has a branch that depends on the content, so the
+ * cache misses of many positions overlap. Gathers and scatters are slower than the scalar loop. */
+#ifndef HFL_KERNELS_COMMON_MATCH_LOOKUP_H
+#define HFL_KERNELS_COMMON_MATCH_LOOKUP_H
+
+#include "kernels/common/vec.h"
+#include "kernels/match.h"
+
+/* The including file defines these two. The first gives the little-endian words that start at `at`, `at + 1`
+ * and so on, and reads at most 32 bytes. The second gives a bit for each lane in which `a` and `b` differ. */
+HFL_INLINE vec_u32 words_at(const uint8_t *at);
+HFL_INLINE unsigned differing_lanes(vec_u32 a, vec_u32 b);
+
+typedef struct {
+    _Alignas(64) uint32_t slots[HFL_TILE_POSITIONS]; /* each position's slot, and then what the slot held */
+    uint32_t entries[HFL_TILE_POSITIONS];
+} tile_entries;
+
+HFL_INLINE void store_vec_u32(uint32_t *at, vec_u32 values) {
+    memcpy(at, &values, sizeof values);
+}
+
+HFL_INLINE vec_u32 positions_from(size_t first) {
+    static const uint32_t numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return load_vec_u32(numbers) + (uint32_t)first;
+}
+
+HFL_INLINE vec_u32 hash_words(vec_u32 hashes, const uint8_t *at) {
+    return ((hashes << HFL_KEY_ROTATION | hashes >> (32 - HFL_KEY_ROTATION)) + words_at(at)) * HFL_KEY_FACTOR;
+}
+
+HFL_INLINE vec_u32 swap_neighbours(vec_u32 values) {
+    return (vec_u32)rotate_vec((vec)values, 32, 8);
+}
+
+HFL_INLINE vec_u32 blend(vec_u32 mask, vec_u32 where_set, vec_u32 elsewhere) {
+    return elsewhere ^ ((elsewhere ^ where_set) & mask);
+}
+
+HFL_INLINE void hash_keys(tile_entries *work, hfl_match_table table, const uint8_t *content, size_t first,
+                          size_t count, bool halved, bool long_keys) {
+    vec_u32 positions = positions_from(first);
+    for (size_t i = 0; i < count; i += VEC_U32_COUNT, positions += VEC_U32_COUNT) {
+        const uint8_t *key = content + first + i;
+        vec_u32 hashes = hash_words((vec_u32){0}, key);
+        for (size_t done = 4; long_keys && done + 4 < table.key_bytes; done += 4) {
+            hashes = hash_words(hashes, key + done);
+        }
+        hashes = hash_words(hashes, key + table.key_bytes - 4);
+        vec_u32 entries = (hashes << table.slot_bits & HFL_ENTRY_TAG_MASK) | positions;
+        if (halved) {
+            const vec_u32 other_wins = (vec_u32)(swap_neighbours(entries) < entries);
+            hashes = blend(other_wins, swap_neighbours(hashes), hashes);
+            entries = blend(other_wins, swap_neighbours(entries), entries);
+        }
+        store_vec_u32(work->slots + i, hashes >> (32 - table.slot_bits));
+        store_vec_u32(work->entries + i, entries);
+    }
+}
+
+HFL_INLINE void exchange_entries(tile_entries *work, uint32_t *entries, size_t count, bool halved) {
+    /* Compilers would otherwise pick the numbers out of vectors, at twice the cost. */
+    volatile tile_entries *in_order = work;
+    for (size_t step = 0; step < count; step += HFL_TILE_STEP) {
+        HFL_UNROLL
+        for (size_t i = halved; i < HFL_TILE_STEP; i += 1U + halved) {
+            uint32_t *slot = entries + in_order->slots[step + i];
+            in_order->slots[step + i] = *slot;
+            *slot = in_order->entries[step + i];
+        }
+    }
+}
+
+HFL_INLINE void take_candidates(hfl_tile *tile, const tile_entries *work, size_t first, size_t count,
+                                bool halved, bool is_first_table) {
+    const vec_u32 looked_up = -((positions_from(0) | !halved) & 1);
+    vec_u32 positions = positions_from(first);
+    for (size_t step = 0; step < count; step += HFL_TILE_STEP) {
+        unsigned marks = 0;
+        HFL_UNROLL
+        for (size_t lane = 0; lane < HFL_TILE_STEP; lane += VEC_U32_COUNT) {
+            const size_t i = step + lane;
+            const vec_u32 distances = load_vec_u32(work->entries + i) - load_vec_u32(work->slots + i);
+            const vec_u32 before = is_first_table ? positions : load_vec_u32(tile->offsets + i);
+            const vec_u32 offsets = blend((vec_u32)(distances < (positions & looked_up)), distances, before);
+            store_vec_u32(tile->offsets + i, offsets);
+            marks |= differing_lanes(offsets, positions) << lane;
+            positions += VEC_U32_COUNT;
+        }
+        hfl_store_le16(tile->marks + step / 8, (uint16_t)marks);
+    }
+}
+
+/* Each branch here picks a copy of a loop, so that none has the branch inside. */
+HFL_INLINE void look_up_in(hfl_tile *tile, tile_entries *work, hfl_match_table table, const uint8_t *content,
+                           size_t first, size_t count, bool halved, bool is_first_table) {
+    if (table.key_bytes > 8) {
+        hash_keys(work, table, content, first, count, halved, true);
+    } else {
+        hash_keys(work, table, content, first, count, halved, false);
+    }
+    exchange_entries(work, table.entries, count, halved);
+    if (is_first_table) {
+        take_candidates(tile, work, first, count, halved, true);
+    } else {
+        take_candidates(tile, work, first, count, halved, false);
+    }
+}
+
+/* As `look_up` in kernels/match.h. */
+static void hfl_look_up_tile(hfl_tile *tile, const hfl_match_table *tables, size_t table_count,
+                             const uint8_t *content, size_t first, size_t count) {
+    tile_entries work;
+    for (size_t i = 0; i < table_count; i++) {
+        if (tables[i].halved) {
+            look_up_in(tile, &work, tables[i], content, first, count, true, i == 0);
+        } else {
+            look_up_in(tile, &work, tables[i], content, first, count, false, i == 0);
+        }
+    }
+}
+
+#endif
