@@ -92,6 +92,7 @@ HFL_INLINE size_t scatter_escapes(uint8_t *stretch, const escape_list *list, con
                                   size_t used, size_t escape_count) {
     const size_t count = list->count;
     if (used + count <= escape_count) {
+#pragma GCC unroll 4
         for (size_t i = 0; i < count; i++) {
             stretch[list->places[i]] = escapes[used + i];
         }
