@@ -44,7 +44,7 @@ static inline hfl_spill hfl_spill_in(hfl_arena *arena, size_t bits_a_symbol, siz
 
 typedef struct {
     const hfl_kernels *kernels;
-    void *histogram_scratch;
+    void *scratch; /* serves in turn for a histogram, a sample and the making of a code */
     hfl_spill spill;
 } hfl_block_encoder;
 

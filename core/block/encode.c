@@ -6,9 +6,8 @@
 #include "code/byte_code.h"
 
 hfl_block_encoder hfl_block_encoder_in(hfl_arena *arena, const hfl_kernels *kernels) {
-    void *histogram_scratch = hfl_arena_take(arena, HFL_HISTOGRAM_SCRATCH_BYTES);
-    return (hfl_block_encoder){kernels, histogram_scratch,
-                               hfl_spill_in(arena, HFL_CODE_LENGTH_MAX, HFL_PACK_MARGIN)};
+    void *scratch = hfl_arena_take(arena, hfl_max(HFL_HISTOGRAM_SCRATCH_BYTES, HFL_BYTE_CODE_SCRATCH_BYTES));
+    return (hfl_block_encoder){kernels, scratch, hfl_spill_in(arena, HFL_CODE_LENGTH_MAX, HFL_PACK_MARGIN)};
 }
 
 static void write_head(hfl_writer *fields, hfl_block_type type, size_t size, bool ends_stream) {
@@ -83,7 +82,7 @@ static size_t try_huffman(const hfl_block_encoder *encoder, const hfl_writer *bu
         add_unsampled_symbols(encoder, block);
     }
     hfl_byte_code code;
-    const uint32_t bits = hfl_byte_code_choose_lengths(&code, block->counts);
+    const uint32_t bits = hfl_byte_code_choose_with_scratch(&code, block->counts, encoder->scratch);
     const size_t fields_room = hfl_writer_room(fields);
     hfl_write_length_table(fields, code.lengths);
     if (hfl_divide_up(bits, 8) + fields_room - hfl_writer_room(fields) >= size_limit) {

@@ -9,6 +9,8 @@ enum {
 
 _Static_assert(SPEED_BLOCK_SIZE + 2 * HFL_SPLIT_SPEED_PIECE <= HFL_BLOCK_SIZE_MAX,
                "a block can take the last piece");
+_Static_assert(2 * HFL_SPLIT_SPEED_PIECE / HFL_SPLIT_WINDOW_STRIPS <= HFL_HISTOGRAM_SCRATCH_BYTES,
+               "the sample of the longest piece fits the scratch");
 
 typedef struct {
     size_t piece_size;
@@ -31,15 +33,14 @@ static void estimate(const hfl_splitter *splitter, hfl_counted *span) {
 
 static void count_fully(const hfl_splitter *splitter, hfl_counted *span) {
     const hfl_block_encoder *encoder = splitter->encoder;
-    encoder->kernels->entropy.histogram_with_scratch(span->counts, span->bytes, span->size,
-                                                     encoder->histogram_scratch);
+    encoder->kernels->entropy.histogram_with_scratch(span->counts, span->bytes, span->size, encoder->scratch);
     span->sampled = false;
     estimate(splitter, span);
 }
 
 /* Fails on a sample of one symbol, which cannot tell whether the piece is a run. */
 static bool count_sample(const hfl_splitter *splitter, hfl_counted *piece) {
-    _Alignas(64) uint8_t sample[2 * HFL_SPLIT_SPEED_PIECE / HFL_SPLIT_WINDOW_STRIPS];
+    uint8_t *const sample = splitter->encoder->scratch;
     const size_t windows = piece->size / HFL_SPLIT_WINDOW_SIZE;
     for (size_t i = 0; i < windows; i++) {
         memcpy(sample + i * HFL_SPLIT_STRIP_SIZE, piece->bytes + hfl_strip_start(i), HFL_SPLIT_STRIP_SIZE);

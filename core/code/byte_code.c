@@ -31,23 +31,35 @@ static size_t gather_leaves(hfl_leaf *leaves, const uint32_t counts[HFL_SYMBOLS]
     return (size_t)(leaf - leaves);
 }
 
-uint32_t hfl_byte_code_choose_lengths(hfl_byte_code *code, const uint32_t counts[HFL_SYMBOLS]) {
+typedef struct {
     hfl_leaf leaves[2][LIST_SIZE];
     uint64_t node_weights[LIST_SIZE];
     uint32_t nodes_used[HFL_SYMBOLS];
+    uint64_t packages[2 * LIST_SIZE];
+    uint32_t history[HFL_CODE_LENGTH_MAX * HFL_SYMBOLS];
+} tree_memory;
+
+_Static_assert(sizeof(tree_memory) <= HFL_BYTE_CODE_SCRATCH_BYTES, "the lists fit the caller's memory");
+
+uint32_t hfl_byte_code_choose_with_scratch(hfl_byte_code *code, const uint32_t counts[HFL_SYMBOLS],
+                                           void *scratch) {
+    tree_memory *memory = scratch;
     hfl_tree tree;
-    tree.leaf_count = gather_leaves(leaves[0], counts);
-    tree.leaves = hfl_sort_leaves(leaves[0], leaves[1], tree.leaf_count);
-    tree.node_weights = node_weights;
-    tree.nodes_used = nodes_used;
+    tree.leaf_count = gather_leaves(memory->leaves[0], counts);
+    tree.leaves = hfl_sort_leaves(memory->leaves[0], memory->leaves[1], tree.leaf_count);
+    tree.node_weights = memory->node_weights;
+    tree.nodes_used = memory->nodes_used;
     hfl_tree_build(&tree);
     if (tree.depth > HFL_CODE_LENGTH_MAX) {
-        uint64_t packages[2 * LIST_SIZE];
-        uint32_t history[HFL_CODE_LENGTH_MAX * HFL_SYMBOLS];
-        hfl_tree_limit(&tree, HFL_CODE_LENGTH_MAX, packages, history);
+        hfl_tree_limit(&tree, HFL_CODE_LENGTH_MAX, memory->packages, memory->history);
     }
     memset(code->lengths, 0, sizeof code->lengths);
     return (uint32_t)hfl_tree_lengths(&tree, code->lengths);
+}
+
+uint32_t hfl_byte_code_choose_lengths(hfl_byte_code *code, const uint32_t counts[HFL_SYMBOLS]) {
+    tree_memory memory;
+    return hfl_byte_code_choose_with_scratch(code, counts, &memory);
 }
 
 void hfl_byte_code_assign_codewords(hfl_byte_code *code) {
