@@ -32,7 +32,7 @@ class Names(ProgramTest):
     def test_a_name_with_no_room_for_the_suffix(self):
         name = "n" * os.pathconf(".", "PC_NAME_MAX")
         self.write(name, SMALL)
-        self.hufflane("--rm", name, status=1, says="File name too long")
+        self.hufflane("--rm", name, status=1, says="File ?name too long")
         self.hufflane("--rm", name, "-o", "short")
         self.hufflane("-d", "--rm", "short", "-o", name)
         self.assert_files({name: SMALL})

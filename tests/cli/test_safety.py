@@ -23,7 +23,7 @@ class Failures(ProgramTest):
 
     def test_a_read_error_is_not_the_end(self):
         for after in 0, CHUNK:
-            self.check_both_ways("source: cannot read: Input/output error", fault="read", after=after)
+            self.check_both_ways("source: cannot read: (Input/output|I/O) error", fault="read", after=after)
         for direction, content in BOTH_WAYS.items():
             self.hufflane(direction, input=content, fault="read", after=CHUNK, status=1,
                           says="standard input: cannot read")
@@ -33,7 +33,7 @@ class Failures(ProgramTest):
             self.check_both_ways("target: cannot write: No space left", fault="write", after=after)
 
     def test_an_error_that_appears_only_at_close(self):
-        self.check_both_ways("target: cannot close: Disk quota exceeded", fault="close")
+        self.check_both_ways("target: cannot close: (Disk q|Q)uota exceeded", fault="close")
         self.hufflane("source", fault="close", status=1, says="cannot close")
         self.hufflane("-c", "source", fault="close", status=1, says="standard output: cannot close")
         self.assertFalse(os.path.exists("source.hfl"))
