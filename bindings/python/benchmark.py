@@ -7,6 +7,7 @@ import argparse
 import ctypes
 import importlib
 import os
+import subprocess
 import sys
 import threading
 import time
@@ -70,35 +71,30 @@ def python_tasks(content: bytes) -> list[Task]:
     return [partial(hufflane.compress, content), partial(hufflane.decompress, hufflane.compress(content))]
 
 
-def compare_with_c(library: ctypes.CDLL, buffers: dict[str, bytes], seconds: float) -> None:
-    print_header("first MiB of", "compress, GB/s", "share of C", "decompress, GB/s", "share of C")
-    for name, content in buffers.items():
-        cells = []
-        for pair in zip(python_tasks(content), c_tasks(library, content)):
-            python, c = best_times(pair, seconds / 4)
-            cells += [f"{len(content) / python / 1e9:.1f}", f"{c / python:.0%}"]
-        print_row(name, *cells)
-
-
 def on_threads(tasks: Sequence[Task]) -> None:
-    def repeat(task: Task) -> None:
+    """Each thread is pinned to a core, since a run ends before the scheduler would have spread them."""
+    def repeat(task: Task, core: int) -> None:
+        os.sched_setaffinity(0, {core})
         for _ in range(100):
             task()
 
-    threads = [threading.Thread(target=repeat, args=[task]) for task in tasks]
+    threads = [threading.Thread(target=repeat, args=pair) for pair in zip(tasks, os.sched_getaffinity(0))]
+    if len(threads) < len(tasks):
+        sys.exit("timing two threads takes two cores")
     for thread in threads:
         thread.start()
     for thread in threads:
         thread.join()
 
 
-def compare_threads(buffers: dict[str, bytes], seconds: float) -> None:
-    print_header("first MiB of", "compress, two threads over one", "decompress")
+def compare_with_c(library: ctypes.CDLL, buffers: dict[str, bytes], seconds: float) -> None:
+    print_header("GB/s, share of C, gain of two threads", "compress", "decompress")
     for name, content in buffers.items():
         cells = []
-        for task in python_tasks(content):
+        for task, c_task in zip(python_tasks(content), c_tasks(library, content)):
+            python, c = best_times([task, c_task], seconds / 4)
             one, two = best_times([partial(on_threads, [task] * count) for count in (1, 2)], seconds)
-            cells.append(f"{2 * one / two:.2f}")
+            cells.append(f"{len(content) / python / 1e9:.1f}, {c / python:.0%}, {2 * one / two:.2f}")
         print_row(name, *cells)
 
 
@@ -125,7 +121,7 @@ def compare_with_blosc(read: Callable[[str], bytes], seconds: float) -> None:
     ours = [hufflane.numcodecs.Hufflane(level) for level in LEVELS]
     bloscs = [numcodecs.Blosc("zstd", level, numcodecs.Blosc.SHUFFLE, block_size)
               for level in BLOSC_LEVELS for block_size in BLOSC_BLOCK_SIZES]
-    print_header("size in % / write / read in GB/s", *(f"level {level}" for level in LEVELS),
+    print_header("size in %, write and read in GB/s", *(f"level {level}" for level in LEVELS),
                  *(f"Blosc {level}" for level in BLOSC_LEVELS))
     for name, dtype in ARRAYS.items():
         results = measure_in_zarr(numpy.frombuffer(read(name), dtype), ours + bloscs, seconds)
@@ -133,32 +129,29 @@ def compare_with_blosc(read: Callable[[str], bytes], seconds: float) -> None:
         for start in range(len(ours), len(results), len(BLOSC_BLOCK_SIZES)):
             sizes, writes, reads = zip(*results[start:start + len(BLOSC_BLOCK_SIZES)])
             cells.append((min(sizes), max(writes), max(reads)))
-        print_row(name, *("{:.1f} / {:.2f} / {:.2f}".format(*cell) for cell in cells))
+        print_row(name, *("{:.1f}, {:.2f}, {:.1f}".format(*cell) for cell in cells))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="CMake's folder")
-    parser.add_argument("--data", type=Path, nargs="+", help="the folders that hold the corpus",
-                        default=[os.environ.get("HUFFLANE_CORPUS", ROOT / "corpus/data"),
-                                 ROOT.parent / "shared/corpus", ROOT.parent / "shared/wide"])
-    parser.add_argument("--only", choices=["c", "threads", "zarr"], help="one of the tables")
+    parser.add_argument("--only", choices=["buffers", "zarr"], help="one of the tables")
     parser.add_argument("--seconds", type=float, default=1, help="scales the time spent on each figure")
     options = parser.parse_args()
 
     def read(name: str) -> bytes:
-        paths = [Path(folder, name) for folder in options.data if Path(folder, name).exists()]
-        return paths[0].read_bytes() if paths else sys.exit(f"{name} was not found: run scripts/corpus")
+        result = subprocess.run([options.build / "corpus-cat", name], capture_output=True)
+        if result.stderr:  # It has put generated data in the file's place.
+            sys.exit(f"{name} is missing: run scripts/corpus --wide")
+        return result.stdout
 
     global hufflane
     sys.path[0] = str(options.build / "python")
     hufflane = importlib.import_module("hufflane")
-    buffers = {name: read(name)[:MIB] for name in BUFFERS}
-    if options.only in (None, "c"):
+    if options.only != "zarr":
+        buffers = {name: read(name)[:MIB] for name in BUFFERS}
         compare_with_c(ctypes.CDLL(str(options.build / "libhufflane.so")), buffers, options.seconds)
-    if options.only in (None, "threads"):
-        compare_threads(buffers, options.seconds)
-    if options.only in (None, "zarr"):
+    if options.only != "buffers":
         compare_with_blosc(read, options.seconds)
 
 

@@ -35,6 +35,8 @@ class Installation(Case):
             TMPDIR=str(cls.top), CMAKE_C_COMPILER_LAUNCHER="ccache", CCACHE_BASEDIR=str(cls.top),
             CCACHE_DIR=str(cls.top / "ccache")))
         del os.environ["PYTHONPATH"]
+        if shutil.which("ninja"):  # With every file in the cache, make itself would take most of the time.
+            os.environ["CMAKE_GENERATOR"] = "Ninja"
 
         run(sys.executable, "-m", "build", "--no-isolation", "--outdir", cls.top / "dist", cls.checkout)
         [cls.sdist] = cls.top.glob("dist/*.tar.gz")

@@ -2,6 +2,7 @@
 import builtins
 import io
 import os
+import shutil
 from threading import RLock
 from typing import IO, Any, Literal, TypeAlias, overload
 
@@ -15,7 +16,7 @@ _BinaryMode = Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"]
 _TextMode = Literal["rt", "wt", "xt", "at"]
 
 _BUFFER_SIZE = 1 << 16
-_PIECE_SIZE = 1 << 23  # the largest chunk, so that the decoder writes straight into the piece
+_PIECE_SIZE = 1 << 20
 
 
 class HufflaneFile(io.BufferedIOBase):
@@ -79,7 +80,9 @@ class HufflaneFile(io.BufferedIOBase):
             reader = self._reading()
             if size is not None and size >= 0:
                 return reader.read(size)
-            return b"".join(iter(lambda: reader.read1(_PIECE_SIZE), b""))
+            content = io.BytesIO()  # Joining pieces would take twice the memory.
+            shutil.copyfileobj(reader, content, _PIECE_SIZE)
+            return content.getvalue()
 
     def read1(self, size: int = -1) -> bytes:
         with self._lock:

@@ -9,11 +9,23 @@ enum {
     TRUSTED_RATIO = 32
 };
 
-/* The first guess at what a piece of a stream holds: a chunk that it completes, and a usual ratio. */
+/* A guess at what part of a frame holds: a chunk that it completes, and a usual ratio. */
 enum {
     GUESSED_SIZE = 1024 * 1024,
     GUESSED_RATIO = 4
 };
+
+static bool is_trusted(uint64_t claimed, size_t input_size) {
+    return claimed <= TRUSTED_SIZE + TRUSTED_RATIO * (uint64_t)input_size;
+}
+
+static uint64_t guess_content_size(const hfl_buffers *buffers) {
+    uint64_t claimed = 0;
+    const bool has_frame = hfl_frame_size(NULL, &claimed, buffers->src, buffers->src_size) == HFL_OK;
+    return has_frame && is_trusted(claimed, buffers->src_size)
+               ? claimed
+               : GUESSED_SIZE + GUESSED_RATIO * (uint64_t)buffers->src_size;
+}
 
 typedef hfl_status stream_call(hfl_decoder *decoder, hfl_buffers *buffers, bool *ended);
 
@@ -24,7 +36,7 @@ static hfl_status decode_all_frames(hfl_decoder *decoder, hfl_buffers *buffers, 
 /* Calls `decode` until it has ended, needs more input or has given `limit` bytes. */
 static PyObject *run_decoder(hfl_decoder *decoder, stream_call *decode, hfl_buffers *buffers, size_t limit,
                              bool *ended) {
-    const uint64_t guess = GUESSED_SIZE + GUESSED_RATIO * (uint64_t)buffers->src_size;
+    const uint64_t guess = guess_content_size(buffers);
     output out;
     hfl_status status = output_start(&out, (size_t)Py_MIN(guess, limit));
     while (status == HFL_OK) {
@@ -78,10 +90,10 @@ static PyObject *decompress_gradually(const Py_buffer *data, const hfl_options *
 }
 
 static PyObject *decompress_view(const Py_buffer *data, const hfl_options *options) {
-    const uint64_t trusted = TRUSTED_SIZE + TRUSTED_RATIO * (uint64_t)data->len;
     uint64_t claimed = 0;
     hfl_status status = hfl_content_size(&claimed, data->buf, (size_t)data->len);
-    if (status == HFL_OK && claimed <= Py_MIN(trusted, Py_MIN(options->max_output, PY_SSIZE_T_MAX))) {
+    if (status == HFL_OK && is_trusted(claimed, (size_t)data->len) &&
+        claimed <= Py_MIN(options->max_output, PY_SSIZE_T_MAX)) {
         uint64_t error_offset = 0;
         output out;
         status = output_start(&out, (size_t)claimed);
