@@ -15,6 +15,7 @@ void hfl_install_avx512(hfl_kernels *kernels);
 void hfl_install_avx512_entropy(hfl_entropy_kernels *kernels);
 void hfl_install_avx512_filter(hfl_filter_kernels *kernels);
 void hfl_install_avx512_match(hfl_match_kernels *kernels);
+void hfl_install_avx512_sorting(hfl_sorting_kernels *kernels);
 
 void hfl_install_neon(hfl_kernels *kernels);
 void hfl_install_neon_entropy(hfl_entropy_kernels *kernels);

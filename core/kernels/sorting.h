@@ -66,9 +66,8 @@ typedef struct {
     const uint32_t *runs;
 } hfl_run_map;
 
-/* Chain k covers `stride` bytes from k * stride, or in the last chain all that are left. */
+/* Places in the content that lie `stride` bytes apart, and the row of the suffix at each. */
 typedef struct {
-    size_t size;
     size_t stride;
     size_t count;
     uint32_t rows[HFL_CHAINS_MAX];
@@ -84,9 +83,9 @@ typedef struct {
     void (*undo_ranks)(uint8_t *bytes, const uint8_t *tokens, const uint8_t *far_ranks, size_t count,
                        uint8_t front);
 
-    /* Writes each chain's bytes from the last to the first, starting from its row. Leaves in `rows` the row
-     * that each has then come to. */
-    void (*walk)(uint8_t *dst, hfl_chains *chains, const hfl_run_map *map);
+    /* Moves each chain `steps` bytes back through the content, at most the stride. The bytes that chain k
+     * passes go to dst + k * stride. */
+    void (*walk)(uint8_t *dst, size_t steps, hfl_chains *chains, hfl_run_map map);
 } hfl_sorting_kernels;
 
 /* Each overrides the kernels that its set does faster than the set below. */

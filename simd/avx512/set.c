@@ -6,4 +6,5 @@ void hfl_install_avx512(hfl_kernels *kernels) {
     hfl_install_avx512_entropy(&kernels->entropy);
     hfl_install_avx512_filter(&kernels->filter);
     hfl_install_avx512_match(&kernels->match);
+    hfl_install_avx512_sorting(&kernels->sorting);
 }

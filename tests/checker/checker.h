@@ -43,10 +43,11 @@ void check_histogram(checker *check);
 void check_bitstream(checker *check);
 void check_filter(checker *check);
 void check_match(checker *check);
+void check_sorting(checker *check);
 void check_chunk(checker *check);
 
 /* Gives one kernel of `kernels` a small fault, to show that the checker finds it.
- * False if `fault` is not one of hash, histogram, pack, decode, verdict, deltas and copy. */
+ * False if `fault` is not one of hash, histogram, pack, decode, verdict, deltas, copy, ranks and walk. */
 bool sabotage(hfl_kernels *kernels, const char *fault);
 
 #endif

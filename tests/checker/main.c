@@ -12,7 +12,8 @@ static const struct {
     void (*run)(checker *check);
 } families[] = {
     {"hash", check_hash},     {"histogram", check_histogram}, {"bitstream", check_bitstream},
-    {"filter", check_filter}, {"match", check_match},         {"chunk", check_chunk},
+    {"filter", check_filter}, {"match", check_match},         {"sorting", check_sorting},
+    {"chunk", check_chunk},
 };
 
 typedef struct {

@@ -48,6 +48,19 @@ static bool copy_without_verdict(const hfl_match_window *window, const uint8_t *
     return true;
 }
 
+static void ranks_with_wrong_last_byte(uint8_t *bytes, const uint8_t *tokens, const uint8_t *far_ranks,
+                                       size_t count, uint8_t front) {
+    sound.sorting.undo_ranks(bytes, tokens, far_ranks, count, front);
+    bytes[count - 1] ^= tokens[count - 1] >= HFL_RUN_FAR;
+}
+
+static void walk_without_odd_chain(uint8_t *dst, size_t steps, hfl_chains *chains, hfl_run_map map) {
+    const size_t left_out = chains->count % 16 == 1;
+    chains->count -= left_out;
+    sound.sorting.walk(dst, steps, chains, map);
+    chains->count += left_out;
+}
+
 bool sabotage(hfl_kernels *kernels, const char *fault) {
     sound = *kernels;
     if (strcmp(fault, "hash") == 0) {
@@ -64,6 +77,10 @@ bool sabotage(hfl_kernels *kernels, const char *fault) {
         kernels->filter.add_deltas = deltas_with_wrong_tail;
     } else if (strcmp(fault, "copy") == 0) {
         kernels->match.copy = copy_without_verdict;
+    } else if (strcmp(fault, "ranks") == 0) {
+        kernels->sorting.undo_ranks = ranks_with_wrong_last_byte;
+    } else if (strcmp(fault, "walk") == 0) {
+        kernels->sorting.walk = walk_without_odd_chain;
     } else {
         return false;
     }

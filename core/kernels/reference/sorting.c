@@ -47,18 +47,17 @@ static void undo_ranks(uint8_t *bytes, const uint8_t *tokens, const uint8_t *far
     }
 }
 
-static uint32_t run_at(const hfl_run_map *map, uint32_t row) {
-    const hfl_row_group group = map->groups[row / HFL_ROWS_PER_GROUP];
+static uint32_t run_at(hfl_run_map map, uint32_t row) {
+    const hfl_row_group group = map.groups[row / HFL_ROWS_PER_GROUP];
     const uint32_t up_to_row = (2U << row % HFL_ROWS_PER_GROUP) - 1;
-    return map->runs[group.earlier + (uint32_t)__builtin_popcount(group.starts & up_to_row) - 1];
+    return map.runs[group.earlier + (uint32_t)__builtin_popcount(group.starts & up_to_row) - 1];
 }
 
-static void walk(uint8_t *dst, hfl_chains *chains, const hfl_run_map *map) {
+static void walk(uint8_t *dst, size_t steps, hfl_chains *chains, hfl_run_map map) {
     for (size_t chain = 0; chain < chains->count; chain++) {
-        const size_t start = chain * chains->stride;
-        for (size_t i = hfl_min(start + chains->stride, chains->size); i-- > start;) {
+        for (size_t i = steps; i-- > 0;) {
             const uint32_t run = run_at(map, chains->rows[chain]);
-            dst[i] = (uint8_t)run;
+            dst[chain * chains->stride + i] = (uint8_t)run;
             chains->rows[chain] = (chains->rows[chain] + (run >> HFL_RUN_STEP_SHIFT)) % (1U << 24);
         }
     }

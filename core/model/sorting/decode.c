@@ -76,12 +76,17 @@ typedef struct {
     hfl_row_group *groups;
     uint32_t *seen; /* how often each byte has occurred */
     uint32_t row;
+    uint32_t starts; /* of the group that `row` is in, kept here so that no run waits for a store */
 } linker;
 
 HFL_INLINE void add_run(linker *map, uint8_t byte, uint32_t length) {
-    map->groups[map->row / HFL_ROWS_PER_GROUP].starts |= 1U << map->row % HFL_ROWS_PER_GROUP;
-    *map->run++ = (map->seen[byte] - map->row) << HFL_RUN_STEP_SHIFT | byte;
-    map->seen[byte] += length;
+    const uint32_t place = map->row % HFL_ROWS_PER_GROUP;
+    const uint32_t starts = map->starts | 1U << place;
+    map->groups[map->row / HFL_ROWS_PER_GROUP].starts = starts;
+    map->starts = starts & -(uint32_t)(place + length < HFL_ROWS_PER_GROUP);
+    const uint32_t seen = map->seen[byte];
+    map->seen[byte] = seen + length;
+    *map->run++ = (seen - map->row) << HFL_RUN_STEP_SHIFT | byte;
     map->row += length;
 }
 
@@ -97,7 +102,7 @@ HFL_INLINE void add_jump(linker *map, uint32_t target) {
 HFL_INLINE uint32_t read_length(hfl_reader *lengths, unsigned token) {
     const uint32_t length = (token & HFL_RUN_LENGTH_FULL) + 1;
     const uint32_t is_long = length / (HFL_RUN_LENGTH_FULL + 1);
-    const uint32_t excess = *lengths->at & -is_long;
+    const uint32_t excess = *lengths->at * is_long;
     if (HFL_UNLIKELY(excess >= VARINT_GOES_ON)) {
         return length + (uint32_t)hfl_read_varint(lengths);
     }
@@ -125,7 +130,7 @@ static void finish_map(const column *last, const uint32_t seen[HFL_RANKS]) {
 static bool link_runs(column last, uint32_t text_row) {
     const uint32_t trap_row = (uint32_t)last.size + 1;
     uint32_t seen[HFL_RANKS] = {0};
-    linker map = {last.runs, last.groups, seen, 0};
+    linker map = {last.runs, last.groups, seen, 0, 0};
     memset(last.groups, 0, group_count(&last) * sizeof *last.groups);
     hfl_reader lengths = hfl_reader_over(last.lengths, last.lengths_size);
     last.lengths[last.lengths_size] = VARINT_GOES_ON;
@@ -159,9 +164,14 @@ static bool link_runs(column last, uint32_t text_row) {
  * own, together they are one path through every row. */
 static bool walk(const hfl_sorting_kernels *kernels, uint8_t *dst, const column *last,
                  const hfl_chains *entries) {
-    hfl_chains chains = {entries->size, entries->stride, entries->count, {0}};
-    memcpy(chains.rows, entries->rows + 1, (entries->count - 1) * sizeof *chains.rows);
-    kernels->walk(dst, &chains, &(hfl_run_map){last->groups, last->runs});
+    const hfl_run_map map = {last->groups, last->runs};
+    hfl_chains chains = {entries->stride, entries->count - 1, {0}};
+    memcpy(chains.rows, entries->rows + 1, chains.count * sizeof *chains.rows);
+    /* The last chain may be shorter, and joins the others once they have as far to go. */
+    const size_t shortest = last->size - chains.count * chains.stride;
+    kernels->walk(dst + shortest, chains.stride - shortest, &chains, map);
+    chains.count++;
+    kernels->walk(dst, shortest, &chains, map);
     return memcmp(chains.rows, entries->rows, entries->count * sizeof *chains.rows) == 0;
 }
 

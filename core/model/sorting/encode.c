@@ -30,10 +30,9 @@ hfl_sorting_encoder *hfl_sorting_encoder_in(hfl_arena *arena, const hfl_block_en
 /* Turns the sorted suffixes from rows[1] on into the runs of the last column, which starts with `last` and
  * has no byte for the suffix at position 0. A run is its end in the column above its byte. Returns their
  * number, and notes the entry points on the way. */
-static size_t find_runs(uint32_t *rows, uint8_t last, hfl_chains *entries) {
+static size_t find_runs(uint32_t *rows, size_t size, uint8_t last, hfl_chains *entries) {
     /* The product of a position and this wraps to less than it just where the stride divides the position. */
     const uint64_t reciprocal = UINT64_MAX / entries->stride + 1;
-    const size_t size = entries->size;
     uint32_t *run = rows;
     uint32_t end = 1;
     *run = end << 8 | last;
@@ -80,7 +79,7 @@ void hfl_sorting_encode(hfl_sorting_encoder *encoder, hfl_sections_writer *out, 
     hfl_sort_suffixes(encoder->rows + 1, src, size, encoder->scratch);
     hfl_chains entries;
     hfl_plan_entries(&entries, size);
-    const size_t count = find_runs(encoder->rows, src[size - 1], &entries);
+    const size_t count = find_runs(encoder->rows, size, src[size - 1], &entries);
 
     uint8_t *bytes = (uint8_t *)encoder->rows;
     uint8_t *far_ranks = bytes + count;

@@ -13,7 +13,6 @@ enum {
 /* An odd number of cache lines spreads the stores of the chains over all cache sets. */
 void hfl_plan_entries(hfl_chains *entries, size_t size) {
     const size_t lines = hfl_divide_up(hfl_max(hfl_divide_up(size, CHAINS), STRIDE_MIN), CACHE_LINE);
-    entries->size = size;
     entries->stride = hfl_min((lines | 1) * CACHE_LINE, size);
     entries->count = hfl_divide_up(size, entries->stride);
 }
@@ -29,7 +28,6 @@ void hfl_write_entries(hfl_writer *out, const hfl_chains *entries, size_t runs) 
 }
 
 bool hfl_read_entries(hfl_reader *in, hfl_chains *entries, size_t size) {
-    entries->size = size;
     entries->stride = hfl_read_varint(in);
     if (entries->stride > size || entries->stride * HFL_CHAINS_MAX < size) {
         return false;

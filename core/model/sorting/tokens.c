@@ -35,9 +35,11 @@ HFL_INLINE uint32_t learn(uint32_t means, uint8_t token) {
     return means - (means >> 3 & UINT8_MAX * BOTH_MEANS) + weights[token];
 }
 
-/* The top 3 bits of the ranks' mean and the top 2 of the lengths', of which the first `bits` count. */
+/* The top 3 bits of the ranks' mean and the top 2 of the lengths', of which the first `bits` count. The
+ * product brings the five together at the top of the word. */
 HFL_INLINE size_t context_of(uint32_t means, unsigned bits) {
-    return (means >> (RANKS_SHIFT + 8) << 2 | (means >> 9 & 3)) >> (CONTEXT_BITS_MAX - bits);
+    const uint32_t tops = means & (7 << (RANKS_SHIFT + 8) | 3 << 9);
+    return (size_t)((uint64_t)(tops * (1 << 5 | 1 << 18)) >> (32 - bits));
 }
 
 /* Each stream costs a length table, which few tokens cannot pay for. */
@@ -104,10 +106,10 @@ static bool fetch_tokens(uint8_t *tokens, size_t count, const uint8_t *const sta
     const uint8_t *cursors[CONTEXTS_MAX];
     memcpy(cursors, starts, sizeof *cursors << bits);
     for (size_t round = 0; round < count; round += ROUND_TOKENS) {
-        if (count - round >= ROUND_TOKENS && bits == CONTEXT_BITS_MAX) {
-            fetch_round(tokens + round, ROUND_TOKENS, cursors, CONTEXT_BITS_MAX);
+        if (count - round >= ROUND_TOKENS) {
+            fetch_round(tokens + round, ROUND_TOKENS, cursors, bits);
         } else {
-            fetch_round(tokens + round, hfl_min(count - round, ROUND_TOKENS), cursors, bits);
+            fetch_round(tokens + round, count - round, cursors, bits);
         }
         for (size_t context = 0; context < 1U << bits; context++) {
             if (cursors[context] > starts[context + 1]) {

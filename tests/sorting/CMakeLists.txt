@@ -1,0 +1,11 @@
+foreach(topic suffixes round_trips format)
+  hufflane_add_unit_test(sorting_${topic} test_${topic}.c streams.c)
+endforeach()
+
+find_path(HUFFLANE_DIVSUFSORT_DIR divsufsort.h)
+find_library(HUFFLANE_DIVSUFSORT_LIBRARY divsufsort)
+if(TARGET test_sorting_suffixes AND HUFFLANE_DIVSUFSORT_DIR AND HUFFLANE_DIVSUFSORT_LIBRARY)
+  target_compile_definitions(test_sorting_suffixes PRIVATE HAVE_DIVSUFSORT)
+  target_include_directories(test_sorting_suffixes SYSTEM PRIVATE "${HUFFLANE_DIVSUFSORT_DIR}")
+  target_link_libraries(test_sorting_suffixes PRIVATE "${HUFFLANE_DIVSUFSORT_LIBRARY}")
+endif()
