@@ -1,5 +1,5 @@
-/* The kernels of the filters: byte planes, deltas, and the packing of common bytes into nibbles or bits.
- * Values are little-endian and `width` bytes wide. No two buffers of one call overlap. */
+/* The kernels of the filters, and of the search for one. Values are little-endian and `width` bytes wide, and
+ * `width` divides `size`. No two buffers of one call overlap, except that two inputs may. */
 #ifndef HFL_KERNELS_FILTER_H
 #define HFL_KERNELS_FILTER_H
 
@@ -8,9 +8,11 @@
 #include <stdint.h>
 
 enum {
-    HFL_PLANES_MAX = 8,
-    HFL_CHANNELS_MAX = 32,
-    HFL_STRIDE_MAX = 4 * HFL_CHANNELS_MAX,
+    HFL_WIDTH_MAX = 8,
+    /* The longest record in the content, and in memory, where a value of three bytes takes four. */
+    HFL_STRIDE_MAX = 128,
+    HFL_WIDENED_STRIDE_MAX = HFL_STRIDE_MAX / 3 * 4,
+    HFL_COLOURS_MAX = 4,
     /* The packing kernels take a multiple of this many bytes. */
     HFL_PACKING_UNIT = 64,
     /* They may write (split) or read (join) this many bytes after the last escape. */
@@ -19,24 +21,85 @@ enum {
     HFL_ESCAPE_NIBBLE = 15,
     HFL_ROUGHNESS_SIZE = 512,
     HFL_ROUGHNESS_KNEE = 4,
-    HFL_ROUGHNESS_CAP = 48
+    HFL_ROUGHNESS_CAP = 48,
+    HFL_LAG_WINDOW = 512,
+    HFL_CASE_BIT = 0x20
 };
 
+/* A decimal is a float that is nearest to n / 10^digits, for a signed integer n of this many bits. */
+static inline unsigned hfl_decimal_bits(unsigned width) {
+    return width == 8 ? 51 : 22;
+}
+
+/* Up to here a power of ten is exact as a float of that width, and fits 63 bits. */
+static inline unsigned hfl_decimal_digits_max(unsigned width) {
+    return width == 8 ? 18 : 10;
+}
+
+static inline uint64_t hfl_power_of_ten(unsigned digits) {
+    uint64_t power = 1;
+    while (digits-- > 0) {
+        power *= 10;
+    }
+    return power;
+}
+
+static inline bool hfl_is_lower_case(uint8_t byte) {
+    return (uint8_t)(byte - 'a') < 26;
+}
+
 typedef struct {
-    /* Byte k of each of `count` values goes to planes[k]. `width` is 2, 4 or 8. */
+    /* Byte k of each of `count` records goes to planes[k]. `width` is 2 to HFL_WIDENED_STRIDE_MAX. Planes
+     * whose content does not matter may share one buffer. */
     void (*split_planes)(uint8_t *const planes[], const uint8_t *src, size_t count, unsigned width);
     void (*join_planes)(uint8_t *dst, const uint8_t *const planes[], size_t count, unsigned width);
 
     /* Rotate each value by one bit. To the left, that moves a float's sign from above its exponent to the
-     * bottom. `width` is 2, 4 or 8 and divides `size`. */
+     * bottom. `width` is 2, 4 or 8. */
     void (*rotate_left)(uint8_t *dst, const uint8_t *src, size_t size, unsigned width);
     void (*rotate_right)(uint8_t *dst, const uint8_t *src, size_t size, unsigned width);
 
-    /* Each value minus the one `stride` bytes before it, in zigzag order: 0, -1, 1, -2 become 0, 1, 2, 3.
-     * `width` is 1, 2 or 4 and divides `size` and `stride`; `stride` is at most HFL_STRIDE_MAX. The `stride`
-     * bytes before `values` are read. */
-    void (*take_deltas)(uint8_t *deltas, const uint8_t *values, size_t size, unsigned width, size_t stride);
+    /* Reverses the bytes of each value. `width` is 2, 4 or 8. */
+    void (*swap_bytes)(uint8_t *dst, const uint8_t *src, size_t size, unsigned width);
+
+    /* `count` values of three bytes, in either byte order, to values of four whose top byte is 0; and back,
+     * whatever the top byte is. */
+    void (*widen)(uint8_t *dst, const uint8_t *src, size_t count, bool big_endian);
+    void (*narrow)(uint8_t *dst, const uint8_t *src, size_t count, bool big_endian);
+
+    /* Each decimal becomes its integer n, each value that is such an integer becomes its decimal, and the
+     * rest stay. So the kernel is its own inverse. `width` is 4 or 8. The caller has set the floating-point
+     * environment to round to nearest, without traps. */
+    void (*exchange_decimals)(uint8_t *dst, const uint8_t *src, size_t size, unsigned width, unsigned digits);
+
+    /* a - b for each value. With `zigzag`, differences of 0, -1, 1, -2 become 0, 1, 2, 3. `width` is 1, 2, 4
+     * or 8, or 3 for widened values: those take four bytes, and have their sign in bit 23. */
+    void (*subtract)(uint8_t *dst, const uint8_t *a, const uint8_t *b, size_t size, unsigned width,
+                     bool zigzag);
+    /* The way back: differences + b. Here and below, `width` is 1, 2, 4 or 8. */
+    void (*add)(uint8_t *dst, const uint8_t *differences, const uint8_t *b, size_t size, unsigned width,
+                bool zigzag);
+
+    /* Each value is its delta plus the value `stride` bytes before it, so the `stride` bytes before `values`
+     * are read. `stride` is a multiple of `width` up to HFL_WIDENED_STRIDE_MAX. The deltas are in zigzag order
+     * for the first of these kernels, and are plain differences for the second. */
     void (*add_deltas)(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width, size_t stride);
+    void (*add_plain_deltas)(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
+                             size_t stride);
+
+    /* In each record of 2 to HFL_COLOURS_MAX channels, subtracts channel 1 from channels 0 and 2, or with
+     * `restore` adds it. `width` is not 8, and `size` holds whole records. One value before `src` and one after it are read. */
+    void (*mix_colours)(uint8_t *dst, const uint8_t *src, size_t size, unsigned width, unsigned channels,
+                        bool restore);
+
+    /* Copies `count` lines of `length` bytes, which start `src_step` and `dst_step` bytes apart. Both steps
+     * are at least `length`. The gaps between the lines of `dst` may get anything. */
+    void (*copy_lines)(uint8_t *dst, size_t dst_step, const uint8_t *src, size_t src_step, size_t length,
+                       size_t count);
+    /* How many bytes from the start are all lower-case letters or, without `lower`, all something else. */
+    size_t (*case_run)(const uint8_t *src, size_t size, bool lower);
+    /* Flips HFL_CASE_BIT in each byte. */
+    void (*flip_case)(uint8_t *bytes, size_t size);
 
     /* Each byte becomes its place in `map`, whose entries differ; two such nibbles make a pair, the first
      * lowest. A byte that is not among the first 15 becomes HFL_ESCAPE_NIBBLE and is appended to `escapes`.
@@ -57,6 +120,10 @@ typedef struct {
     /* How unlike HFL_ROUGHNESS_SIZE bytes are to those `lag` bytes before them. A difference of d, taken
      * modulo 256 the short way round, adds 8 * min(d, KNEE) + min(d, CAP): roughly its logarithm. */
     unsigned (*roughness)(const uint8_t *src, size_t lag);
+
+    /* The first lag from `first` to `last` at which the sum of the absolute differences between the
+     * HFL_LAG_WINDOW bytes of `window` and those `lag` bytes before them is least. */
+    size_t (*nearest_lag)(const uint8_t *window, size_t first, size_t last);
 } hfl_filter_kernels;
 
 /* Each overrides the kernels that its set does faster than the set below. */

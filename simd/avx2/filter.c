@@ -1,15 +1,19 @@
 #define HFL_VEC_BYTES 32
 
 #include "kernels/common/plane_loops.h"
+#include "kernels/common/search_loops.h"
+#include "kernels/common/text_loops.h"
 #include "kernels/common/value_loops.h"
-#include "simd/avx2/sums.h"
+#include "simd/avx2/picking.h"
 #include "simd/common/shuffle_packing.h"
 #include "simd/sets.h"
 
 void hfl_install_avx2_filter(hfl_filter_kernels *kernels) {
     install_value_loops(kernels);
+    install_search_loops(kernels);
+    install_text_loops(kernels);
     install_shuffle_packing(kernels);
     kernels->split_planes = split_planes_in_rounds;
     kernels->join_planes = join_planes_in_rounds;
-    hfl_install_avx2_sums(kernels);
+    hfl_install_avx2_picking(kernels);
 }

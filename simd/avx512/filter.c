@@ -1,9 +1,12 @@
 /* Byte planes and running sums, 64 bytes a vector. Masks take the last, partial step. */
 #define HFL_VEC_BYTES 64
 
+#include "kernels/common/search_loops.h"
+#include "kernels/common/text_loops.h"
 #include "kernels/common/value_loops.h"
 #include "simd/avx512/lookup.h"
 #include "simd/avx512/packing.h"
+#include "simd/common/reordering.h"
 #include "simd/common/running_sums.h"
 #include "simd/sets.h"
 
@@ -16,10 +19,10 @@ HFL_INLINE void copy_vectors(vec512 to[], const vec512 from[], unsigned count) {
 
 /* `width` vectors hold 64 values. A round of unzipping puts all their even bytes before all the odd ones;
  * after log2(width) rounds each vector is one plane. Zipping undoes a round. */
-HFL_INLINE void unzip_vectors(vec512 vectors[HFL_PLANES_MAX], unsigned width) {
+HFL_INLINE void unzip_vectors(vec512 vectors[HFL_WIDTH_MAX], unsigned width) {
     const vec512 evens = simde_mm512_add_epi8(byte_places(), byte_places());
     const vec512 odds = simde_mm512_add_epi8(evens, simde_mm512_set1_epi8(1));
-    vec512 from[HFL_PLANES_MAX];
+    vec512 from[HFL_WIDTH_MAX];
     copy_vectors(from, vectors, width);
     HFL_UNROLL
     for (size_t k = 0; k < width / 2; k++) {
@@ -28,13 +31,13 @@ HFL_INLINE void unzip_vectors(vec512 vectors[HFL_PLANES_MAX], unsigned width) {
     }
 }
 
-HFL_INLINE void zip_vectors(vec512 vectors[HFL_PLANES_MAX], unsigned width) {
+HFL_INLINE void zip_vectors(vec512 vectors[HFL_WIDTH_MAX], unsigned width) {
     /* 0, 64, 1, 65, ... */
     const vec512 halves =
         simde_mm512_and_si512(simde_mm512_srli_epi16(byte_places(), 1), simde_mm512_set1_epi8(31));
     const vec512 fronts = simde_mm512_add_epi8(halves, simde_mm512_set1_epi16(64 << 8));
     const vec512 backs = simde_mm512_add_epi8(fronts, simde_mm512_set1_epi8(32));
-    vec512 from[HFL_PLANES_MAX];
+    vec512 from[HFL_WIDTH_MAX];
     copy_vectors(from, vectors, width);
     HFL_UNROLL
     for (size_t k = 0; k < width / 2; k++) {
@@ -46,7 +49,7 @@ HFL_INLINE void zip_vectors(vec512 vectors[HFL_PLANES_MAX], unsigned width) {
 /* Up to 64 values from value `at`. */
 HFL_INLINE void split_step(uint8_t *const planes[], const uint8_t *src, size_t at, size_t count,
                            unsigned width) {
-    vec512 vectors[HFL_PLANES_MAX];
+    vec512 vectors[HFL_WIDTH_MAX];
     HFL_UNROLL
     for (size_t k = 0; k < width; k++) {
         const size_t skipped = hfl_min(64 * k, count * width);
@@ -64,7 +67,7 @@ HFL_INLINE void split_step(uint8_t *const planes[], const uint8_t *src, size_t a
 
 HFL_INLINE void join_step(uint8_t *dst, const uint8_t *const planes[], size_t at, size_t count,
                           unsigned width) {
-    vec512 vectors[HFL_PLANES_MAX];
+    vec512 vectors[HFL_WIDTH_MAX];
     HFL_UNROLL
     for (size_t k = 0; k < width; k++) {
         vectors[k] = load_first_bytes(planes[k] + at, count);
@@ -105,8 +108,10 @@ static void split_planes(uint8_t *const planes[], const uint8_t *src, size_t cou
         split_values(planes, src, count, 2);
     } else if (width == 4) {
         split_values(planes, src, count, 4);
-    } else {
+    } else if (width == 8) {
         split_values(planes, src, count, 8);
+    } else {
+        hfl_scalar_split_records(planes, src, count, width);
     }
 }
 
@@ -115,8 +120,10 @@ static void join_planes(uint8_t *dst, const uint8_t *const planes[], size_t coun
         join_values(dst, planes, count, 2);
     } else if (width == 4) {
         join_values(dst, planes, count, 4);
-    } else {
+    } else if (width == 8) {
         join_values(dst, planes, count, 8);
+    } else {
+        hfl_scalar_join_records(dst, planes, count, width);
     }
 }
 
@@ -125,14 +132,13 @@ HFL_INLINE vec pick_bytes(vec bytes, vec sources) {
     return (vec)simde_mm512_maskz_permutexvar_epi8(present, (vec512)sources, (vec512)bytes);
 }
 
-HFL_INLINE vec vec_places(void) {
-    return (vec)byte_places();
-}
-
 void hfl_install_avx512_filter(hfl_filter_kernels *kernels) {
     install_value_loops(kernels);
+    install_search_loops(kernels);
+    install_text_loops(kernels);
+    install_reordering(kernels);
+    install_running_sums(kernels);
     kernels->split_planes = split_planes;
     kernels->join_planes = join_planes;
-    kernels->add_deltas = add_deltas;
     hfl_install_avx512_packing(kernels);
 }

@@ -1,10 +1,10 @@
 /* The plain loops of the scalar set already compile to NEON. */
 #define HFL_VEC_BYTES 16
 #include "simd/common/shuffle_packing.h"
-#include "simd/common/shuffle_sums.h"
+#include "simd/common/shuffle_picking.h"
 #include "simd/sets.h"
 
 void hfl_install_neon_filter(hfl_filter_kernels *kernels) {
     install_shuffle_packing(kernels);
-    kernels->add_deltas = add_deltas;
+    install_picking(kernels);
 }

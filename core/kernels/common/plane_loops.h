@@ -6,7 +6,7 @@
 
 #include "base/bytes.h"
 #include "base/compiler.h"
-#include "kernels/filter.h"
+#include "kernels/scalar/filter.h"
 
 enum {
     PLANE_TILE = 512 /* values */
@@ -65,6 +65,10 @@ static inline void split_planes_in_rounds(uint8_t *const planes[], const uint8_t
         unzip_2(planes[0], planes[1], src, count);
         return;
     }
+    if (width != 4 && width != 8) {
+        hfl_scalar_split_records(planes, src, count, width);
+        return;
+    }
     for (size_t at = 0; at < count; at += PLANE_TILE) {
         if (width == 4) {
             unzip_4(planes, 1, at, src + 4 * at, hfl_min(count - at, PLANE_TILE));
@@ -78,6 +82,10 @@ static inline void join_planes_in_rounds(uint8_t *dst, const uint8_t *const plan
                                          unsigned width) {
     if (width == 2) {
         zip_2(dst, planes[0], planes[1], count);
+        return;
+    }
+    if (width != 4 && width != 8) {
+        hfl_scalar_join_records(dst, planes, count, width);
         return;
     }
     for (size_t at = 0; at < count; at += PLANE_TILE) {

@@ -60,26 +60,54 @@ HFL_INLINE vec rotate_vec(vec values, unsigned left, unsigned width) {
                         : (vec)((vec_u64)values << left | (vec_u64)values >> (64 - left));
 }
 
-/* The rest are for widths of 1, 2 and 4. */
+/* The rest are for widths of 1, 2, 4 and 8. */
 HFL_INLINE vec add_vec(vec a, vec b, unsigned width) {
-    return width == 1 ? a + b : width == 2 ? (vec)((vec_u16)a + (vec_u16)b) : (vec)((vec_u32)a + (vec_u32)b);
+    return width == 1   ? a + b
+           : width == 2 ? (vec)((vec_u16)a + (vec_u16)b)
+           : width == 4 ? (vec)((vec_u32)a + (vec_u32)b)
+                        : (vec)((vec_u64)a + (vec_u64)b);
 }
 
 HFL_INLINE vec subtract_vec(vec a, vec b, unsigned width) {
-    return width == 1 ? a - b : width == 2 ? (vec)((vec_u16)a - (vec_u16)b) : (vec)((vec_u32)a - (vec_u32)b);
+    return width == 1   ? a - b
+           : width == 2 ? (vec)((vec_u16)a - (vec_u16)b)
+           : width == 4 ? (vec)((vec_u32)a - (vec_u32)b)
+                        : (vec)((vec_u64)a - (vec_u64)b);
 }
 
-HFL_INLINE vec zigzag_vec(vec deltas, unsigned width) {
-    const vec signs = width == 1   ? (vec)((vec_i8)deltas < 0)
-                      : width == 2 ? (vec)((vec_i16)deltas >> 15)
-                                   : (vec)((vec_i32)deltas >> 31);
-    return add_vec(deltas, deltas, width) ^ signs;
+/* All ones in each value that is negative. */
+HFL_INLINE vec signs_vec(vec values, unsigned width) {
+    return width == 1   ? (vec)((vec_i8)values < 0)
+           : width == 2 ? (vec)((vec_i16)values >> 15)
+           : width == 4 ? (vec)((vec_i32)values >> 31)
+                        : (vec)(-((vec_u64)values >> 63));
 }
 
 HFL_INLINE vec undo_zigzag_vec(vec zigzags, unsigned width) {
     return width == 1   ? zigzags >> 1 ^ -(zigzags & 1)
            : width == 2 ? (vec)((vec_u16)zigzags >> 1 ^ -((vec_u16)zigzags & 1))
-                        : (vec)((vec_u32)zigzags >> 1 ^ -((vec_u32)zigzags & 1));
+           : width == 4 ? (vec)((vec_u32)zigzags >> 1 ^ -((vec_u32)zigzags & 1))
+                        : (vec)((vec_u64)zigzags >> 1 ^ -((vec_u64)zigzags & 1));
+}
+
+/* 0, 1, 2, ... */
+HFL_INLINE vec vec_places(void) {
+    vec places;
+    HFL_UNROLL
+    for (unsigned i = 0; i < sizeof places; i++) {
+        places[i] = (uint8_t)i;
+    }
+    return places;
+}
+
+/* The place of each byte within its record, for records of `stride` bytes that fit a vector. */
+HFL_INLINE vec vec_columns(size_t stride) {
+    vec columns = vec_places();
+    for (unsigned round = hfl_bit_width((uint32_t)((sizeof(vec) - 1) / stride)); round-- > 0;) {
+        const uint8_t distance = (uint8_t)(stride << round);
+        columns -= (vec)(columns >= distance) & distance;
+    }
+    return columns;
 }
 
 #endif

@@ -42,21 +42,141 @@ static void rotate_right(uint8_t *dst, const uint8_t *src, size_t size, unsigned
     }
 }
 
-static void take_deltas(uint8_t *deltas, const uint8_t *values, size_t size, unsigned width, size_t stride) {
+static void reorder(uint8_t *dst, const uint8_t *src, unsigned width, bool reverse) {
+    for (unsigned k = 0; k < width; k++) {
+        dst[k] = src[reverse ? width - 1 - k : k];
+    }
+}
+
+static void swap_bytes(uint8_t *dst, const uint8_t *src, size_t size, unsigned width) {
     for (size_t at = 0; at < size; at += width) {
-        store_value(deltas + at, load_value(values + at, width) - load_value(values + at - stride, width),
-                    width);
-        const bool negative = deltas[at + width - 1] >= 0x80;
-        const uint64_t doubled = load_value(deltas + at, width) << 1;
-        store_value(deltas + at, negative ? ~doubled : doubled, width);
+        reorder(dst + at, src + at, width, true);
+    }
+}
+
+static void widen(uint8_t *dst, const uint8_t *src, size_t count, bool big_endian) {
+    for (size_t i = 0; i < count; i++) {
+        reorder(dst + 4 * i, src + 3 * i, 3, big_endian);
+        dst[4 * i + 3] = 0;
+    }
+}
+
+static void narrow(uint8_t *dst, const uint8_t *src, size_t count, bool big_endian) {
+    for (size_t i = 0; i < count; i++) {
+        reorder(dst + 3 * i, src + 4 * i, 3, big_endian);
+    }
+}
+
+/* The bits of the float nearest to n / power, by long division: x87 hardware would round twice. A tie cannot
+ * occur, since a quotient that ends has no more significant bits than n. */
+static uint64_t nearest_float(int64_t n, uint64_t power, unsigned width) {
+    if (n == 0) {
+        return 0;
+    }
+    const unsigned fraction_bits = width == 8 ? 52 : 23;
+    uint64_t exponent = width == 8 ? 1023 : 127;
+    uint64_t rest = (uint64_t)(n < 0 ? -n : n);
+    for (; rest < power; rest *= 2) {
+        exponent--;
+    }
+    for (; rest >= 2 * power; power *= 2) {
+        exponent++;
+    }
+    uint64_t quotient = 0;
+    for (unsigned bit = 0; bit < fraction_bits + 2; bit++) {
+        quotient = 2 * quotient + (rest >= power);
+        rest = 2 * (rest >= power ? rest - power : rest);
+    }
+    /* The leading bit of the rounded quotient adds 1 to the exponent. */
+    return ((uint64_t)(n < 0) << (8 * width - 1)) + ((exponent - 1) << fraction_bits) + (quotient + 1) / 2;
+}
+
+static double float_of(uint64_t bits, unsigned width) {
+    const uint32_t low = (uint32_t)bits;
+    double wide;
+    float single;
+    memcpy(&wide, &bits, sizeof wide);
+    memcpy(&single, &low, sizeof single);
+    return width == 8 ? wide : single;
+}
+
+static uint64_t exchange_decimal(uint64_t bits, unsigned width, uint64_t power) {
+    const int64_t limit = INT64_C(1) << (hfl_decimal_bits(width) - 1);
+    const int64_t integer = width == 8 ? (int64_t)bits : (int32_t)bits;
+    if (integer >= -limit && integer < limit) {
+        return nearest_float(integer, power, width);
+    }
+    /* For a decimal this product is within a quarter of its integer, however it is rounded. */
+    const double scaled = float_of(bits, width) * (double)power;
+    if (!(scaled > -(double)limit - 0.5 && scaled < (double)limit - 0.5)) {
+        return bits;
+    }
+    const int64_t n = (int64_t)(scaled + (scaled < 0 ? -0.5 : 0.5));
+    return nearest_float(n, power, width) == bits ? (uint64_t)n : bits;
+}
+
+static void exchange_decimals(uint8_t *dst, const uint8_t *src, size_t size, unsigned width, unsigned digits) {
+    const uint64_t power = hfl_power_of_ten(digits);
+    for (size_t at = 0; at < size; at += width) {
+        store_value(dst + at, exchange_decimal(load_value(src + at, width), width, power), width);
+    }
+}
+
+static void subtract(uint8_t *dst, const uint8_t *a, const uint8_t *b, size_t size, unsigned width,
+                     bool zigzag) {
+    const unsigned bytes = width == 3 ? 4 : width;
+    for (size_t at = 0; at < size; at += bytes) {
+        const uint64_t difference = load_value(a + at, bytes) - load_value(b + at, bytes);
+        const bool negative = (difference >> (8 * width - 1) & 1) != 0;
+        store_value(dst + at, !zigzag ? difference : negative ? ~(difference << 1) : difference << 1, bytes);
+    }
+}
+
+static void add(uint8_t *dst, const uint8_t *differences, const uint8_t *b, size_t size, unsigned width,
+                bool zigzag) {
+    for (size_t at = 0; at < size; at += width) {
+        const uint64_t stored = load_value(differences + at, width);
+        const uint64_t difference = !zigzag ? stored : stored % 2 == 1 ? ~(stored >> 1) : stored >> 1;
+        store_value(dst + at, load_value(b + at, width) + difference, width);
     }
 }
 
 static void add_deltas(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width, size_t stride) {
+    add(values, deltas, values - stride, size, width, true);
+}
+
+static void add_plain_deltas(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
+                             size_t stride) {
+    add(values, deltas, values - stride, size, width, false);
+}
+
+static void mix_colours(uint8_t *dst, const uint8_t *src, size_t size, unsigned width, unsigned channels,
+                        bool restore) {
     for (size_t at = 0; at < size; at += width) {
-        const uint64_t zigzag = load_value(deltas + at, width);
-        const uint64_t delta = zigzag % 2 == 1 ? ~(zigzag >> 1) : zigzag >> 1;
-        store_value(values + at, load_value(values + at - stride, width) + delta, width);
+        const size_t channel = at / width % channels;
+        const uint64_t base = channel % 2 == 0 ? load_value(src + at - channel * width + width, width) : 0;
+        store_value(dst + at, load_value(src + at, width) + (restore ? base : -base), width);
+    }
+}
+
+static void copy_lines(uint8_t *dst, size_t dst_step, const uint8_t *src, size_t src_step, size_t length,
+                       size_t count) {
+    for (size_t line = 0; line < count; line++) {
+        memcpy(dst + line * dst_step, src + line * src_step, length);
+    }
+}
+
+static size_t case_run(const uint8_t *src, size_t size, bool lower) {
+    size_t run = 0;
+    while (run < size && hfl_is_lower_case(src[run]) == lower) {
+        run++;
+    }
+    return run;
+}
+
+static void flip_case(uint8_t *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++) {
+        bytes[i] ^= HFL_CASE_BIT;
     }
 }
 
@@ -131,18 +251,44 @@ static unsigned roughness(const uint8_t *src, size_t lag) {
     return (unsigned)sum;
 }
 
+static size_t nearest_lag(const uint8_t *window, size_t first, size_t last) {
+    size_t nearest = first;
+    size_t least = SIZE_MAX;
+    for (size_t lag = first; lag <= last; lag++) {
+        const uint8_t *before = window - lag;
+        size_t sum = 0;
+        for (size_t i = 0; i < HFL_LAG_WINDOW; i++) {
+            sum += hfl_max(window[i], before[i]) - hfl_min(window[i], before[i]);
+        }
+        nearest = sum < least ? lag : nearest;
+        least = hfl_min(least, sum);
+    }
+    return nearest;
+}
+
 void hfl_install_reference_filter(hfl_filter_kernels *kernels) {
     *kernels = (hfl_filter_kernels){
         .split_planes = split_planes,
         .join_planes = join_planes,
         .rotate_left = rotate_left,
         .rotate_right = rotate_right,
-        .take_deltas = take_deltas,
+        .swap_bytes = swap_bytes,
+        .widen = widen,
+        .narrow = narrow,
+        .exchange_decimals = exchange_decimals,
+        .subtract = subtract,
+        .add = add,
         .add_deltas = add_deltas,
+        .add_plain_deltas = add_plain_deltas,
+        .mix_colours = mix_colours,
+        .copy_lines = copy_lines,
+        .case_run = case_run,
+        .flip_case = flip_case,
         .split_pairs = split_pairs,
         .join_pairs = join_pairs,
         .split_sparse = split_sparse,
         .join_sparse = join_sparse,
         .roughness = roughness,
+        .nearest_lag = nearest_lag,
     };
 }

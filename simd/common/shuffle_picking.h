@@ -1,0 +1,19 @@
+/* Running sums and reordering for the sets whose widest byte shuffle is 16 bytes: avx2 and neon. */
+#ifndef HFL_SIMD_COMMON_SHUFFLE_PICKING_H
+#define HFL_SIMD_COMMON_SHUFFLE_PICKING_H
+
+#include <simde/x86/ssse3.h>
+
+#include "simd/common/reordering.h"
+#include "simd/common/running_sums.h"
+
+HFL_INLINE vec pick_bytes(vec bytes, vec sources) {
+    return (vec)simde_mm_shuffle_epi8((simde__m128i)bytes, (simde__m128i)sources);
+}
+
+static inline void install_picking(hfl_filter_kernels *kernels) {
+    install_reordering(kernels);
+    install_running_sums(kernels);
+}
+
+#endif
