@@ -53,7 +53,6 @@ hfl_status hfl_settings_from(hfl_settings *settings, const hfl_options *options)
     if (!copy_options(&given, options) || !options_are_valid(&given)) {
         return HFL_ERROR_ARGUMENT;
     }
-    given.level = given.level < 9 ? given.level : 9; /* the chunk layer ends there for now */
     const int level = given.level != 0 ? given.level : HFL_LEVEL_MIN;
     *settings = (hfl_settings){
         .allocator = hfl_allocator_or_default(given.allocator),

@@ -2,8 +2,9 @@
 #ifndef HFL_MODEL_CHUNK_H
 #define HFL_MODEL_CHUNK_H
 
-#include "block/block.h"
-#include "model/segments.h"
+#include "model/filters/names.h"
+#include "model/plan/levels.h"
+#include "model/read.h"
 
 /* The format's cap on the content of a chunk. */
 #define HFL_CHUNK_SIZE_MAX ((size_t)8 << 20)
@@ -24,9 +25,6 @@ typedef struct {
 
 typedef struct hfl_chunk_encoder hfl_chunk_encoder;
 typedef struct hfl_chunk_decoder hfl_chunk_decoder;
-
-/* The size of the chunks that a level writes: a power of two, 1 MiB at level 1. */
-size_t hfl_chunk_size_of_level(int level);
 
 /* Both return NULL while the arena is measuring. `blocks` must outlive the result. */
 hfl_chunk_encoder *hfl_chunk_encoder_in(hfl_arena *arena, const hfl_block_encoder *blocks,

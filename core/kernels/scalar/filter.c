@@ -130,9 +130,9 @@ void hfl_scalar_widen(uint8_t *dst, const uint8_t *src, size_t count, bool big_e
 
 void hfl_scalar_narrow(uint8_t *dst, const uint8_t *src, size_t count, bool big_endian) {
     size_t i = 0;
-#pragma GCC unroll 4
-    for (; !big_endian && i + 1 < count; i++) {
+    for (; !big_endian && i + 2 < count; i += 2) {
         memcpy(dst + 3 * i, src + 4 * i, 4);
+        memcpy(dst + 3 * i + 3, src + 4 * i + 4, 4);
     }
     for (; i < count; i++) {
         const uint32_t value = order_24(hfl_load_le32(src + 4 * i), big_endian);

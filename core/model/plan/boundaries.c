@@ -1,38 +1,38 @@
-#include "model/regions.h"
+#include "model/plan/boundaries.h"
 
 enum {
     /* Probes start close together and spread out while they agree. */
     INTERVAL_MIN = 24 * 1024,
     INTERVAL_MAX = 128 * 1024,
-    /* A new guess has to win again this much further on, which keeps oddities from starting regions. */
-    SECOND_OPINION = 8 * 1024,
+    /* A new guess has to win again this much further on, which keeps oddities from starting stretches. */
+    SECOND_OPINION = 341 * HFL_PROBE_GRID,
     BOUNDARY_STEP = 512,
-    REGION_MIN = 2 * 1024
+    STRETCH_MIN = 2 * 1024
 };
 
-hfl_region_finder hfl_region_finder_over(hfl_sampler *sampler, const uint8_t *content, size_t size) {
-    return (hfl_region_finder){.sampler = sampler,
-                               .content = content,
-                               .size = size,
-                               .open = {0, size, {HFL_NO_FILTER, 0}},
-                               .interval = INTERVAL_MIN};
+hfl_boundary_finder hfl_boundary_finder_over(hfl_sampler *sampler, const uint8_t *content, size_t size) {
+    return (hfl_boundary_finder){.sampler = sampler,
+                                 .content = content,
+                                 .size = size,
+                                 .open = {0, size, {hfl_filter_of_kind(HFL_FILTER_NONE), 0}},
+                                 .interval = INTERVAL_MIN};
 }
 
 /* The nearest place for a probe at or before `offset`. */
 static size_t place_at(size_t offset) {
-    return offset - offset % HFL_PLANES_MAX;
+    return offset - offset % HFL_PROBE_GRID;
 }
 
-static size_t last_place(const hfl_region_finder *finder) {
+static size_t last_place(const hfl_boundary_finder *finder) {
     return place_at(finder->size - HFL_PROBE_AFTER);
 }
 
 /* 0 when no probe is left. A place always leaves room for its second opinion. */
-static size_t next_place(const hfl_region_finder *finder) {
+static size_t next_place(const hfl_boundary_finder *finder) {
     if (finder->probed == 0) {
         return HFL_PROBE_BEFORE;
     }
-    const size_t wanted = finder->probed + finder->interval;
+    const size_t wanted = place_at(finder->probed + finder->interval);
     if (finder->suspect > finder->probed) {
         return hfl_min(wanted, finder->suspect);
     }
@@ -41,23 +41,22 @@ static size_t next_place(const hfl_region_finder *finder) {
 }
 
 static bool same_guess(hfl_guess a, hfl_guess b) {
-    return a.filter.kind == b.filter.kind && a.filter.width == b.filter.width &&
-           a.filter.channels == b.filter.channels && a.phase == b.phase;
+    return hfl_filters_equal(&a.filter, &b.filter) && a.phase == b.phase;
 }
 
-/* Whether `guess` is cheaper at `place` than the guess of the open region; `clearly`, by enough to pay for
+/* Whether `guess` is cheaper at `place` than the guess of the open stretch; `clearly`, by enough to pay for
  * a new segment. */
-static bool wins(const hfl_region_finder *finder, hfl_guess guess, size_t place, bool clearly) {
-    const size_t cost = hfl_probe_cost(finder->sampler, finder->content + place, guess);
+static bool wins(const hfl_boundary_finder *finder, hfl_guess guess, size_t place, bool clearly) {
+    const size_t cost = hfl_probe_cost(finder->sampler, finder->content + place, &guess);
     const bool both_planes =
-        hfl_filter_has_planes(guess.filter) && hfl_filter_has_planes(finder->open.guess.filter);
+        guess.filter.kind == HFL_FILTER_VALUES && finder->open.guess.filter.kind == HFL_FILTER_VALUES;
     const size_t margin = clearly ? cost / (both_planes ? 24 : 64) + 32 : 0;
-    return cost + margin < hfl_probe_cost(finder->sampler, finder->content + place, finder->open.guess);
+    return cost + margin < hfl_probe_cost(finder->sampler, finder->content + place, &finder->open.guess);
 }
 
 /* Bisects between the latest probe and `place`, where `guess` won. A probe across the boundary goes to the
  * kind that fills most of it. */
-static size_t find_boundary(const hfl_region_finder *finder, hfl_guess guess, size_t place) {
+static size_t find_boundary(const hfl_boundary_finder *finder, hfl_guess guess, size_t place) {
     size_t before = finder->probed;
     if (before == 0) {
         return 0;
@@ -71,17 +70,17 @@ static size_t find_boundary(const hfl_region_finder *finder, hfl_guess guess, si
         }
     }
     const size_t boundary = before + HFL_PROBE_SIZE / 2;
-    return boundary < finder->open.start + REGION_MIN ? finder->open.start : boundary;
+    return boundary < finder->open.start + STRETCH_MIN ? finder->open.start : boundary;
 }
 
 /* Whether the data at `place` is so like that of the latest search that another would be wasted. Plain bytes
  * of one entropy can be anything, so they are always searched. */
-static bool looks_unchanged(hfl_region_finder *finder, size_t place) {
+static bool looks_unchanged(hfl_boundary_finder *finder, size_t place) {
     if (finder->open.guess.filter.kind == HFL_FILTER_NONE) {
         return false;
     }
     const hfl_profile profile =
-        hfl_probe_profile(finder->sampler, finder->content + place, finder->open.guess);
+        hfl_probe_profile(finder->sampler, finder->content + place, &finder->open.guess);
     if (finder->settled && hfl_profiles_alike(&profile, &finder->profile)) {
         return true;
     }
@@ -90,8 +89,8 @@ static bool looks_unchanged(hfl_region_finder *finder, size_t place) {
     return false;
 }
 
-/* Whether a search at `place` finds a better guess than that of the open region. */
-static bool finds_change(hfl_region_finder *finder, size_t place, hfl_guess *guess) {
+/* Whether a search at `place` finds a better guess than that of the open stretch. */
+static bool finds_change(hfl_boundary_finder *finder, size_t place, hfl_guess *guess) {
     if (looks_unchanged(finder, place)) {
         return false;
     }
@@ -104,7 +103,7 @@ static bool finds_change(hfl_region_finder *finder, size_t place, hfl_guess *gue
     return wins(finder, *guess, place + SECOND_OPINION, true);
 }
 
-static void probe_at(hfl_region_finder *finder, size_t place) {
+static void probe_at(hfl_boundary_finder *finder, size_t place) {
     finder->interval = hfl_min(2 * finder->interval, INTERVAL_MAX);
     hfl_guess guess;
     if (!finds_change(finder, place, &guess)) {
@@ -112,32 +111,32 @@ static void probe_at(hfl_region_finder *finder, size_t place) {
     } else if (place - finder->probed > INTERVAL_MIN) {
         /* A third kind of data may lie in so wide a gap. */
         finder->suspect = place;
-        finder->interval = hfl_round_up((place - finder->probed) / 2, HFL_PLANES_MAX);
+        finder->interval = hfl_round_up((place - finder->probed) / 2, HFL_PROBE_GRID);
     } else {
-        finder->open = (hfl_region){find_boundary(finder, guess, place), finder->size, guess};
+        finder->open = (hfl_stretch){find_boundary(finder, guess, place), finder->size, guess};
         finder->probed = place;
     }
 }
 
 /* A small chunk gets one probe if it has room for it, and no second opinion. */
-static hfl_region whole_chunk(const hfl_region_finder *finder) {
-    hfl_region region = finder->open;
+static hfl_stretch whole_chunk(const hfl_boundary_finder *finder) {
+    hfl_stretch stretch = finder->open;
     if (finder->size >= HFL_PROBE_BEFORE + HFL_PROBE_AFTER) {
         const size_t middle = place_at((HFL_PROBE_BEFORE + last_place(finder)) / 2);
-        region.guess = hfl_probe_search(finder->sampler, finder->content + middle);
+        stretch.guess = hfl_probe_search(finder->sampler, finder->content + middle);
     }
-    return region;
+    return stretch;
 }
 
-hfl_region hfl_next_region(hfl_region_finder *finder) {
+hfl_stretch hfl_next_stretch(hfl_boundary_finder *finder) {
     if (finder->size < (size_t)2 * SECOND_OPINION + HFL_PROBE_AFTER) {
         return whole_chunk(finder);
     }
     for (size_t place = next_place(finder); place != 0; place = next_place(finder)) {
-        const hfl_region before = finder->open;
+        const hfl_stretch before = finder->open;
         probe_at(finder, place);
         if (finder->open.start > before.start) {
-            return (hfl_region){before.start, finder->open.start, before.guess};
+            return (hfl_stretch){before.start, finder->open.start, before.guess};
         }
     }
     return finder->open;

@@ -1,0 +1,261 @@
+#include "model/plan/matching.h"
+
+#include "model/plan/repeats.h"
+#include "model/plan/tune.h"
+
+enum {
+    PIECE_SIZE = 4 * 1024,
+    SAMPLE_SIZE_MIN = 4 * PIECE_SIZE,
+    SAMPLE_LEVEL = 3,
+    /* Ratios are in these units. */
+    WHOLE = 1024,
+    /* What it costs to end matches and start them again, at the least. */
+    CUT_COST = 2 * 1024,
+    SORTING_SAMPLE_SIZE = 128 * 1024
+};
+
+static bool is_hopeful(const hfl_planner *planner) {
+    return planner->effort->trials != HFL_TRY_IF_CLOSE;
+}
+
+/* Matches and, at the levels that have it, sorting. */
+static hfl_kinds repeat_coders(const hfl_planner *planner) {
+    return planner->effort->coders & ~(hfl_kinds)HFL_KINDS_PLAIN;
+}
+
+/* What `kind` makes of the bytes in the sampler. Samples are for telling kinds of data apart, so a quick
+ * level serves for them. */
+static size_t sample_size_under(hfl_planner *planner, hfl_filter_kind kind, size_t size) {
+    return hfl_trial_size(&planner->coders, kind, (int)hfl_min((size_t)planner->level, SAMPLE_LEVEL),
+                          planner->sampler.bytes, size);
+}
+
+/* Copies pieces from all over the bytes into the sampler, about one part in `share`, and returns their size.
+ */
+static size_t gather(hfl_sampler *sampler, const uint8_t *bytes, size_t size, size_t share, size_t least) {
+    const size_t pieces = hfl_min(hfl_max(size / share, least), HFL_SAMPLE_BUFFER_SIZE) / PIECE_SIZE;
+    if (size <= pieces * PIECE_SIZE) {
+        memcpy(sampler->bytes, bytes, size);
+        return size;
+    }
+    for (size_t i = 0; i < pieces; i++) {
+        memcpy(sampler->bytes + i * PIECE_SIZE, bytes + hfl_spread(i, pieces, PIECE_SIZE, size), PIECE_SIZE);
+    }
+    return pieces * PIECE_SIZE;
+}
+
+static size_t sample_entropy(const hfl_sampler *sampler, size_t size, size_t pieces) {
+    return hfl_min(hfl_bits_in_pieces(sampler->kernels, sampler->bytes, size, pieces) / 8, size) + 1;
+}
+
+hfl_kinds hfl_stream_rivals(hfl_planner *planner, hfl_kinds candidates, const uint8_t *bytes, size_t size) {
+    if (candidates == 0) {
+        return 0;
+    }
+    const size_t sampled = gather(&planner->sampler, bytes, size, 32, PIECE_SIZE);
+    const size_t entropy = sample_entropy(&planner->sampler, sampled, 1);
+    /* A short sample pays for tables and has little to refer to, so a whole stream does better. */
+    const size_t bar = is_hopeful(planner) ? entropy + 32 : entropy - entropy / 16;
+    hfl_kinds rivals = 0;
+    for (hfl_filter_kind kind = HFL_FILTER_MATCHES; kind <= HFL_FILTER_SORTED; kind++) {
+        if ((candidates >> kind & 1) != 0 &&
+            sample_size_under(planner, kind, sampled) < hfl_min(bar, sampled)) {
+            rivals |= 1U << kind;
+        }
+    }
+    return rivals;
+}
+
+/* Where whole residuals repeat, planes would each tell the same story. */
+static void consider_mixing(hfl_planner *planner, hfl_segment *segment, const uint8_t *content) {
+    const size_t size = segment->end - segment->start;
+    hfl_segment mixed = *segment;
+    mixed.filter.layout = HFL_LAYOUT_MIXED;
+    mixed.filter.order = (unsigned)hfl_min(mixed.filter.order, 1);
+    mixed.stored = (hfl_stored_mask){{0}};
+    const hfl_planes_layout layout = hfl_segment_layout(&mixed);
+    const size_t records = PIECE_SIZE / hfl_filter_stride(&mixed.filter);
+    const size_t count = records * mixed.filter.channels;
+    const size_t pieces = SAMPLE_SIZE_MIN / PIECE_SIZE;
+    if (!hfl_filter_is_valid(&mixed.filter) || mixed.filter.order == 0 ||
+        size < 2 * (size_t)SAMPLE_SIZE_MIN) {
+        return;
+    }
+    hfl_sampler *sampler = &planner->sampler;
+    for (size_t i = 0; i < pieces; i++) {
+        const size_t first = hfl_spread(i, pieces, records, layout.values.count / mixed.filter.channels);
+        hfl_take_residuals(&sampler->tiles, &layout.values, sampler->bytes + i * count * mixed.filter.width,
+                           content + mixed.start + mixed.head, first * mixed.filter.channels, count);
+    }
+    const size_t sampled = pieces * count * mixed.filter.width;
+    mixed.coded_size = hfl_scale(size, sample_size_under(planner, HFL_FILTER_MATCHES, sampled), sampled);
+    if (mixed.coded_size < segment->coded_size + size / 128 && mixed.coded_size < size / 32) {
+        *segment = mixed;
+    }
+}
+
+static bool is_matches(const hfl_region *region) {
+    return region->segments->filter.kind == HFL_FILTER_MATCHES;
+}
+
+static void give_to_matches(hfl_region *region) {
+    *region->segments = (hfl_segment){.start = hfl_region_start(region),
+                                      .end = hfl_region_end(region),
+                                      .filter = hfl_filter_of_kind(HFL_FILTER_MATCHES)};
+    region->count = 1;
+    region->rivals = 0;
+}
+
+static bool has_kind(const hfl_region *region, hfl_filter_kind kind) {
+    for (size_t i = 0; i < region->count; i++) {
+        if (region->segments[i].filter.kind == kind) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* What matches make of a sample, relative to its entropy. */
+static size_t matched_ratio(hfl_planner *planner, const uint8_t *bytes, size_t size) {
+    const size_t sampled =
+        gather(&planner->sampler, bytes, size, is_hopeful(planner) ? 32 : 128, SAMPLE_SIZE_MIN);
+    const size_t entropy = sample_entropy(&planner->sampler, sampled, hfl_divide_up(sampled, PIECE_SIZE));
+    return hfl_min(hfl_scale(WHOLE, sample_size_under(planner, HFL_FILTER_MATCHES, sampled), entropy),
+                   2 * WHOLE);
+}
+
+/* The least that matches may reach on a whole region: they gain more than on a sample, but only in
+ * proportion. */
+static size_t hoped_ratio(const hfl_planner *planner, size_t ratio) {
+    const size_t gain = WHOLE - hfl_min(ratio, WHOLE);
+    return is_hopeful(planner) ? ratio - hfl_min(gain, ratio * 2 / 5) : ratio - hfl_min(gain / 2, ratio / 4);
+}
+
+static void open_streams(hfl_planner *planner, hfl_region *region, const uint8_t *content, bool near_repeats,
+                         bool far_repeats) {
+    const bool always = planner->effort->trials == HFL_TRY_ALWAYS;
+    for (size_t i = 0; i < region->count; i++) {
+        hfl_segment *segment = &region->segments[i];
+        segment->stream_candidates = near_repeats || is_hopeful(planner) ? repeat_coders(planner) : 0;
+        segment->stream_rivals = far_repeats || always ? repeat_coders(planner) : 0;
+        if (far_repeats) {
+            segment->stored = (hfl_stored_mask){{0}};
+        }
+        if (near_repeats && segment->filter.kind == HFL_FILTER_VALUES) {
+            consider_mixing(planner, segment, content);
+        }
+    }
+}
+
+/* Returns the bytes of the region that repeat earlier regions. */
+static size_t judge(hfl_planner *planner, hfl_region *region, hfl_repeat_finder *finder) {
+    const size_t start = hfl_region_start(region);
+    const size_t size = hfl_region_end(region) - start;
+    size_t plain_size = 0;
+    for (size_t i = 0; i < region->count; i++) {
+        plain_size += region->segments[i].plain_size;
+        region->coded_size += region->segments[i].coded_size;
+    }
+    const size_t ratio = matched_ratio(planner, finder->content + start, size);
+    region->matched_size = hfl_scale(plain_size, ratio, WHOLE);
+    /* The streams of values may gain from matches too, which their estimate leaves out. */
+    const size_t filtered_size =
+        region->coded_size - region->coded_size / (has_kind(region, HFL_FILTER_VALUES) ? 3 : 32);
+    if (region->matched_size < filtered_size) {
+        give_to_matches(region);
+        return 0;
+    }
+    const hfl_repeats repeats = hfl_find_repeats(finder, start, start + size, region->coded_size);
+    region->matched_size = hfl_scale(region->matched_size, size - repeats.all, size);
+    const size_t hoped_size =
+        hfl_scale(hfl_scale(plain_size, hoped_ratio(planner, ratio), WHOLE), size - repeats.all, size);
+    open_streams(planner, region, finder->content, ratio<WHOLE - WHOLE / 16, repeats.all> size / 24);
+    if (hoped_size < region->coded_size - region->coded_size / 128 ||
+        planner->effort->trials == HFL_TRY_ALWAYS) {
+        region->rivals = repeat_coders(planner);
+    }
+    return repeats.from_before;
+}
+
+/* What a region's filters save over matches. */
+static size_t gain_of(const hfl_region *region) {
+    return region->matched_size - hfl_min(region->coded_size, region->matched_size);
+}
+
+/* Matches cannot reach across a filtered region. So it has to save more than they lose, most of all if it
+ * lies between two of their regions. */
+static void absorb_small_gains(hfl_plan *plan) {
+    for (size_t first = 0, end; first < plan->count; first = end + 1) {
+        size_t gain = 0;
+        for (end = first; end < plan->count && !is_matches(&plan->regions[end]); end++) {
+            gain += gain_of(&plan->regions[end]);
+        }
+        const size_t before = first > 0 ? plan->regions[first - 1].matched_size : 0;
+        const size_t after = end < plan->count ? plan->regions[end].matched_size : 0;
+        const bool absorbed = before + after > 0 && gain < CUT_COST + hfl_min(before, after) / 32;
+        for (size_t i = first; absorbed && i < end; i++) {
+            give_to_matches(&plan->regions[i]);
+        }
+    }
+}
+
+/* Whether the chunk might be smaller as one stretch of matches than in its regions. */
+static bool may_gain_as_one(const hfl_planner *planner, const hfl_plan *plan, size_t size, size_t shared) {
+    size_t gain = 0;
+    size_t matched_size = 0;
+    size_t runs = 0;
+    bool matching = false;
+    for (size_t i = 0; i < plan->count; i++) {
+        const hfl_region *region = &plan->regions[i];
+        gain += is_matches(region) ? 0 : gain_of(region);
+        matched_size += is_matches(region) || region->rivals != 0 ? region->matched_size : 0;
+        runs += region->rivals != 0 || (is_matches(region) && !matching);
+        matching = is_matches(region);
+    }
+    return planner->effort->trials == HFL_TRY_ALWAYS || shared > size / 32 ||
+           (runs > 1 && gain < matched_size / (is_hopeful(planner) ? 4 : 12));
+}
+
+void hfl_plan_matches(hfl_planner *planner, hfl_plan *plan, const uint8_t *content, size_t size) {
+    /* A forced filter gives way to matches that are smaller, and a small chunk is no more work than its
+     * samples. */
+    if (!planner->choice.automatic || size <= 2 * (size_t)SAMPLE_SIZE_MIN) {
+        for (size_t i = 0; i < plan->count; i++) {
+            for (size_t k = 0; k < plan->regions[i].count; k++) {
+                plan->regions[i].segments[k].stream_candidates = repeat_coders(planner);
+            }
+        }
+        plan->rivals = repeat_coders(planner);
+        return;
+    }
+    hfl_repeat_finder finder = hfl_repeat_finder_over(planner->repeats, content, size);
+    size_t shared = 0;
+    for (size_t i = 0; i < plan->count; i++) {
+        shared += judge(planner, &plan->regions[i], &finder);
+    }
+    absorb_small_gains(plan);
+    if (plan->count > 1 && may_gain_as_one(planner, plan, size, shared)) {
+        plan->rivals = repeat_coders(planner);
+    }
+}
+
+void hfl_plan_sorting(hfl_planner *planner, hfl_region *region, const uint8_t *content) {
+    const size_t size = hfl_region_end(region) - hfl_region_start(region);
+    const size_t length = SORTING_SAMPLE_SIZE;
+    const size_t parts = hfl_divide_up(size, 32 * length);
+    region->segments->filter.kind = HFL_FILTER_SORTED;
+    region->rivals = HFL_KINDS_MATCHES;
+    if (planner->effort->trials == HFL_TRY_ALWAYS || size < 4 * length) {
+        return;
+    }
+    size_t sorted = 0;
+    size_t matched = 0;
+    for (size_t i = 0; i < parts; i++) {
+        const uint8_t *sample = content + hfl_region_start(region) + hfl_spread(i, parts, length, size);
+        sorted += hfl_trial_size(&planner->coders, HFL_FILTER_SORTED, planner->level, sample, length);
+        matched += hfl_trial_size(&planner->coders, HFL_FILTER_MATCHES, planner->level, sample, length);
+    }
+    if (sorted < matched - matched / 32) {
+        region->rivals = 0;
+    }
+}

@@ -1,0 +1,16 @@
+/* Where matches and sorting take the place of filters, or of plain coding: from level 2. */
+#ifndef HFL_MODEL_PLAN_MATCHING_H
+#define HFL_MODEL_PLAN_MATCHING_H
+
+#include "model/plan/plan.h"
+
+/* Changes a plan that has only filters. Neighbours that end up alike are left for the caller to merge. */
+void hfl_plan_matches(hfl_planner *planner, hfl_plan *plan, const uint8_t *content, size_t size);
+
+/* Chooses between matches and sorting for a region that is one segment of matches. */
+void hfl_plan_sorting(hfl_planner *planner, hfl_region *region, const uint8_t *content);
+
+/* Those of the `candidates` that may beat Huffman coding on a filter's stream. */
+hfl_kinds hfl_stream_rivals(hfl_planner *planner, hfl_kinds candidates, const uint8_t *bytes, size_t size);
+
+#endif

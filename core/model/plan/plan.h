@@ -1,0 +1,72 @@
+/* The planner: the one place that chooses how a chunk is coded. A plan is data, which write.h carries out.
+ *
+ *     chunk -> regions -> segments, each with a filter -> streams, each with a coder
+ *
+ * Where samples leave doubt, a part of the plan names rivals: coders that are tried on all of its bytes, and
+ * replace what was planned if they come out smaller. */
+#ifndef HFL_MODEL_PLAN_PLAN_H
+#define HFL_MODEL_PLAN_PLAN_H
+
+#include "model/filters/names.h"
+#include "model/plan/levels.h"
+#include "model/plan/sample.h"
+#include "model/planes.h"
+
+typedef struct {
+    size_t start;
+    size_t end;
+    hfl_filter filter;
+    hfl_kinds rivals;
+    uint8_t map[HFL_NIBBLES]; /* for pairs and sparse */
+    size_t head;              /* for values: the bytes before the first */
+    hfl_stored_mask stored;
+    /* The rivals of each of its streams, and the coders that become rivals where a sample favours them. */
+    hfl_kinds stream_rivals;
+    hfl_kinds stream_candidates;
+    /* Estimates, in bytes. Level 1 makes none for plain bytes. */
+    size_t coded_size;
+    size_t plain_size;
+} hfl_segment;
+
+/* Segments that hold one kind of data. */
+typedef struct {
+    hfl_segment *segments;
+    size_t count;
+    hfl_kinds rivals;
+    size_t coded_size;   /* the estimate for the segments as the filters would code them */
+    size_t matched_size; /* and that for matches */
+} hfl_region;
+
+typedef struct {
+    hfl_region *regions;
+    size_t count;
+    hfl_kinds rivals;
+} hfl_plan;
+
+typedef struct {
+    int level;
+    const hfl_effort *effort;
+    hfl_filter_choice choice;
+    hfl_coders coders;
+    hfl_region *regions;
+    hfl_segment *segments;
+    uint32_t *repeats; /* the table of repeats.h */
+    hfl_sampler sampler;
+} hfl_planner;
+
+/* NULL while the arena is measuring. `blocks` must outlive the result. */
+hfl_planner *hfl_planner_in(hfl_arena *arena, const hfl_block_encoder *blocks, int level,
+                            const hfl_filter_choice *choice);
+
+/* The plan depends on the content, the level and the choice alone, and lasts until the planner's next one. */
+hfl_plan hfl_plan_chunk(hfl_planner *planner, const uint8_t *content, size_t size);
+
+static inline size_t hfl_region_start(const hfl_region *region) {
+    return region->segments[0].start;
+}
+
+static inline size_t hfl_region_end(const hfl_region *region) {
+    return region->segments[region->count - 1].end;
+}
+
+#endif

@@ -1,0 +1,51 @@
+#include "model/plan/streams.h"
+
+#include "model/plan/matching.h"
+#include "model/plan/ranking.h"
+
+enum {
+    /* A second packing is mostly for speed, and each block takes as long to set up as many symbols do. */
+    REPACKED_SIZE_MIN = 24 * 1024,
+    RIVAL_SIZE_MIN = 256
+};
+
+static bool is_run(const uint8_t *bytes, size_t size) {
+    return size == 0 || memcmp(bytes, bytes + 1, size - 1) == 0;
+}
+
+static hfl_stream_plan plan_packing(hfl_sampler *sampler, const uint8_t *bytes, size_t size) {
+    hfl_stream_plan plan = {.kind = HFL_FILTER_NONE};
+    hfl_sample_bytes(sampler, bytes, size);
+    if (hfl_may_pack(sampler->counts[0], sampler->count)) {
+        const hfl_ranking ranking = hfl_rank_bytes(sampler->counts[0]);
+        plan.kind = hfl_choose_packing(&ranking, size);
+        memcpy(plan.map, ranking.commonest, sizeof plan.map);
+    }
+    return plan;
+}
+
+hfl_stream_plan hfl_plan_packed_stream(hfl_planner *planner, const uint8_t *bytes, size_t size,
+                                       unsigned depth) {
+    if (depth == HFL_PACKING_DEPTH_MAX || size < REPACKED_SIZE_MIN || is_run(bytes, size)) {
+        return (hfl_stream_plan){.kind = HFL_FILTER_NONE};
+    }
+    return plan_packing(&planner->sampler, bytes, size);
+}
+
+hfl_stream_plan hfl_plan_stream(hfl_planner *planner, const hfl_segment *segment, const uint8_t *bytes,
+                                size_t size) {
+    if (is_run(bytes, size)) {
+        return (hfl_stream_plan){.kind = HFL_FILTER_NONE};
+    }
+    if (segment->filter.layout == HFL_LAYOUT_MIXED && planner->coders.matches != NULL) {
+        return (hfl_stream_plan){.kind = HFL_FILTER_MATCHES,
+                                 .rivals = planner->effort->coders & HFL_KINDS_SORTED};
+    }
+    hfl_stream_plan plan = plan_packing(&planner->sampler, bytes, size);
+    if (size >= RIVAL_SIZE_MIN) {
+        plan.rivals =
+            segment->stream_rivals |
+            hfl_stream_rivals(planner, segment->stream_candidates & ~segment->stream_rivals, bytes, size);
+    }
+    return plan;
+}

@@ -1,0 +1,21 @@
+/* The last part of a plan, which can be made only once a filter has produced a stream. */
+#ifndef HFL_MODEL_PLAN_STREAMS_H
+#define HFL_MODEL_PLAN_STREAMS_H
+
+#include "model/plan/plan.h"
+
+typedef struct {
+    hfl_filter_kind kind; /* none, pairs, sparse or matches */
+    uint8_t map[HFL_NIBBLES];
+    hfl_kinds rivals;
+} hfl_stream_plan;
+
+/* For a stream of the segment's filter. */
+hfl_stream_plan hfl_plan_stream(hfl_planner *planner, const hfl_segment *segment, const uint8_t *bytes,
+                                size_t size);
+
+/* For the groups or the escapes of a stream that has been packed `depth` times. */
+hfl_stream_plan hfl_plan_packed_stream(hfl_planner *planner, const uint8_t *bytes, size_t size,
+                                       unsigned depth);
+
+#endif

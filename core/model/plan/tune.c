@@ -1,0 +1,315 @@
+#include "model/plan/tune.h"
+
+#include "model/plan/ranking.h"
+#include "model/plan/rows.h"
+
+enum {
+    /* A short segment among others has to save this much, since it adds a block to the plain bytes around it
+     * and moves their boundaries. */
+    SHORT_SIZE = 64 * 1024,
+    CUT_COST = 1024,
+    STREAM_COST = 80, /* a length table and marks */
+    /* Plain coding changes its code as the data changes, so its size is estimated piece by piece. */
+    PIECE_SIZE = 8 * 1024,
+    PIECES_MAX = 8,
+    RATE_UNIT = 1024
+};
+
+typedef struct {
+    hfl_guess guess;
+    size_t head;
+    hfl_stored_mask stored;
+    size_t size; /* SIZE_MAX if the guess cannot be used */
+} estimate;
+
+typedef struct {
+    hfl_planner *planner;
+    const uint8_t *bytes;
+    size_t start;
+    size_t size;
+    estimate best;
+} tuner;
+
+hfl_planes_layout hfl_segment_layout(const hfl_segment *segment) {
+    return hfl_lay_out_planes(&segment->filter, hfl_filter_is_basic(&segment->filter),
+                              segment->end - segment->start, segment->head);
+}
+
+static size_t phase_unit(const hfl_filter *filter) {
+    return filter->colour ? hfl_filter_stride(filter) : filter->width;
+}
+
+static estimate estimate_values(const tuner *self, const hfl_guess *guess) {
+    const hfl_filter *filter = &guess->filter;
+    estimate result = {.guess = *guess, .size = SIZE_MAX};
+    if (!hfl_filter_is_valid(filter)) {
+        return result;
+    }
+    const bool basic = hfl_filter_is_basic(filter);
+    const size_t unit = phase_unit(filter);
+    result.head = (guess->phase + unit - self->start % unit) % unit + hfl_least_head(filter, basic);
+    const hfl_planes_layout layout =
+        hfl_lay_out_planes(filter, basic, self->size, hfl_min(result.head, self->size));
+    if (layout.values.count == 0) {
+        return result;
+    }
+    hfl_sampler *sampler = &self->planner->sampler;
+    hfl_sample_values(sampler, &layout.values, self->bytes + result.head);
+    result.size = result.head + layout.tail;
+    for (size_t k = 0; k < layout.streams; k++) {
+        if (16 * (size_t)sampler->bits[k] > self->planner->effort->noise * sampler->count) {
+            result.stored.bits[k / 8] |= (uint8_t)(1U << k % 8);
+            result.size += layout.stream_size;
+        } else if (sampler->bits[k] > 0) {
+            result.size += STREAM_COST + hfl_scale(layout.stream_size, sampler->bits[k], 8 * sampler->count);
+        }
+    }
+    return result;
+}
+
+/* Takes `guess` if it saves one part in `least_gain`; for 0, if it is no larger. */
+static bool consider(tuner *self, const hfl_guess *guess, unsigned least_gain) {
+    const estimate other = estimate_values(self, guess);
+    const size_t margin = least_gain > 0 ? self->best.size / least_gain + 1 : 0;
+    const bool better =
+        other.size != SIZE_MAX && self->best.size >= margin && other.size <= self->best.size - margin;
+    if (better) {
+        self->best = other;
+    }
+    return better;
+}
+
+static bool consider_step(tuner *self, const hfl_guess *guess) {
+    return consider(self, guess, self->planner->effort->least_gain);
+}
+
+/* A probe may have settled on a multiple of the true stride. */
+static void tune_channels(tuner *self) {
+    hfl_guess guess = self->best.guess;
+    const unsigned channels = guess.filter.channels;
+    for (guess.filter.channels = 1; 2 * guess.filter.channels <= channels; guess.filter.channels++) {
+        if (channels % guess.filter.channels == 0 && consider(self, &guess, 0)) {
+            return;
+        }
+    }
+}
+
+static void tune_order(tuner *self) {
+    hfl_guess guess = self->best.guess;
+    guess.filter.rotated = false;
+    bool raised = false;
+    for (guess.filter.order++; consider_step(self, &guess); guess.filter.order++) {
+        raised = true;
+    }
+    guess = self->best.guess;
+    if (!raised && guess.filter.order > 0 && self->planner->effort->row_searches > 0) {
+        guess.filter.order--;
+        consider(self, &guess, 0);
+    }
+}
+
+static void tune_row(tuner *self) {
+    const hfl_effort *effort = self->planner->effort;
+    if (self->best.guess.filter.channels > HFL_COLOURS_MAX) {
+        return;
+    }
+    size_t tried = self->best.guess.filter.row;
+    for (unsigned search = 0; search < effort->row_searches; search++) {
+        hfl_guess guess = self->best.guess;
+        guess.filter.rotated = false;
+        guess.filter.row =
+            hfl_find_row(&self->planner->sampler, &guess.filter, self->bytes + self->best.head,
+                         self->size - self->best.head, effort->row_max, search, effort->row_searches);
+        if (guess.filter.row == 0 || guess.filter.row == tried) {
+            continue;
+        }
+        tried = guess.filter.row;
+        /* The row does the work of one order. Without deltas, it suits noisy images. */
+        guess.filter.order = 1;
+        consider_step(self, &guess);
+        guess.filter.order = 0;
+        consider_step(self, &guess);
+    }
+}
+
+/* Nothing says which channel a record starts with. */
+static void tune_colour(tuner *self) {
+    hfl_guess guess = self->best.guess;
+    guess.filter.colour = true;
+    for (unsigned channel = 0; channel < guess.filter.channels && hfl_filter_is_valid(&guess.filter);
+         channel++) {
+        consider_step(self, &guess);
+        guess.phase += guess.filter.width;
+    }
+}
+
+static void tune_columns(tuner *self) {
+    hfl_guess guess = self->best.guess;
+    guess.filter.layout = HFL_LAYOUT_COLUMNS;
+    if (guess.filter.channels > 1 && consider_step(self, &guess) && guess.filter.order > 0) {
+        guess.filter.order = 0;
+        consider(self, &guess, 0);
+    }
+}
+
+/* Records whose fields differ in kind may gain nothing until each byte has a stream, which is more than the
+ * size of a probe can show. */
+static void seek_records(tuner *self) {
+    if (self->size < (size_t)4 * HFL_PROBE_AFTER) {
+        return;
+    }
+    const unsigned stride = hfl_probe_record_size(&self->planner->sampler, self->bytes + self->size / 2);
+    if (stride > 2 && stride != hfl_filter_stride(&self->best.guess.filter)) {
+        hfl_guess guess = {hfl_deltas(1, stride, 0), 0};
+        guess.filter.layout = HFL_LAYOUT_COLUMNS;
+        consider(self, &guess, 16);
+        guess.filter.order = 1;
+        consider(self, &guess, 16);
+    }
+}
+
+static size_t rate_of(const tuner *self) {
+    return hfl_scale(RATE_UNIT, self->best.size, self->size);
+}
+
+/* Whether the filter of an earlier segment is the best so far, and does as well as it did there. */
+static bool follows(tuner *self, const hfl_precedent *precedent) {
+    const hfl_guess *guess = &precedent->guess;
+    if (guess->filter.kind != HFL_FILTER_VALUES) {
+        return false;
+    }
+    const bool same = hfl_filters_equal(&guess->filter, &self->best.guess.filter);
+    return (same || consider(self, guess, 0)) && self->planner->effort->trials == HFL_TRY_IF_CLOSE &&
+           rate_of(self) <= precedent->rate + precedent->rate / 8;
+}
+
+static void tune_values(tuner *self, hfl_precedent *precedent) {
+    if (follows(self, precedent)) {
+        return;
+    }
+    const bool thorough = self->planner->effort->row_searches > 0;
+    if (self->best.guess.filter.kind == HFL_FILTER_VALUES) {
+        if (thorough) {
+            tune_channels(self);
+            tune_row(self);
+        }
+        if (thorough || self->best.guess.filter.order > 0) {
+            tune_order(self);
+        }
+        if (thorough) {
+            tune_colour(self);
+            tune_columns(self);
+        }
+    }
+    if (thorough) {
+        seek_records(self);
+    }
+    if (self->best.guess.filter.kind == HFL_FILTER_VALUES) {
+        *precedent = (hfl_precedent){self->best.guess, rate_of(self)};
+    }
+}
+
+/* Seven eighths are bases and line ends, and there are line ends or lower case to take out. */
+static bool is_sequence(const uint32_t counts[HFL_SYMBOLS], size_t total) {
+    size_t upper = 0;
+    size_t removed = counts['\n'] + counts['\r'];
+    for (const char *base = "ACGTUN"; *base != '\0'; base++) {
+        upper += counts[(uint8_t)*base];
+        removed += counts[*base | HFL_CASE_BIT];
+    }
+    return 8 * (upper + removed) >= 7 * total && 256 * removed >= total;
+}
+
+static size_t sequence_bits(const hfl_sampler *sampler) {
+    uint32_t counts[HFL_SYMBOLS] = {0};
+    for (unsigned byte = ' '; byte < HFL_SYMBOLS; byte++) {
+        counts[hfl_is_lower_case((uint8_t)byte) ? byte ^ HFL_CASE_BIT : byte] += sampler->counts[0][byte];
+    }
+    counts['A'] += counts['A'] == 0; /* an estimate needs a byte */
+    return hfl_estimate_bits(sampler->kernels, counts);
+}
+
+/* Plans the segment without values. Returns what it would take as plain Huffman blocks. */
+static size_t plan_bytes(tuner *self, hfl_segment *segment, bool may_pack) {
+    hfl_sampler *sampler = &self->planner->sampler;
+    hfl_sample_bytes(sampler, self->bytes, self->size);
+    const size_t pieces = hfl_min(hfl_divide_up(self->size, PIECE_SIZE), PIECES_MAX);
+    const size_t bits = hfl_bits_in_pieces(sampler->kernels, sampler->bytes, sampler->count, pieces);
+    segment->plain_size = segment->coded_size = hfl_scale(self->size, bits, 8 * sampler->count);
+    segment->filter = hfl_filter_of_kind(HFL_FILTER_NONE);
+    if (!hfl_may_pack(sampler->counts[0], sampler->count)) {
+        return segment->plain_size;
+    }
+    const hfl_ranking ranking = hfl_rank_bytes(sampler->counts[0]);
+    memcpy(segment->map, ranking.commonest, sizeof segment->map);
+    const hfl_filter_kind packing = hfl_choose_packing(&ranking, self->size);
+    if (ranking.sparse_escapes == 0 && memcmp(self->bytes, self->bytes + 1, self->size - 1) == 0) {
+        return 0;
+    }
+    if (is_sequence(sampler->counts[0], sampler->count)) {
+        segment->filter.kind = HFL_FILTER_SEQUENCE;
+        segment->coded_size = hfl_scale(self->size, sequence_bits(sampler), 8 * sampler->count);
+    } else if (may_pack || packing == HFL_FILTER_SPARSE) {
+        segment->filter.kind = packing;
+    }
+    return segment->plain_size + hfl_scale(self->size, hfl_floor_waste(&ranking), 8 * sampler->count);
+}
+
+static void take_values(hfl_segment *segment, const estimate *values) {
+    segment->filter = values->guess.filter;
+    segment->head = values->head;
+    segment->stored = values->stored;
+    segment->coded_size = values->size;
+}
+
+static tuner tuner_of(hfl_planner *planner, const hfl_segment *segment, const uint8_t *content) {
+    return (tuner){planner, content + segment->start, segment->start, segment->end - segment->start,
+                   .best = {.size = SIZE_MAX}};
+}
+
+void hfl_tune_segment(hfl_planner *planner, hfl_segment *segment, const uint8_t *content,
+                      const hfl_guess *guess, hfl_precedent *precedent, bool alone) {
+    tuner self = tuner_of(planner, segment, content);
+    const size_t huffman_size = plan_bytes(&self, segment, guess->filter.kind != HFL_FILTER_NONE);
+    if (guess->filter.kind == HFL_FILTER_VALUES) {
+        consider(&self, guess, 0);
+    } else {
+        self.best.size = segment->coded_size - segment->coded_size / 32;
+    }
+    if (self.best.size != SIZE_MAX &&
+        (guess->filter.kind == HFL_FILTER_VALUES || planner->effort->row_searches > 0)) {
+        tune_values(&self, precedent);
+    }
+    /* The estimate for plain bytes is rough, so values stay in the running a little beyond it. */
+    if (self.best.guess.filter.kind == HFL_FILTER_VALUES &&
+        self.best.size < segment->coded_size + segment->coded_size / 16) {
+        take_values(segment, &self.best);
+    }
+    const size_t cost = segment->coded_size + (!alone && self.size < SHORT_SIZE ? CUT_COST : 0);
+    if (!alone && self.size < SHORT_SIZE && cost > huffman_size) {
+        segment->filter = hfl_filter_of_kind(HFL_FILTER_NONE);
+        segment->coded_size = huffman_size;
+    }
+    const bool has_values = segment->filter.kind == HFL_FILTER_VALUES;
+    const bool doubtful = (has_values || self.size < SHORT_SIZE) && cost + huffman_size / 24 > huffman_size;
+    segment->rivals = segment->filter.kind != HFL_FILTER_NONE && doubtful ? HFL_KINDS_PLAIN : 0;
+}
+
+/* A name says what the values are, but not where they start. */
+void hfl_force_segment(hfl_planner *planner, hfl_segment *segment, const uint8_t *content) {
+    tuner self = tuner_of(planner, segment, content);
+    const hfl_filter *forced = &planner->choice.forced;
+    if (forced->kind != HFL_FILTER_VALUES) {
+        hfl_sample_bytes(&planner->sampler, self.bytes, self.size);
+        memcpy(segment->map, hfl_rank_bytes(planner->sampler.counts[0]).commonest, sizeof segment->map);
+        segment->filter = *forced;
+        return;
+    }
+    const size_t phases = self.size < HFL_PROBE_SIZE ? 1 : phase_unit(forced);
+    for (size_t phase = 0; phase < phases; phase++) {
+        consider(&self, &(hfl_guess){*forced, segment->start + phase}, phase > 0 ? 512 : 0);
+    }
+    if (self.best.size != SIZE_MAX) {
+        take_values(segment, &self.best);
+    }
+}
