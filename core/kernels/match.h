@@ -18,6 +18,7 @@
 #define HFL_KERNELS_MATCH_H
 
 #include "base/cursor.h"
+#include "kernels/match_table.h"
 
 enum {
     HFL_MATCH_LENGTH_MIN = 2,
@@ -104,32 +105,7 @@ typedef struct {
     size_t size;
 } hfl_match_window;
 
-/* A hash table of the latest position at which each key, the next `key_bytes` bytes, was seen.
- *
- * The hash starts at 0 and takes in little-endian words of the key: the first, those at every further
- * multiple of 4 that end before the key does, and the last. For each it is rotated left, has the word added
- * and is multiplied. Its top bits name a slot, and the next ones are a tag.
- *
- * An entry is the tag above the position, and 0 when empty. So the difference of two entries is their
- * distance if their tags agree, and otherwise more than any position. That refuses most false candidates
- * without a load from the content, which would miss the cache.
- *
- * A halved table takes of each two positions only the one with the lesser entry, and gives its candidate to
- * the second. The content decides which, so two copies of a text mostly choose the same bytes wherever they
- * lie. That halves the work and doubles the table's reach, and finds a match a byte or two later. */
-typedef struct {
-    uint32_t *entries;
-    unsigned slot_bits; /* 1 to 23 */
-    unsigned key_bytes; /* at least HFL_KEY_BYTES_MIN */
-    bool halved;
-} hfl_match_table;
-
-#define HFL_KEY_FACTOR UINT32_C(0x9E3779B1)
-#define HFL_ENTRY_TAG_MASK UINT32_C(0xFF800000)
-
 enum {
-    HFL_KEY_BYTES_MIN = 4,
-    HFL_KEY_ROTATION = 15,
     /* `look_up` may read this many bytes after the last key. */
     HFL_KEY_MARGIN = 13,
     HFL_TILE_STEP = 16,

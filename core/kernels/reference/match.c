@@ -1,27 +1,6 @@
 /* The match model one field and one byte at a time, written to be read. */
 #include "kernels/match.h"
 
-static uint32_t hash_word(uint32_t hash, const uint8_t *word) {
-    const uint32_t rotated = hash << HFL_KEY_ROTATION | hash >> (32 - HFL_KEY_ROTATION);
-    return (rotated + hfl_load_le32(word)) * HFL_KEY_FACTOR;
-}
-
-typedef struct {
-    uint32_t slot;
-    uint32_t entry;
-} placed_entry;
-
-static placed_entry place(const hfl_match_table *table, const uint8_t *content, size_t position) {
-    const uint8_t *key = content + position;
-    uint32_t hash = hash_word(0, key);
-    for (size_t done = 4; done + 4 < table->key_bytes; done += 4) {
-        hash = hash_word(hash, key + done);
-    }
-    hash = hash_word(hash, key + table->key_bytes - 4);
-    return (placed_entry){hash >> (32 - table->slot_bits),
-                          (hash << table->slot_bits & HFL_ENTRY_TAG_MASK) | (uint32_t)position};
-}
-
 static void look_up(hfl_tile *tile, const hfl_match_table *tables, size_t table_count, const uint8_t *content,
                     size_t first, size_t count) {
     memset(tile->marks, 0, count / 8);
@@ -31,11 +10,10 @@ static void look_up(hfl_tile *tile, const hfl_match_table *tables, size_t table_
     for (const hfl_match_table *table = tables; table < tables + table_count; table++) {
         const size_t back = table->halved ? 1 : 0;
         for (size_t i = back; i < count; i += 1 + back) {
-            const placed_entry own = place(table, content, first + i);
-            const placed_entry other = place(table, content, first + i - back);
-            const placed_entry chosen = other.entry < own.entry ? other : own;
-            const uint32_t distance = chosen.entry - table->entries[chosen.slot];
-            table->entries[chosen.slot] = chosen.entry;
+            const hfl_placed_entry own = hfl_place_key(table, content, first + i);
+            const hfl_placed_entry other = hfl_place_key(table, content, first + i - back);
+            const hfl_placed_entry chosen = other.entry < own.entry ? other : own;
+            const uint32_t distance = hfl_exchange_entry(table, chosen);
             if (distance < first + i) {
                 tile->offsets[i] = distance;
                 tile->marks[i / 8] |= (uint8_t)(1U << i % 8);

@@ -41,6 +41,11 @@ void hfl_finder_start(hfl_finder *finder, const hfl_kernels *kernels, uint32_t *
  * Returns false if there is none. */
 bool hfl_finder_advance(hfl_finder *finder, size_t position, size_t anchor);
 
+/* Makes the next tile start at `position`, for a parser that has gone through the content up to there. */
+static inline void hfl_finder_skip_to(hfl_finder *finder, size_t position) {
+    finder->first = finder->end = position;
+}
+
 /* Enters the current tile into `count` tables, from number `table` on, and gives their candidates. */
 static inline void hfl_finder_look_up(const hfl_finder *finder, hfl_tile *tile, size_t table, size_t count) {
     finder->kernels->look_up(tile, finder->tables + table, count, finder->content, finder->first,

@@ -8,25 +8,24 @@
 /* Rough costs, enough to rank the matches of neighbouring positions. */
 enum {
     BIT = HFL_ENTROPY_BIT,
-    /* A literal costs the content's entropy, but the matches leave few of the cheapest bytes. */
+    /* A literal costs more than the content's entropy, since the matches take the commonest bytes. */
+    LITERAL_SURCHARGE = BIT / 2,
     LITERAL_COST_MIN = 7 * BIT / 2,
     SEQUENCE_COST = 7 * BIT,
-    OFFSET_COST = 4 * BIT, /* beyond the offset's bits */
-    REPEAT_COST = 2 * BIT, /* for each place further down the recent offsets */
-    DELAY_COST = 3 * BIT   /* for each position that a match is put off */
+    OFFSET_COST = 4 * BIT,   /* beyond the offset's bits */
+    REPEAT_COST = 2 * BIT,   /* for each place further down the recent offsets */
+    DELAY_COST = 9 * BIT / 2 /* for each position that a match is put off */
 };
 
 enum {
-    REPEATS_MAX = 3,
     DELAY_MAX = 2,
     /* One step looks for the start of a match among this many positions. */
     STEP_MAX = 24,
     /* Matches are weighed by no more than this many bytes. */
     WEIGHED_MAX = 1024,
-    /* A sequence is dropped if the next match covers all but this many bytes of its match, which are then
-     * literals. One that repeats a recent offset is cheaper, and is worth fewer. */
-    UNCOVERED_MAX = 3,
-    UNCOVERED_OF_REPEAT_MAX = 1
+    /* The parser skims after a tile whose matches are this much longer in all than the level's skim length.
+     */
+    SKIM_SURPLUS = 128
 };
 
 _Static_assert(HFL_COMPARED_BYTES + DELAY_MAX <= HFL_PARSER_MARGIN, "a delayed match is measured in bounds");
@@ -40,18 +39,11 @@ typedef struct {
 
 typedef struct {
     hfl_tile tile;
-    hfl_group_writer *groups;
-    const uint8_t *content;
+    hfl_cover cover;
     const uint8_t *end;
     size_t literal_cost;
-    size_t anchor;     /* the end of the last match */
-    size_t last_start; /* and its start */
+    size_t skim_length;
 } parser;
-
-/* The latest distinct offsets, the last one first. */
-typedef struct {
-    size_t offsets[REPEATS_MAX];
-} recent_offsets;
 
 /* ---- Weighing ---- */
 
@@ -108,11 +100,11 @@ HFL_INLINE chosen_match choose_candidate(const parser *in, const uint8_t *at, co
 
 /* For each recent offset, bit i is set if it matches from i bytes on. */
 typedef struct {
-    uint32_t each[REPEATS_MAX];
+    uint32_t each[HFL_RECENT_OFFSETS];
     uint32_t any;
 } repeat_starts;
 
-HFL_INLINE repeat_starts find_repeats(const uint8_t *at, const recent_offsets *recent, effort how) {
+HFL_INLINE repeat_starts find_repeats(const uint8_t *at, const hfl_recent_offsets *recent, effort how) {
     repeat_starts starts = {{0}, 0};
     HFL_UNROLL
     for (size_t i = 0; i < how.repeats; i++) {
@@ -126,7 +118,7 @@ HFL_INLINE repeat_starts find_repeats(const uint8_t *at, const recent_offsets *r
 
 /* `at` lies `step` bytes after the place where `starts` were found. */
 HFL_INLINE chosen_match choose_with_repeats(const parser *in, const uint8_t *at, const uint32_t *offsets,
-                                            const recent_offsets *recent, const repeat_starts *starts,
+                                            const hfl_recent_offsets *recent, const repeat_starts *starts,
                                             size_t step, effort how) {
     choice best = weigh_candidate(in, at, offsets, 0);
     HFL_UNROLL
@@ -137,59 +129,6 @@ HFL_INLINE chosen_match choose_with_repeats(const parser *in, const uint8_t *at,
     return choose(in, at, offsets, best, how);
 }
 
-HFL_INLINE void move_to_front(recent_offsets *recent, size_t offset, effort how) {
-    size_t moving = SIZE_MAX; /* a mask, since compilers would make a branch of a condition */
-    size_t moved = offset;
-    HFL_UNROLL
-    for (size_t i = 0; i < how.repeats; i++) {
-        const size_t held = recent->offsets[i];
-        recent->offsets[i] = held ^ ((held ^ moved) & moving);
-        moving &= -(size_t)(held != offset);
-        moved = held;
-    }
-}
-
-/* ---- Taking a match, from as far back as it holds ---- */
-
-/* Drops every sequence that the match makes needless, and returns where the match then starts. The tables
- * offer the latest occurrence of a key and not the longest, so a long match is often found only in its
- * course. */
-static HFL_NOINLINE size_t cover_sequences(parser *in, size_t start, size_t offset) {
-    hfl_group_writer *groups = in->groups;
-    while (groups->batch.count > 0) {
-        const size_t last = groups->batch.count - 1;
-        const size_t last_start = in->anchor - groups->batch.match_lengths[last];
-        const size_t anchor_before = last_start - groups->batch.literal_lengths[last];
-        const uint32_t last_offset = hfl_groups_recent_offset(groups, 1);
-        const bool repeated = last_offset == hfl_groups_recent_offset(groups, 2) ||
-                              last_offset == hfl_groups_recent_offset(groups, 3);
-        start = hfl_match_start(in->content, start, offset, anchor_before);
-        if (start >= in->anchor ||
-            start > last_start + (repeated ? UNCOVERED_OF_REPEAT_MAX : UNCOVERED_MAX)) {
-            return hfl_max(start, in->anchor);
-        }
-        hfl_groups_drop_last(groups);
-        in->anchor = anchor_before;
-    }
-    return hfl_match_start(in->content, start, offset, in->anchor);
-}
-
-HFL_INLINE void take_match(parser *in, size_t found, size_t end, size_t offset) {
-    const uint32_t unequal_before = HFL_LIKELY(found >= offset + HFL_COMPARED_BYTES)
-                                        ? ~hfl_equal_bytes(in->content + found - HFL_COMPARED_BYTES, offset)
-                                        : 0;
-    const size_t earliest =
-        HFL_LIKELY(unequal_before != 0) ? found - (unsigned)__builtin_clz(unequal_before) : 0;
-    const size_t start = HFL_LIKELY(earliest > in->last_start + UNCOVERED_MAX)
-                             ? hfl_max(earliest, in->anchor)
-                             : cover_sequences(in, found, offset);
-    const size_t anchor = in->anchor;
-    in->anchor = end;
-    in->last_start = start;
-    hfl_groups_add(in->groups, in->content + anchor, start - anchor,
-                   (hfl_match){(uint32_t)(end - start), (uint32_t)offset});
-}
-
 /* ---- Going through a tile ---- */
 
 /* At least 57 marks, from that of the tile's position `index`. */
@@ -197,10 +136,13 @@ HFL_INLINE uint64_t marks_from(const hfl_tile *tile, size_t index) {
     return hfl_load_le64(tile->marks + index / 8) >> index % 8;
 }
 
-HFL_INLINE void parse_tile(parser *in, recent_offsets *recent, size_t first, size_t count, effort how) {
-    const uint8_t *bytes = in->content + first;
-    size_t index = hfl_max(first, in->anchor) - first;
+/* Returns by how much its matches exceed the skim length. */
+HFL_INLINE ptrdiff_t parse_tile(parser *in, hfl_recent_offsets *recent, size_t first, size_t count,
+                                effort how) {
+    const uint8_t *bytes = in->cover.content + first;
+    size_t index = hfl_max(first, in->cover.anchor) - first;
     uint64_t marks = marks_from(&in->tile, index);
+    ptrdiff_t surplus = 0;
     while (index < count) {
         marks |= 1 << STEP_MAX;
         const repeat_starts starts = find_repeats(bytes + index, recent, how);
@@ -210,7 +152,7 @@ HFL_INLINE void parse_tile(parser *in, recent_offsets *recent, size_t first, siz
             const size_t step = hfl_lowest_bit(starts.any | marks);
             index += step;
             if (index >= count) {
-                return;
+                break;
             }
             match =
                 choose_with_repeats(in, bytes + index, in->tile.offsets + index, recent, &starts, step, how);
@@ -240,10 +182,12 @@ HFL_INLINE void parse_tile(parser *in, recent_offsets *recent, size_t first, siz
                          : 0;
             marks = marks_from(&in->tile, hfl_min(index + ahead, count));
         }
-        take_match(in, first + index + match.delay, first + index + ahead, match.offset);
-        move_to_front(recent, match.offset, how);
+        hfl_cover_add(&in->cover, first + index + match.delay, first + index + ahead, match.offset);
+        hfl_move_to_front(recent, match.offset, how.repeats);
+        surplus += (ptrdiff_t)ahead - (ptrdiff_t)in->skim_length;
         index += ahead;
     }
+    return surplus;
 }
 
 /* The parser looks a little past the tile's last position. There it finds no marks, and offsets in bounds. */
@@ -258,18 +202,23 @@ static void close_tile(hfl_tile *tile, size_t count) {
 
 HFL_INLINE size_t parse(hfl_group_writer *groups, hfl_finder *finder, effort how) {
     parser in; /* an initializer would clear the tile too */
-    in.groups = groups;
-    in.content = finder->content;
+    in.cover = (hfl_cover){.groups = groups, .content = finder->content};
     in.end = finder->content + finder->size;
-    in.literal_cost = hfl_max(finder->entropy, LITERAL_COST_MIN);
-    in.anchor = in.last_start = 0;
-    recent_offsets recent = {{1, 1, 1}};
-    while (hfl_finder_advance(finder, hfl_max(finder->end, in.anchor), in.anchor)) {
+    in.literal_cost = hfl_max(finder->entropy + LITERAL_SURCHARGE, LITERAL_COST_MIN);
+    in.skim_length = finder->level->skim_length;
+    hfl_recent_offsets recent = {{1, 1, 1}};
+    while (hfl_finder_advance(finder, hfl_max(finder->end, in.cover.anchor), in.cover.anchor)) {
         hfl_finder_look_up(finder, &in.tile, 0, finder->table_count);
         close_tile(&in.tile, finder->end - finder->first);
-        parse_tile(&in, &recent, finder->first, finder->end - finder->first, how);
+        const ptrdiff_t surplus = parse_tile(&in, &recent, finder->first, finder->end - finder->first, how);
+        if (in.skim_length != 0 && surplus >= SKIM_SURPLUS) {
+            /* A copy, so that the offsets can otherwise stay in registers. */
+            hfl_recent_offsets skimmed = recent;
+            hfl_skim(&in.cover, finder, &skimmed);
+            recent = skimmed;
+        }
     }
-    return in.anchor;
+    return in.cover.anchor;
 }
 
 size_t hfl_parse_lazy(hfl_group_writer *groups, hfl_finder *finder) {
@@ -279,6 +228,6 @@ size_t hfl_parse_lazy(hfl_group_writer *groups, hfl_finder *finder) {
     case HFL_PARSER_LAZY:
         return parse(groups, finder, (effort){2, 2, 4});
     default:
-        return parse(groups, finder, (effort){DELAY_MAX + 1, REPEATS_MAX, 3});
+        return parse(groups, finder, (effort){DELAY_MAX + 1, HFL_RECENT_OFFSETS, 3});
     }
 }
