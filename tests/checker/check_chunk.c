@@ -10,7 +10,8 @@ enum {
     EXPECTED_PAYLOAD,
     PAYLOAD,
     EXPECTED_OUTPUT,
-    OUTPUT
+    OUTPUT,
+    WORKSPACE
 };
 
 enum {
@@ -30,12 +31,13 @@ static size_t size_of(const payload *coded) {
 }
 
 /* Returns the memory to free. */
-static void *open_codec(chunk_codec *made, const hfl_kernels *kernels, int level) {
+static void *open_codec(checker *check, chunk_codec *made, const hfl_kernels *kernels, int level) {
     uint8_t *memory = aligned_alloc(HFL_ALIGNMENT, chunk_codec_in(made, NULL, kernels, level));
     if (memory == NULL) {
         abort();
     }
     chunk_codec_in(made, memory, kernels, level);
+    hfl_chunk_decoder_lend(made->decoder, guarded_workspace(&check->regions[WORKSPACE]));
     return memory;
 }
 
@@ -103,8 +105,8 @@ static void compare_chunk(checker *check, const chunk_codec *reference, const ch
 static void compare_level(checker *check, int level, size_t size_max) {
     chunk_codec reference;
     chunk_codec candidate;
-    void *reference_memory = open_codec(&reference, check->reference, level);
-    void *candidate_memory = open_codec(&candidate, check->candidate, level);
+    void *reference_memory = open_codec(check, &reference, check->reference, level);
+    void *candidate_memory = open_codec(check, &candidate, check->candidate, level);
     for (size_t kind = 0; corpus_kind_name(kind) != NULL; kind++) {
         const size_t size =
             checker_below(check, 3) == 0 ? checker_size(check, size_max) : 1 + checker_below(check, size_max);

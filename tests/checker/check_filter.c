@@ -29,8 +29,8 @@ static void compare_planes(checker *check) {
     const uint8_t *src = filled(check, SOURCE, size);
     uint8_t *expected = checker_buffer(check, EXPECTED, size);
     uint8_t *actual = checker_buffer(check, ACTUAL, size);
-    uint8_t *expected_planes[HFL_PLANES_MAX];
-    uint8_t *planes[HFL_PLANES_MAX];
+    uint8_t *expected_planes[HFL_WIDTH_MAX];
+    uint8_t *planes[HFL_WIDTH_MAX];
     /* Each plane takes its turn beside the guard page. */
     const size_t turn = checker_below(check, width);
     for (unsigned k = 0; k < width; k++) {
@@ -65,8 +65,8 @@ static void compare_deltas(checker *check, unsigned width, size_t stride) {
     const uint8_t *history = filled(check, SOURCE, stride + size);
     uint8_t *expected = checker_buffer(check, EXPECTED, size);
     uint8_t *actual = checker_buffer(check, ACTUAL, size);
-    check->reference->filter.take_deltas(expected, history + stride, size, width, stride);
-    check->candidate->filter.take_deltas(actual, history + stride, size, width, stride);
+    check->reference->filter.subtract(expected, history + stride, history, size, width, true);
+    check->candidate->filter.subtract(actual, history + stride, history, size, width, true);
     checker_expect(check, memcmp(actual, expected, size) == 0,
                    "taking %zu bytes of deltas, width %u, stride %zu", size, width, stride);
 
@@ -169,7 +169,7 @@ void check_filter(checker *check) {
     }
     for (unsigned round = 0; round < check->effort; round++) {
         for (unsigned width = 1; width <= 4; width *= 2) {
-            for (size_t channels = 1; channels <= HFL_CHANNELS_MAX; channels++) {
+            for (size_t channels = 1; channels <= HFL_STRIDE_MAX / 4; channels++) {
                 compare_deltas(check, width, width * channels);
             }
         }

@@ -6,17 +6,33 @@
 
 enum {
     BULK_MAX = 2 * CODER_CONTENT_MAX,
-    FIELDS_MAX = CODER_CONTENT_MAX / 8
+    FIELDS_MAX = CODER_CONTENT_MAX / 8,
+    WORKSPACE_MAX = 5 * CODER_CONTENT_MAX,
+    ENCODER_MEMORY_MAX = 128 << 20
 };
 
-/* The decoder's scratch comes last, so that it ends at the guard page. */
-static size_t lay_out(coder *self, const hfl_kernels *kernels, uint8_t *base) {
+/* In both contexts the scratch comes last, so that it ends at the guard page. */
+static size_t lay_out_decoder(coder *self, const hfl_kernels *kernels, uint8_t *base) {
     hfl_arena arena = {.base = base};
     self->block_encoder = hfl_block_encoder_in(&arena, kernels);
     self->block_decoder = hfl_block_decoder_in(&arena, kernels);
-    self->encoder = hfl_segments_encoder_in(&arena, &self->block_encoder);
-    self->decoder = hfl_segments_decoder_in(&arena, &self->block_decoder);
+    self->reader = hfl_payload_reader_in(&arena, &self->block_decoder);
+    self->reader.workspace = guarded_workspace(&self->workspace);
     return arena.used;
+}
+
+typedef struct {
+    hfl_planner *planner;
+    uint8_t *scratch;
+    size_t size;
+} encoder;
+
+static encoder lay_out_encoder(const coder *self, uint8_t *base, size_t content_size,
+                               const hfl_filter_choice *choice) {
+    hfl_arena arena = {.base = base, .content_max = content_size};
+    hfl_planner *planner = hfl_planner_in(&arena, &self->block_encoder, self->level, choice);
+    uint8_t *scratch = hfl_arena_take(&arena, hfl_segment_scratch_size(&arena));
+    return (encoder){planner, scratch, arena.used};
 }
 
 coder *coder_open(const char *set) {
@@ -25,18 +41,23 @@ coder *coder_open(const char *set) {
         return NULL;
     }
     coder *self = test_calloc(1, sizeof *self);
-    const size_t size = lay_out(self, kernels, NULL);
-    self->contexts = guarded_map(size);
-    lay_out(self, kernels, guarded_place(self->contexts, size, GUARD_AFTER));
+    const size_t size = lay_out_decoder(self, kernels, NULL);
+    self->decoder_memory = guarded_map(size);
+    lay_out_decoder(self, kernels, guarded_place(self->decoder_memory, size, GUARD_AFTER));
+    self->encoder_memory = guarded_map(ENCODER_MEMORY_MAX);
+    self->workspace = guarded_map(WORKSPACE_MAX);
     self->content = guarded_map(CODER_CONTENT_MAX);
     self->bulk = guarded_map(BULK_MAX);
     self->fields = guarded_map(FIELDS_MAX);
     self->side = GUARD_AFTER;
+    self->level = 1;
     return self;
 }
 
 void coder_close(coder *self) {
-    guarded_unmap(self->contexts);
+    guarded_unmap(self->encoder_memory);
+    guarded_unmap(self->decoder_memory);
+    guarded_unmap(self->workspace);
     guarded_unmap(self->content);
     guarded_unmap(self->bulk);
     guarded_unmap(self->fields);
@@ -70,8 +91,13 @@ size_t coder_size(const coder *self) {
 void coder_encode(coder *self, const uint8_t *content, size_t size, const char *filter) {
     hfl_filter_choice choice;
     assert_int_equal(hfl_filter_choice_parse(&choice, filter), HFL_OK);
-    hfl_segments_encode(self->encoder, &self->out, guarded_copy(self->content, content, size, self->side),
-                        size, &choice);
+    assert_in_range(size, 1, hfl_chunk_size_of_level(self->level));
+    const size_t memory_size = lay_out_encoder(self, NULL, size, &choice).size;
+    const encoder made =
+        lay_out_encoder(self, guarded_place(self->encoder_memory, memory_size, GUARD_AFTER), size, &choice);
+    const uint8_t *guarded = guarded_copy(self->content, content, size, self->side);
+    const hfl_plan plan = hfl_plan_chunk(made.planner, guarded, size);
+    hfl_write_payload(made.planner, made.scratch, &self->out, &plan, guarded, size);
 }
 
 static void observe(void *opaque, const char *model, size_t content_size, size_t coded_size) {
@@ -104,7 +130,7 @@ hfl_status coder_decode(coder *self, size_t size) {
     self->part_count = 0;
     self->observed_size = 0;
     const hfl_model_observer observer = {observe, self};
-    const hfl_status status = hfl_segments_decode(self->decoder, &in, content, size, &observer);
+    const hfl_status status = hfl_read_payload(&self->reader, &in, content, size, &observer);
     const bool left_over = hfl_reader_left(&in.bulk) + hfl_reader_left(&in.fields) > 0;
     return status == HFL_OK && left_over ? HFL_ERROR_CORRUPT : status;
 }
@@ -115,6 +141,7 @@ size_t coder_round_trip(coder *self, const uint8_t *content, size_t size, const 
     assert_false(hfl_sections_overflowed(&self->out));
     assert_int_equal(coder_decode(self, size), HFL_OK);
     assert_int_equal(memcmp(self->decoded, content, size), 0);
-    assert_int_equal(self->observed_size, coder_size(self));
+    /* The byte that names the model may belong to no part. */
+    assert_in_range(self->observed_size, coder_size(self) - 1, coder_size(self));
     return coder_size(self);
 }

@@ -1,9 +1,9 @@
-/* The segment layer on its own, below the checksums, with every buffer against a guard page. */
+/* The model layer on its own, below the checksums, with every buffer against a guard page. */
 #ifndef TESTS_MODEL_CODER_H
 #define TESTS_MODEL_CODER_H
 
-#include "model/segments.h"
-#include "support/guarded.h"
+#include "model/write.h"
+#include "support/chunk_codec.h"
 
 enum {
     CODER_CONTENT_MAX = 2 << 20,
@@ -19,10 +19,11 @@ typedef struct {
 typedef struct {
     hfl_block_encoder block_encoder;
     hfl_block_decoder block_decoder;
-    hfl_segments_encoder *encoder;
-    hfl_segments_decoder *decoder;
-    guarded_region contexts, content, bulk, fields;
+    hfl_payload_reader reader;
+    guarded_region encoder_memory, decoder_memory, workspace, content, bulk, fields;
+    /* A test may change these two. They start as GUARD_AFTER and 1. */
     guard_side side;
+    int level;
 
     /* What was last written. */
     hfl_sections_writer start, out;
@@ -46,7 +47,7 @@ void coder_rewind(coder *self, size_t bulk_capacity);
 size_t coder_bulk_size(const coder *self);
 size_t coder_size(const coder *self);
 
-/* Writes after what is there. */
+/* Writes one payload, of at most hfl_chunk_size_of_level bytes. */
 void coder_encode(coder *self, const uint8_t *content, size_t size, const char *filter);
 
 /* Bytes left over in either section are HFL_ERROR_CORRUPT, as they are in a chunk. */

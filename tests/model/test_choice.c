@@ -87,7 +87,7 @@ static void expect_choice(coder *self, const char *name) {
 static void finds_the_corpus_kinds(void **state) {
     static const char *const choices[][2] = {
         {"prose", "none"},    {"urls", "none"},           {"log", "none"},         {"uniform", "none"},
-        {"dna", "pairs"},     {"bitmap", "sparse"},       {"float32", "float4"},   {"bfloat16", "float2"},
+        {"dna", "sequence"},  {"bitmap", "sparse"},       {"float32", "float4"},   {"bfloat16", "float2"},
         {"audio", "delta16"}, {"channels", "delta16:12"}, {"records", "delta8:13"}};
     for (size_t i = 0; i < sizeof choices / sizeof choices[0]; i++) {
         assert_true(corpus_generate(content, MEMBER_SIZE, choices[i][0], 1));
@@ -142,11 +142,12 @@ static void expect_members_found(coder *self, const char *const kinds[], size_t 
 static void follows_changes_of_kind(void **state) {
     static const char *const kinds[] = {"prose",    "float32", "audio",   "uniform", "channels",
                                         "bfloat16", "dna",     "records", "bitmap",  "log"};
-    expect_members_found(*state, kinds, sizeof kinds / sizeof kinds[0]);
+    expect_members_found(*state, kinds, 5);
+    expect_members_found(*state, kinds + 5, 5);
 }
 
 static void follows_changes_of_alignment(void **state) {
-    static const char *const kinds[] = {"bfloat16", "bfloat16", "float32", "float32", "audio", "audio"};
+    static const char *const kinds[] = {"bfloat16", "bfloat16", "float32", "float32", "audio"};
     expect_members_found(*state, kinds, sizeof kinds / sizeof kinds[0]);
 }
 

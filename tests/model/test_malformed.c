@@ -11,7 +11,9 @@ enum {
     ID_FLOAT2 = 6,
     ID_DELTA8 = 9,
     ID_DELTA16 = 10,
-    ID_FIRST_UNUSED = 12,
+    ID_DELTA32 = 11,
+    ID_MATCHES = 16,
+    ID_VALUES = 19,
     BLOCK_RUN = 1
 };
 
@@ -24,6 +26,7 @@ enum {
 static hfl_status decode(coder *self, size_t size, const uint8_t *fields, size_t fields_size,
                          const uint8_t *bulk, size_t bulk_size) {
     coder_rewind(self, bulk_size);
+    hfl_write_byte(&self->out.fields, HFL_MODEL_SEGMENTS);
     hfl_write_varint(&self->out.fields, size);
     hfl_write_bytes(&self->out.fields, fields, fields_size);
     hfl_write_bytes(&self->out.bulk, bulk, bulk_size);
@@ -57,7 +60,10 @@ static void packed_streams_decode_as_specified(void **state) {
 }
 
 static void unused_ids_are_from_a_newer_version(void **state) {
-    for (unsigned id = ID_FIRST_UNUSED; id <= UINT8_MAX; id++) {
+    for (unsigned id = ID_DELTA32 + 1; id <= UINT8_MAX; id++) {
+        if (id >= ID_MATCHES && id <= ID_VALUES) {
+            continue;
+        }
         assert_int_equal(decode(*state, 8, BYTES((uint8_t)id), NO_BULK), HFL_ERROR_NEWER_VERSION);
         assert_int_equal(decode(*state, 8, BYTES(ID_PLANES2, 0, 0, (uint8_t)id), NO_BULK),
                          HFL_ERROR_NEWER_VERSION);
@@ -105,6 +111,7 @@ static void write_all_escapes(coder *self, size_t size, unsigned depth) {
 
 static hfl_status decode_all_escapes(coder *self, size_t size, unsigned depth) {
     coder_rewind(self, 1);
+    hfl_write_byte(&self->out.fields, HFL_MODEL_SEGMENTS);
     hfl_write_varint(&self->out.fields, size);
     hfl_write_bytes(&self->out.fields, BYTES(ID_DELTA8, 1, 1, 0));
     hfl_write_byte(&self->out.bulk, 0);

@@ -27,8 +27,8 @@ static void a_forced_filter_is_reported_by_its_name(void **state) {
 
 UNIT_TEST(other_names_are_refused) {
     static const char *const names[] = {
-        "",           "Auto",    "auto:1",    "none ",    "planes",           "planes3",   "float16",
-        "delta",      "delta64", "delta8:",   "delta8:0", "delta8:33",        "delta8:-1", "delta8:2x",
+        "",           "Auto",    "auto:1",    "none ",    "planes",           "planes5",   "float16",
+        "delta",      "delta40", "delta8:",   "delta8:0", "delta8:129",       "delta8:-1", "delta8:2x",
         "delta8:2:2", "pairs:2", "planes2:2", ":2",       "delta8:4294967297"};
     for (size_t i = 0; i < sizeof names / sizeof names[0]; i++) {
         hfl_filter_choice choice;

@@ -3,6 +3,7 @@
 #define TESTS_SUPPORT_CHUNK_CODEC_H
 
 #include "model/chunk.h"
+#include "support/guarded.h"
 
 typedef struct {
     hfl_block_encoder block_encoder;
@@ -10,6 +11,17 @@ typedef struct {
     hfl_chunk_encoder *encoder;
     hfl_chunk_decoder *decoder;
 } chunk_codec;
+
+static inline void *reserve_guarded(void *opaque, size_t size) {
+    const guarded_region *region = opaque;
+    const size_t aligned_size = hfl_round_up(size, HFL_ALIGNMENT);
+    return aligned_size <= region->size ? guarded_place(*region, aligned_size, GUARD_AFTER) : NULL;
+}
+
+/* Sorted streams need a workspace of up to five times their size. This one ends at a guard page. */
+static inline hfl_workspace guarded_workspace(guarded_region *region) {
+    return (hfl_workspace){reserve_guarded, region};
+}
 
 /* Both return the size of the aligned `memory` that they take, and only measure if it is NULL. */
 static inline size_t chunk_decoder_in(chunk_codec *codec, uint8_t *memory, const hfl_kernels *kernels) {
