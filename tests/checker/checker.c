@@ -79,3 +79,9 @@ void checker_fill(checker *check, uint8_t *bytes, size_t size) {
         memset(bytes + start, alphabet[symbols - 1], length);
     }
 }
+
+uint8_t *checker_filled(checker *check, unsigned region, size_t size) {
+    uint8_t *bytes = checker_buffer(check, region, size);
+    checker_fill(check, bytes, size);
+    return bytes;
+}

@@ -37,17 +37,24 @@ uint8_t *checker_buffer(checker *check, unsigned region, size_t size);
 /* Fills `bytes` from a random alphabet with a random skew. */
 void checker_fill(checker *check, uint8_t *bytes, size_t size);
 
+/* Both steps in one. */
+uint8_t *checker_filled(checker *check, unsigned region, size_t size);
+
 /* One function a family of kernels. */
 void check_hash(checker *check);
 void check_histogram(checker *check);
 void check_bitstream(checker *check);
-void check_filter(checker *check);
+void check_packing(checker *check);
+void check_values(checker *check);
+void check_decimals(checker *check);
+void check_text(checker *check);
+void check_search(checker *check);
 void check_match(checker *check);
 void check_sorting(checker *check);
 void check_chunk(checker *check);
 
 /* Gives one kernel of `kernels` a small fault, to show that the checker finds it.
- * False if `fault` is not one of hash, histogram, pack, decode, verdict, deltas, copy, ranks and walk. */
+ * False if there is no such `fault`; CMakeLists.txt lists them. */
 bool sabotage(hfl_kernels *kernels, const char *fault);
 
 #endif

@@ -42,6 +42,25 @@ static void deltas_with_wrong_tail(uint8_t *values, const uint8_t *deltas, size_
     values[size - 1] ^= stride == 17;
 }
 
+static void decimals_without_negative_zero(uint8_t *dst, const uint8_t *src, size_t size, unsigned width,
+                                           unsigned digits) {
+    sound.filter.exchange_decimals(dst, src, size, width, digits);
+    for (size_t at = 0; width == 8 && at < size; at += width) {
+        if (hfl_load_le64(src + at) == UINT64_C(1) << 63) {
+            hfl_store_le64(dst + at, 0);
+        }
+    }
+}
+
+static size_t case_run_past_z(const uint8_t *src, size_t size, bool lower) {
+    const size_t run = sound.filter.case_run(src, size, lower);
+    return run + (run < size && src[run] == 'z' + 1);
+}
+
+static size_t nearest_lag_without_the_last(const uint8_t *window, size_t first, size_t last) {
+    return sound.filter.nearest_lag(window, first, last - (first < last));
+}
+
 static bool copy_without_verdict(const hfl_match_window *window, const uint8_t *literals,
                                  const hfl_sequence_batch *batch, const hfl_batch_totals *totals) {
     sound.match.copy(window, literals, batch, totals);
@@ -75,6 +94,12 @@ bool sabotage(hfl_kernels *kernels, const char *fault) {
         kernels->entropy.decode = decode_without_verdict;
     } else if (strcmp(fault, "deltas") == 0) {
         kernels->filter.add_deltas = deltas_with_wrong_tail;
+    } else if (strcmp(fault, "decimals") == 0) {
+        kernels->filter.exchange_decimals = decimals_without_negative_zero;
+    } else if (strcmp(fault, "case") == 0) {
+        kernels->filter.case_run = case_run_past_z;
+    } else if (strcmp(fault, "lag") == 0) {
+        kernels->filter.nearest_lag = nearest_lag_without_the_last;
     } else if (strcmp(fault, "copy") == 0) {
         kernels->match.copy = copy_without_verdict;
     } else if (strcmp(fault, "ranks") == 0) {
