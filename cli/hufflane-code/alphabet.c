@@ -47,6 +47,11 @@ symbol_entry *alphabet_find_or_add(symbol_set *alphabet, span text) {
     return &alphabet->symbols[*slot - 1];
 }
 
+symbol_entry *alphabet_find(const symbol_set *alphabet, span text) {
+    const uint32_t slot = *find_slot(alphabet, text);
+    return slot != 0 ? &alphabet->symbols[slot - 1] : NULL;
+}
+
 static int heavier_first(const void *left, const void *right) {
     const symbol_entry *a = left;
     const symbol_entry *b = right;

@@ -23,7 +23,9 @@ typedef struct {
     size_t count;
     size_t capacity;
     unsigned decimals;
-    bool code_is_given; /* the user wrote the codewords, and there are no weights */
+    bool has_weights;
+    bool code_is_given; /* the table has the codewords or their lengths */
+    bool from_lengths;
 
     /* A hash table: each slot is 0, or one more than an index into `symbols`. */
     uint32_t *slots;
@@ -34,7 +36,10 @@ typedef struct {
  * The pointer holds until the next call. */
 symbol_entry *alphabet_find_or_add(symbol_set *alphabet, span text);
 
-/* Nothing can be added after either of these. */
+/* NULL if there is no such symbol. The alphabet is not empty. */
+symbol_entry *alphabet_find(const symbol_set *alphabet, span text);
+
+/* Nothing can be added or found after either of these. */
 void alphabet_sort_by_weight(symbol_set *alphabet);
 void alphabet_drop_last(symbol_set *alphabet);
 

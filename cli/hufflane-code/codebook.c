@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "common/report.h"
 #include "hufflane-code/memory.h"
 
 static char *spell(hfl_codeword codeword, unsigned length) {
@@ -13,18 +14,22 @@ static char *spell(hfl_codeword codeword, unsigned length) {
     return bits;
 }
 
-static hfl_status assign_codewords(symbol_set *alphabet, const uint8_t *lengths, code_summary *summary) {
+hfl_status assign_codewords(symbol_set *alphabet, const uint8_t *lengths) {
     hfl_codeword *codewords = allocate(alphabet->count, sizeof *codewords);
     const hfl_status status = hfl_code_codewords(codewords, lengths, alphabet->count);
     for (size_t i = 0; status == HFL_OK && i < alphabet->count; i++) {
         alphabet->symbols[i].codeword = lengths[i] > 0 ? spell(codewords[i], lengths[i]) : NULL;
-        summary->longest = lengths[i] > summary->longest ? lengths[i] : summary->longest;
     }
     free(codewords);
     return status;
 }
 
-hfl_status build_code(symbol_set *alphabet, unsigned max_length, code_summary *summary) {
+bool report_overflow(const char *name) {
+    return report(name, "the weights are too large: the total bits pass 2^64 - 1");
+}
+
+uint8_t *optimal_lengths(const symbol_set *alphabet, unsigned max_length, code_summary *summary,
+                         const char *name) {
     *summary = (code_summary){.fixed_length = 1};
     uint64_t *weights = allocate(alphabet->count, sizeof *weights);
     uint8_t *lengths = allocate(alphabet->count, sizeof *lengths);
@@ -39,12 +44,33 @@ hfl_status build_code(symbol_set *alphabet, unsigned max_length, code_summary *s
     if (status == HFL_OK) {
         status = hfl_code_measure(&summary->cost, weights, lengths, alphabet->count);
     }
+    free(weights);
     if (status == HFL_OK) {
-        status = assign_codewords(alphabet, lengths, summary);
+        for (size_t i = 0; i < alphabet->count; i++) {
+            summary->longest = lengths[i] > summary->longest ? lengths[i] : summary->longest;
+        }
+        return lengths;
+    }
+    if (status == HFL_ERROR_LENGTH_LIMIT) {
+        report(name, "--max-length=%u is too short: %zu symbols need at least %u bits", max_length,
+               summary->codewords, summary->fixed_length);
+    } else if (status == HFL_ERROR_OVERFLOW) {
+        report_overflow(name);
+    } else {
+        report(name, "%s", hfl_status_string(status));
     }
     free(lengths);
-    free(weights);
-    return status;
+    return NULL;
+}
+
+bool build_code(symbol_set *alphabet, unsigned max_length, code_summary *summary, const char *name) {
+    uint8_t *lengths = optimal_lengths(alphabet, max_length, summary, name);
+    if (lengths == NULL) {
+        return false;
+    }
+    const hfl_status status = assign_codewords(alphabet, lengths);
+    free(lengths);
+    return status == HFL_OK || report(name, "%s", hfl_status_string(status));
 }
 
 code_verdict check_code(const symbol_set *alphabet) {

@@ -12,9 +12,18 @@ typedef struct {
     unsigned fixed_length; /* of the shortest code whose codewords are all alike in length */
 } code_summary;
 
-/* Gives each symbol that has weight its codeword. With HFL_ERROR_LENGTH_LIMIT, `summary` still has the
- * number of codewords and the fixed length. */
-hfl_status build_code(symbol_set *alphabet, unsigned max_length, code_summary *summary);
+/* The length of each symbol's codeword in the best code, for the caller to free. Reports a failure under
+ * `name`, and then returns NULL. */
+uint8_t *optimal_lengths(const symbol_set *alphabet, unsigned max_length, code_summary *summary,
+                         const char *name);
+
+/* Gives each symbol of nonzero length its canonical codeword. */
+hfl_status assign_codewords(symbol_set *alphabet, const uint8_t *lengths);
+
+/* Both of those. */
+bool build_code(symbol_set *alphabet, unsigned max_length, code_summary *summary, const char *name);
+
+bool report_overflow(const char *name);
 
 typedef struct {
     hfl_status status;

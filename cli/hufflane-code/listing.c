@@ -32,21 +32,30 @@ static void print_rows(const symbol_set *alphabet) {
     }
     free(shown.bytes);
 
-    printf("%-*s  %*s  length  codeword\n", symbol_width, "symbol", weight_width, "weight");
+    printf("%-*s", symbol_width, "symbol");
+    if (alphabet->has_weights) {
+        printf("  %*s", weight_width, "weight");
+    }
+    puts("  length  codeword");
     for (size_t i = 0; i < alphabet->count; i++) {
         const symbol_entry *entry = &alphabet->symbols[i];
         const size_t columns = print_symbol(entry->text);
         const int padding = columns < (size_t)symbol_width ? symbol_width - (int)columns : 0;
-        printf("%*s  %*s  %6zu  %s\n", padding, "", weight_width,
-               show_amount(entry->weight, alphabet->decimals).text, codeword_length(entry),
+        printf("%*s", padding, "");
+        if (alphabet->has_weights) {
+            printf("  %*s", weight_width, show_amount(entry->weight, alphabet->decimals).text);
+        }
+        printf("  %6zu  %s\n", codeword_length(entry),
                entry->codeword != NULL ? entry->codeword : TABLE_NO_CODEWORD);
     }
 }
 
 void print_listing(const symbol_set *alphabet, const code_summary *summary) {
     print_rows(alphabet);
-    printf("\n" TABLE_SUMMARY_START "      %s\n",
-           show_amount(summary->cost.total_bits, alphabet->decimals).text);
+    if (!alphabet->has_weights) {
+        return;
+    }
+    printf("\ntotal bits      %s\n", show_amount(summary->cost.total_bits, alphabet->decimals).text);
     printf("average length  %.4f bits a symbol\n", summary->cost.average_length);
     printf("entropy         %.4f bits a symbol\n", summary->cost.entropy);
     printf("saving          %.1f%% over a fixed-length code of %u bit%s\n", 100 * saving(summary),
@@ -63,19 +72,29 @@ static short_text show_double(double value) {
     return shown;
 }
 
-void print_json(const symbol_set *alphabet, const code_summary *summary, bool with_steps) {
-    printf("{\n  \"total_weight\": %s,\n", show_amount(summary->cost.total_weight, alphabet->decimals).text);
+static void print_json_summary(const symbol_set *alphabet, const code_summary *summary) {
+    printf("  \"total_weight\": %s,\n", show_amount(summary->cost.total_weight, alphabet->decimals).text);
     printf("  \"total_bits\": %s,\n", show_amount(summary->cost.total_bits, alphabet->decimals).text);
     printf("  \"average_length\": %s,\n", show_double(summary->cost.average_length).text);
     printf("  \"entropy\": %s,\n", show_double(summary->cost.entropy).text);
     printf("  \"longest\": %u,\n  \"fixed_length\": %u,\n", summary->longest, summary->fixed_length);
-    printf("  \"saving\": %s,\n  \"codes\": [", show_double(saving(summary)).text);
+    printf("  \"saving\": %s,\n", show_double(saving(summary)).text);
+}
+
+void print_json(const symbol_set *alphabet, const code_summary *summary, bool with_steps) {
+    puts("{");
+    if (alphabet->has_weights) {
+        print_json_summary(alphabet, summary);
+    }
+    printf("  \"codes\": [");
     for (size_t i = 0; i < alphabet->count; i++) {
         const symbol_entry *entry = &alphabet->symbols[i];
         printf("%s\n    {\"symbol\": ", i > 0 ? "," : "");
         print_json_string(stdout, entry->text.at, entry->text.size);
-        printf(", \"weight\": %s, \"length\": %zu, \"code\": \"%s\"}",
-               show_amount(entry->weight, alphabet->decimals).text, codeword_length(entry),
+        if (alphabet->has_weights) {
+            printf(", \"weight\": %s", show_amount(entry->weight, alphabet->decimals).text);
+        }
+        printf(", \"length\": %zu, \"code\": \"%s\"}", codeword_length(entry),
                entry->codeword != NULL ? entry->codeword : "");
     }
     printf("\n  ]");

@@ -1,4 +1,4 @@
-/* A built code and its cost, on standard output. */
+/* A code on standard output, with its cost if it was built from weights. */
 #ifndef CLI_CODE_LISTING_H
 #define CLI_CODE_LISTING_H
 

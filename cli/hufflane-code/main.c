@@ -6,6 +6,7 @@
 #include "hufflane-code/arguments.h"
 #include "hufflane-code/drawing.h"
 #include "hufflane-code/input.h"
+#include "hufflane-code/judge.h"
 #include "hufflane-code/listing.h"
 #include "hufflane-code/steps.h"
 #include "hufflane-code/translate.h"
@@ -24,61 +25,95 @@ static void report_message(const char *path, const table_message *message) {
     }
 }
 
-static table_options options_for(const arguments *given) {
-    table_options options = given->table;
-    if (given->command == COMMAND_CHECK) {
-        options.kind = TABLE_OF_CODEWORDS;
-    } else if (options.kind == TABLE_OF_EITHER &&
-               (given->command == COMMAND_BUILD || given->max_length != 0)) {
-        options.kind = TABLE_TO_BUILD_FROM;
-    }
-    return options;
-}
-
-static bool load_table(symbol_set *alphabet, const arguments *given) {
+static bool load_table(symbol_set *alphabet, const char *path, table_kind kind, const arguments *given) {
     byte_buffer bytes = {0};
     table_messages messages = {0};
-    const bool ok = read_whole(&bytes, given->path, TABLE_MIB_MAX) &&
-                    table_parse(alphabet, buffer_span(&bytes), options_for(given), &messages);
+    table_options options = given->table;
+    options.kind = kind;
+    /* Of two tables, --columns and --skip describe the weights. */
+    if (given->weights_path != NULL && kind != TABLE_OF_WEIGHTS) {
+        options = (table_options){.kind = kind, .encoding = options.encoding};
+    }
+    const bool ok = read_whole(&bytes, path, TABLE_MIB_MAX) &&
+                    table_parse(alphabet, buffer_span(&bytes), options, &messages);
     free(bytes.bytes);
     if (ok) {
-        report_message(given->path, &messages.skipped_title);
-        report_message(given->path, &messages.skipped_total);
-        report_message(given->path, &messages.taken_as_weights);
-        report_message(given->path, &messages.rounded);
+        report_message(path, &messages.encoding);
+        report_message(path, &messages.title);
+        report_message(path, &messages.total);
+        report_message(path, &messages.doubt);
+        report_message(path, &messages.rounded);
     }
-    report_message(given->path, &messages.error);
+    report_message(path, &messages.error);
     return ok;
 }
 
-static bool obtain_code(symbol_set *alphabet, code_summary *summary, const arguments *given) {
-    const bool loaded = given->count != COUNT_NOTHING ? count_file(alphabet, given->path, given->count)
-                                                      : load_table(alphabet, given);
-    if (!loaded || alphabet->code_is_given) {
-        return loaded;
-    }
-    const char *name = input_name(given->path);
-    const hfl_status status = build_code(alphabet, given->max_length, summary);
-    if (status == HFL_ERROR_LENGTH_LIMIT) {
-        return report(name, "--max-length=%u is too short: %zu symbols need at least %u bits",
-                      given->max_length, summary->codewords, summary->fixed_length);
-    }
-    if (status == HFL_ERROR_OVERFLOW) {
-        return report(name, "the weights are too large: the total bits pass 2^64 - 1");
-    }
-    return status == HFL_OK || report(name, "%s", hfl_status_string(status));
+static bool load(symbol_set *alphabet, const char *path, table_kind kind, const arguments *given) {
+    alphabet->has_weights = given->count != COUNT_NOTHING;
+    return given->count != COUNT_NOTHING ? count_file(alphabet, path, given->count)
+                                         : load_table(alphabet, path, kind, given);
 }
 
-static void print_code(const symbol_set *alphabet, const code_summary *summary, const arguments *given) {
+/* `build` shows a given code if it was asked to draw one, or if there is work in it: codewords from lengths.
+ */
+static bool accept_given_code(const symbol_set *alphabet, const arguments *given) {
+    const bool is_wanted = given->command != COMMAND_BUILD || given->table.kind == TABLE_OF_CODEWORDS ||
+                           given->tree || given->dot || alphabet->from_lengths;
+    return (is_wanted && !needs_weights(given)) ||
+           report(input_name(given->path),
+                  "line %zu: the values look like %s and no weights are given; if they are weights, name the "
+                  "table with --weights%s",
+                  alphabet->symbols->line, alphabet->from_lengths ? "code lengths" : "codewords",
+                  needs_weights(given) ? "" : ", and if they are a code, with --code");
+}
+
+static bool obtain_code(symbol_set *alphabet, code_summary *summary, const arguments *given) {
+    const bool builds = given->command == COMMAND_BUILD || needs_weights(given);
+    const table_kind kind =
+        given->table.kind == TABLE_OF_EITHER && builds ? TABLE_TO_BUILD_FROM : given->table.kind;
+    if (!load(alphabet, given->path, kind, given)) {
+        return false;
+    }
+    if (alphabet->code_is_given) {
+        return accept_given_code(alphabet, given);
+    }
+    const bool ok = build_code(alphabet, given->max_length, summary, input_name(given->path));
+    if (ok && given->as_merged) {
+        label_as_merged(alphabet);
+    }
+    return ok;
+}
+
+static bool obtain_code_to_check(symbol_set *code, const arguments *given) {
+    if (given->weights_path == NULL) {
+        return load_table(code, given->path, TABLE_TO_JUDGE, given);
+    }
+    symbol_set weights = {0};
+    const bool ok = load(&weights, given->weights_path, TABLE_OF_WEIGHTS, given) &&
+                    load_table(code, given->path, TABLE_OF_CODEWORDS, given) &&
+                    adopt_weights(code, &weights, input_name(given->weights_path));
+    alphabet_free(&weights);
+    return ok;
+}
+
+static bool print_code(const symbol_set *alphabet, const code_summary *summary, const arguments *given) {
+    const char *name = input_name(given->path);
+    if ((given->tree || given->dot) && !can_draw(alphabet, name)) {
+        return false;
+    }
     if (given->dot) {
         print_dot(alphabet);
-        return;
+        return true;
     }
     if (given->json) {
         print_json(alphabet, summary, given->steps);
-        return;
+        return true;
     }
-    print_listing(alphabet, summary);
+    if (given->command == COMMAND_BUILD) {
+        print_listing(alphabet, summary);
+    } else if (!print_judgement(alphabet, given->max_length, name)) {
+        return false;
+    }
     if (given->steps) {
         putchar('\n');
         print_steps(alphabet);
@@ -87,15 +122,6 @@ static void print_code(const symbol_set *alphabet, const code_summary *summary, 
         putchar('\n');
         print_tree(alphabet);
     }
-}
-
-static bool print_verdict(const symbol_set *alphabet) {
-    const code_verdict verdict = check_code(alphabet);
-    if (verdict.status != HFL_OK) {
-        return report(NULL, "%s", hfl_status_string(verdict.status));
-    }
-    puts(verdict.complete ? "prefix-free and complete"
-                          : "prefix-free, but not complete: a codeword could be added");
     return true;
 }
 
@@ -115,12 +141,11 @@ static bool translate_input(const symbol_set *alphabet, const arguments *given) 
 static bool run(const arguments *given) {
     symbol_set alphabet = {0};
     code_summary summary = {0};
-    bool ok = obtain_code(&alphabet, &summary, given);
-    if (ok && given->command == COMMAND_BUILD) {
-        print_code(&alphabet, &summary, given);
-    } else if (ok) {
-        ok = given->command == COMMAND_CHECK ? print_verdict(&alphabet) : translate_input(&alphabet, given);
-    }
+    const bool checks = given->command == COMMAND_CHECK;
+    const bool ok =
+        (checks ? obtain_code_to_check(&alphabet, given) : obtain_code(&alphabet, &summary, given)) &&
+        (checks || given->command == COMMAND_BUILD ? print_code(&alphabet, &summary, given)
+                                                   : translate_input(&alphabet, given));
     alphabet_free(&alphabet);
     return ok;
 }

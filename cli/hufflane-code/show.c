@@ -48,7 +48,7 @@ short_text show_amount(uint64_t amount, unsigned decimals) {
     return shown;
 }
 
-static bool needs_quotes(span text) {
+bool needs_quotes(span text) {
     /* Other kinds of space, and typographic quotes, start with these bytes. */
     static const char *const MISTAKABLE[] = {" ", "\"", "\xC2\xA0", "\xE2\x80", NULL};
     if (span_run(text, "#'") > 0) {

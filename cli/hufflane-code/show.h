@@ -16,6 +16,9 @@ short_text excerpt(span text);
 /* amount * 10^-decimals, exactly, as a number that JSON also accepts. */
 short_text show_amount(uint64_t amount, unsigned decimals);
 
+/* Whether a symbol would be misread from a table without quotes. */
+bool needs_quotes(span text);
+
 /* Appends a symbol as a table would have it: escaped, and quoted where that matters. Returns its columns. */
 size_t append_symbol(byte_buffer *out, span text);
 

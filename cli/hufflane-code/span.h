@@ -6,6 +6,10 @@
 #include <string.h>
 #include <strings.h>
 
+#include "common/escape.h"
+
+#define DIGITS "0123456789"
+
 typedef struct {
     const char *at;
     size_t size;
@@ -72,6 +76,61 @@ static inline size_t span_run(span text, const char *set) {
         size++;
     }
     return size;
+}
+
+/* How many bytes at the start are not in `set`. */
+static inline size_t span_until(span text, const char *set) {
+    size_t size = 0;
+    while (size < text.size && span_run((span){text.at + size, 1}, set) == 0) {
+        size++;
+    }
+    return size;
+}
+
+/* Whether any byte is in `set`. */
+static inline bool span_holds(span text, const char *set) {
+    return span_until(text, set) < text.size;
+}
+
+/* Whether the last byte is in `set`. */
+static inline bool span_ends_in(span text, const char *set) {
+    return text.size > 0 && span_run(span_after(text, text.size - 1), set) > 0;
+}
+
+/* Moves `text` past a space, a tab or a no-break space. */
+static inline bool skip_blank(span *text) {
+    return span_skip(text, " ") || span_skip(text, "\t") || span_skip(text, "\xC2\xA0");
+}
+
+/* Without the blanks around it. */
+static inline span trim(span text) {
+    while (skip_blank(&text)) {
+    }
+    while (span_ends_in(text, " \t") ||
+           (text.size >= 2 && memcmp(text.at + text.size - 2, "\xC2\xA0", 2) == 0)) {
+        text.size -= span_ends_in(text, " \t") ? 1 : 2;
+    }
+    return text;
+}
+
+/* The digits at the start as a number, or SIZE_MAX if there are none or more than nine. */
+static inline size_t leading_number(span text) {
+    const size_t digits = span_run(text, DIGITS);
+    size_t value = 0;
+    for (size_t i = 0; i < digits; i++) {
+        value = 10 * value + (size_t)(text.at[i] - '0');
+    }
+    return digits > 0 && digits <= 9 ? value : SIZE_MAX;
+}
+
+/* The same, if there is nothing but digits. */
+static inline size_t whole_number(span text) {
+    return span_run(text, DIGITS) == text.size ? leading_number(text) : SIZE_MAX;
+}
+
+static inline bool is_one_character(span text) {
+    uint32_t code_point;
+    return text.size > 0 && utf8_decode(&code_point, text.at, text.size) == text.size;
 }
 
 static inline bool is_ascii_letter(char byte) {

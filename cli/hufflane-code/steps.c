@@ -12,7 +12,7 @@
 
 /* A symbol, or the result of an earlier step. */
 typedef struct {
-    span text;
+    symbol_entry *symbol;
     size_t step; /* from 1; 0 for a symbol */
     uint64_t weight;
 } subtree;
@@ -30,44 +30,52 @@ typedef struct {
 } history;
 
 static int deepest_and_lightest_first(const void *left, const void *right) {
-    const symbol_entry *a = left;
-    const symbol_entry *b = right;
+    const symbol_entry *a = ((const subtree *)left)->symbol;
+    const symbol_entry *b = ((const subtree *)right)->symbol;
     if (codeword_length(a) != codeword_length(b)) {
         return codeword_length(a) > codeword_length(b) ? -1 : 1;
     }
     if (a->weight != b->weight) {
         return a->weight < b->weight ? -1 : 1;
     }
-    return by_codeword(b, a);
+    return (a < b) - (a > b);
 }
 
 /* What is still to be merged: two queues, each deepest first. */
 typedef struct {
-    symbol_list leaves;
+    subtree *leaves;
+    size_t leaf_count;
     size_t leaves_taken;
     size_t merges_taken;
 } queues;
 
 /* The lightest of the deepest, a symbol winning a tie. */
 static subtree take_next(queues *waiting, const history *done, size_t *depth) {
-    const symbol_entry *leaf = &waiting->leaves.symbols[waiting->leaves_taken];
+    const subtree *leaf = &waiting->leaves[waiting->leaves_taken];
     const merge *node = &done->merges[waiting->merges_taken];
-    const size_t leaf_depth = waiting->leaves_taken < waiting->leaves.count ? codeword_length(leaf) : 0;
+    const size_t leaf_depth = waiting->leaves_taken < waiting->leaf_count ? codeword_length(leaf->symbol) : 0;
     const size_t node_depth = waiting->merges_taken < done->count ? node->depth : 0;
     if (leaf_depth > node_depth || (leaf_depth == node_depth && leaf->weight <= node->weight)) {
         waiting->leaves_taken++;
         *depth = leaf_depth;
-        return (subtree){leaf->text, 0, leaf->weight};
+        return *leaf;
     }
     *depth = node_depth;
     return (subtree){.step = ++waiting->merges_taken, .weight = node->weight};
 }
 
 static history retrace(const symbol_set *alphabet) {
-    queues waiting = {.leaves = coded_symbols(alphabet, deepest_and_lightest_first)};
-    history done = {allocate(waiting.leaves.count, sizeof(merge)), 0, true};
+    queues waiting = {.leaves = allocate(alphabet->count, sizeof(subtree))};
+    for (size_t i = 0; i < alphabet->count; i++) {
+        symbol_entry *symbol = &alphabet->symbols[i];
+        if (symbol->codeword != NULL) {
+            waiting.leaves[waiting.leaf_count++] = (subtree){symbol, 0, symbol->weight};
+        }
+    }
+    qsort(waiting.leaves, waiting.leaf_count, sizeof(subtree), deepest_and_lightest_first);
+    history done = {allocate(waiting.leaf_count, sizeof(merge)), 0, true};
     uint64_t heaviest_taken = 0;
-    while (done.count + 1 < waiting.leaves.count) {
+    while (done.count + 1 < waiting.leaf_count) {
         size_t depth;
         const subtree first = take_next(&waiting, &done, &depth);
         const subtree second = take_next(&waiting, &done, &depth);
@@ -75,15 +83,36 @@ static history retrace(const symbol_set *alphabet) {
         done.greedy &= heaviest_taken <= first.weight;
         heaviest_taken = second.weight;
     }
-    free(waiting.leaves.symbols);
+    free(waiting.leaves);
     return done;
+}
+
+/* `bits` holds the `depth` bits that lead to the part. Merging gave each symbol the length that it has. */
+static void label_subtree(subtree part, const history *done, char *bits, size_t depth) {
+    if (part.step == 0) {
+        memcpy(part.symbol->codeword, bits, depth);
+        return;
+    }
+    for (size_t side = 0; side < 2; side++) {
+        bits[depth] = "01"[side];
+        label_subtree(done->merges[part.step - 1].parts[side], done, bits, depth + 1);
+    }
+}
+
+void label_as_merged(symbol_set *alphabet) {
+    const history done = retrace(alphabet);
+    char bits[HFL_CODEWORD_BITS_MAX];
+    if (done.count > 0) {
+        label_subtree((subtree){.step = done.count}, &done, bits, 0);
+    }
+    free(done.merges);
 }
 
 static void print_subtree(subtree part, unsigned decimals) {
     if (part.step > 0) {
         printf("#%zu", part.step);
     } else {
-        print_symbol(part.text);
+        print_symbol(part.symbol->text);
     }
     printf(" (%s)", show_amount(part.weight, decimals).text);
 }
@@ -110,7 +139,7 @@ static void print_subtree_json(subtree part) {
     if (part.step > 0) {
         printf("%zu", part.step);
     } else {
-        print_json_string(stdout, part.text.at, part.text.size);
+        print_json_string(stdout, part.symbol->text.at, part.symbol->text.size);
     }
 }
 

@@ -98,6 +98,18 @@ Each step merges the two lightest:
                 waiting[step["step"]] = step["weight"]
             self.assertEqual(list(waiting.values()), [code["total_weight"]])
 
+    def test_codewords_as_merged(self):
+        for table, limit in (TALE_TABLE, 99), (LETTERS, 4), ("".join(f"s{i} 1\n" for i in range(11)), 99):
+            options = "--steps", f"--max-length={limit}"
+            code = self.build(table, "--as-merged", *options)
+            self.assertEqual(code["steps"], self.build(table, *options)["steps"])
+            paths = {len(code["steps"]): ""}
+            for step in reversed(code["steps"]):
+                paths.update(zip(step["merges"], (paths[step["step"]] + bit for bit in "01")))
+            for entry in code["codes"]:
+                self.assertEqual(entry["code"], paths[entry["symbol"]])
+        self.assertEqual(self.output("encode", "--as-merged", "-", "abc", stdin="a 5, b 2, c 1"), b"10100\n")
+
     def test_length_limit(self):
         code = self.build(LETTERS, "--max-length=4", "--steps")
         self.assertEqual((code["longest"], code["total_bits"]), (4, 807))
@@ -132,6 +144,10 @@ class Translate(ProgramTest):
             (SEVEN_CODE, "egfcba", "1100111110101101000"),
             ("a 100, b 111, c 101, d 1101, e 0, f 1100", "adeafdad", "10011010100110011011001101"),
             ("a 000, b 001, c 010, d 011, e 100, f 101", "bed", "001100011"),
+            ("a = 0, b = 10, and c = 11", "abc", "01011"),
+            ("a = 0 , b = 10 , c = 11", "abc", "01011"),
+            ('{"a": "0", "b": "10", "c": "11"}', "abc", "01011"),
+            ("symbol length\na 2\nb 1\nc 2", "abc", "10011"),
             ("a 0\nb " + "1" * 500, "ba", "1" * 500 + "0"),
             ("a 00\nab 01\nabc 10\nb 11", "ababcba", "01101100"),
         ]:
@@ -203,12 +219,69 @@ class Translate(ProgramTest):
         self.assertTrue(os.read(screen, 100).decode().startswith("\\x1bé"))
 
 
+class Judge(ProgramTest):
+    WEIGHTS = "a 0.1, b 0.2, c 0.13, d 0.09, e 0.4, f 0.08"
+    FIXED = "a 000, b 001, c 010, d 011, e 100, f 101"
+
+    def test_weights_from_one_table_or_two(self):
+        expected = b"""\
+prefix-free, but not complete: a codeword could be added
+
+                this code    optimal
+total bits              3       2.37
+average length     3.0000     2.3700
+
+not optimal: it takes 0.63 bits more, or 26.6%
+"""
+        weights, code = self.file(self.WEIGHTS), self.file(self.FIXED)
+        rows = "".join(f"{entry} {index:03b}\n" for index, entry in enumerate(self.WEIGHTS.split(", ")))
+        across = ("letter a b c d e f\nprobability 0.1 0.2 0.13 0.09 0.4 0.08\n"
+                  "codeword 000 001 010 011 100 101")
+        for arguments in ([weights, code], [f"--weights={weights}", code], [weights, f"--code={code}"],
+                          [f"--code={code}", f"--weights={weights}"], [self.file(rows)],
+                          [self.file("symbol weight code\n" + rows)], [self.file(across)]):
+            self.assertEqual(self.output("check", *arguments), expected, arguments)
+
+    def test_any_code_of_the_least_cost_is_optimal(self):
+        self.assertRegex(self.output("check", self.file(LETTERS), "-", stdin=LETTER_CODE),
+                         rb"bits +785 +785\n.*2.5654 +2.5654\n\noptimal\n$")
+        limited = self.output("build", "--max-length=4", "--tree", "-", stdin=LETTERS)
+        self.assertRegex(self.output("check", "-", stdin=limited), rb"(?s)807 +785.*\nnot optimal")
+        self.assertIn(b"\noptimal", self.output("check", "--max-length=4", "-", stdin=limited))
+        self.refused("longer than --max-length=3", "check", "--max-length=3", "-", stdin=limited)
+
+    def test_the_verdict_is_exact(self):
+        table = f"a {2 ** 60 + 1} 10\nb {2 ** 60} 0\nc 1 11"
+        self.assertIn(b"not optimal: it takes 1 bits more", self.output("check", "-", stdin=table))
+        self.refused("total bits pass", "check", "-", stdin=f"a {2 ** 62} 0000\nb 1 1")
+
+    def test_symbols_that_one_side_lacks(self):
+        code = self.file("a 0, b 10, c 11")
+        self.refused('"d" has weight, but no codeword', "check", "-", code, stdin="a 1, d 2")
+        self.refused('"b" has weight, but no codeword', "check", "-", stdin="a 1 0\nb 2 -")
+        verdict = self.output("check", "--count=bytes", "-", code, stdin="aab", says="no weight for 1 of")
+        self.assertRegex(verdict, rb"total bits +4 +3\n")
+
+    def test_a_given_code_is_drawn(self):
+        tree = "()\n├─0─ ()\n│    └─1─ a  01\n└─1─ b  1\n"
+        for command in "check", "build":
+            self.assertTrue(self.output(command, "--tree", "-", stdin="a 01, b 1").decode().endswith(tree))
+            edges = re.findall(rb"n\d* -> n\d*", self.output(command, "--dot", "-", stdin="a 01, b 1"))
+            self.assertEqual(edges, [b"n -> n0", b"n0 -> n01", b"n -> n1"])
+        self.assertIn("└─1─ b (2)  1", self.output("check", "--tree", "-", stdin="a 5 01\nb 2 1").decode())
+        saved = self.output("build", "--tree", "--code=-", stdin="a 01, b 1")
+        self.assertEqual(self.output("encode", "-", "ab", stdin=saved), b"011\n")
+        self.refused("too long to draw", "check", "--tree", "-", stdin="a 0\nb " + "1" * 500)
+
+
 class Usage(ProgramTest):
     def test_wrong_usage(self):
         for line in ("", "grow t", "build", "build t u", "build --wat t", "build -x t", "build t --count",
                      "build --count=lines t", "build --max-length=0 t", "build --max-length=3x t", "encode -",
-                     "build --dot --json t", "encode --tree t a", "build --code=t", "check --count=bytes t",
-                     "encode --code=t --weights=u", "build --decimal=dot t"):
+                     "build --dot --json t", "encode --tree t a", "build --steps --code=t",
+                     "encode --code=t --weights=u", "build --decimal=dot t", "build --columns=1 t",
+                     "build --columns=1,0 t", "build --skip=x t", "build --encoding= t", "check - -",
+                     "check t u v", "check --steps t", "check --as-merged t", "check --count=bytes t"):
             self.refused("--help", *line.split(), status=2)
 
     def test_files_that_cannot_be_used(self):

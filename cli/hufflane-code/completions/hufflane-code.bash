@@ -10,9 +10,11 @@ _hufflane_code() {
     case $option in
     --count) words='bytes words' ;;
     --decimal) words='point comma' ;;
+    --encoding) words='UTF-8 UTF-16 CP1251 CP1252 CP932 CP949 GBK' ;;
     *)
         if [[ $current == -* ]]; then
-            words='--count= --max-length= --weights= --code= --decimal= --steps --tree --dot --json --help --version'
+            words='--count= --max-length= --weights= --code= --decimal= --columns= --skip= --encoding=
+                --as-merged --steps --tree --dot --json --help --version'
         elif ((COMP_CWORD == 1)); then
             words='build encode decode check'
         fi

@@ -4,28 +4,24 @@
 
 #include "hufflane-code/alphabet.h"
 
-enum {
-    TABLE_MIB_MAX = 64
-};
-
-/* The output of `build` can be read back, for which both sides know these. */
+#define TABLE_MIB_MAX 64
+/* The output of `build` can be read back, for which both sides know this. */
 #define TABLE_NO_CODEWORD "-"
-#define TABLE_SUMMARY_START "total bits"
 
 typedef enum {
-    TABLE_OF_EITHER,
+    TABLE_OF_EITHER,     /* a code, or else weights */
+    TABLE_TO_BUILD_FROM, /* weights, or else a code */
     TABLE_OF_WEIGHTS,
-    TABLE_TO_BUILD_FROM, /* weights are needed, but the user has not said that these are */
-    TABLE_OF_CODEWORDS
+    TABLE_OF_CODEWORDS,
+    TABLE_TO_JUDGE /* a code, and any weights beside it */
 } table_kind;
-
-static inline bool needs_weights(table_kind kind) {
-    return kind == TABLE_OF_WEIGHTS || kind == TABLE_TO_BUILD_FROM;
-}
 
 typedef struct {
     table_kind kind;
-    char decimal_mark; /* '.' or ',', or 0 to find it out */
+    char decimal_mark;    /* '.' or ',', or 0 to find it out */
+    const char *encoding; /* a name for iconv, or NULL to find it out */
+    span columns[2];      /* of the symbols and the values, by name or number; empty to find them out */
+    size_t skip;          /* lines at the top to leave out */
 } table_options;
 
 /* Safe to print. The text is empty where there is nothing to say. */
@@ -37,14 +33,11 @@ typedef struct {
 typedef struct {
     table_message error;
     /* What a successful reading did that the user may not expect. */
-    table_message skipped_title;
-    table_message skipped_total;
-    table_message taken_as_weights;
-    table_message rounded;
+    table_message encoding, title, total, doubt, rounded;
 } table_messages;
 
-/* Fills an empty alphabet, which the caller frees whatever the result. Prints nothing.
- * On success some symbol has weight, or the codewords are a prefix code. */
+/* Fills an empty alphabet, which the caller frees whatever the result. Prints nothing. On success the
+ * alphabet has weights that are not all 0, or a prefix code, or both. */
 bool table_parse(symbol_set *alphabet, span bytes, table_options options, table_messages *messages);
 
 #endif

@@ -66,9 +66,17 @@ static void require_usable_weights(const symbol_set *alphabet, unsigned max_leng
 
 static void run(fuzz_input *input) {
     static const char decimal_marks[] = {0, '.', ','};
+    static const char *const columns[][2] = {{"", ""},   {"", ""},   {"", ""},         {"1", "2"},
+                                             {"3", "1"}, {"0", "1"}, {"word", "count"}};
+    static const char *const encodings[] = {NULL, NULL, NULL, "CP1251", "UTF-16"};
     table_options options;
-    options.kind = (table_kind)choose_below(input, TABLE_OF_CODEWORDS + 1);
+    options.kind = (table_kind)choose_below(input, TABLE_TO_JUDGE + 1);
     options.decimal_mark = decimal_marks[choose_below(input, sizeof decimal_marks)];
+    const char *const *named = columns[choose_below(input, COUNT_OF(columns))];
+    options.columns[0] = span_of(named[0]);
+    options.columns[1] = span_of(named[1]);
+    options.encoding = encodings[choose_below(input, COUNT_OF(encodings))];
+    options.skip = choose_below(input, 2);
     const unsigned max_length = (unsigned)choose_below(input, 8);
 
     symbol_set alphabet = {0};
@@ -77,17 +85,20 @@ static void run(fuzz_input *input) {
         table_parse(&alphabet, (span){(const char *)input->at, hfl_reader_left(input)}, options, &messages);
     REQUIRE(parsed == (messages.error.text[0] == '\0'));
     require_printable(&messages.error);
-    require_printable(&messages.skipped_title);
-    require_printable(&messages.skipped_total);
+    require_printable(&messages.encoding);
+    require_printable(&messages.title);
+    require_printable(&messages.total);
+    require_printable(&messages.doubt);
     require_printable(&messages.rounded);
-    require_printable(&messages.taken_as_weights);
     if (parsed) {
+        REQUIRE(options.kind >= TABLE_OF_CODEWORDS ? alphabet.code_is_given
+                                                   : alphabet.code_is_given != alphabet.has_weights);
+        REQUIRE(options.kind != TABLE_OF_WEIGHTS || alphabet.has_weights);
         require_distinct_symbols(&alphabet);
-        if (alphabet.code_is_given) {
-            require_prefix_code(&alphabet);
-        } else {
-            require_usable_weights(&alphabet, max_length);
-        }
+        require_prefix_code(&alphabet);
+    }
+    if (parsed && alphabet.has_weights) {
+        require_usable_weights(&alphabet, max_length);
     }
     alphabet_free(&alphabet);
 }
@@ -104,12 +115,20 @@ static const char *const TABLES[] = {
     "caf\xE9: 1/3\n\x80: 1/7\nx: 1e-30\n",
     "a 10, b 11, c 100",
     "symbol,codeword\n\\uD83D\\uDE00,0\nb,10\n",
+    "# counts\nfreq = Counter({'a': 5, \"\\xa0\": 2,\n 'and': 1})\n",
+    "[(\"a\", 5), (\"\\/\", 2)]",
+    "Letters:\n- a \xE2\x80\x94 5\n- b \xE2\x80\x94 2, and c \xE2\x80\x94 1.\n",
+    "Table 1\n a b c\nFrequency (%) 45 13 12\nHuffman code 0 10 11\n",
+    "1\tthe\t50\n2\t'of'\t20\n2\tof\t20\n",
+    "Symbol Code length\nA 2\nB 1\nSymbol Length\nC 0\n\n()\n",
+    "1,200\n3,400\n",
+    "5, 9, 12",
     "PK\x03\x04",
 };
 
 /* Each table in UTF-8, then in wider units of either byte order. */
 static void write_seed(hfl_writer *out, size_t number) {
-    static const uint8_t default_choices[3];
+    static const uint8_t default_choices[6];
     const char *table = TABLES[number % COUNT_OF(TABLES)];
     const size_t encoding = number / COUNT_OF(TABLES);
     const size_t width = (size_t)1 << encoding % 3;

@@ -1,0 +1,130 @@
+#include "hufflane-code/table/reader.h"
+
+size_t count_line_breaks(span text) {
+    size_t breaks = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        breaks += text.at[i] == '\r' || (text.at[i] == '\n' && (i == 0 || text.at[i - 1] != '\r'));
+    }
+    return breaks;
+}
+
+bool holds_number(span text) {
+    bool in_name = false;
+    for (size_t i = 0; i < text.size; i++) {
+        if (is_ascii_digit(text.at[i]) && !in_name) {
+            return true;
+        }
+        in_name = is_ascii_letter(text.at[i]) || is_ascii_digit(text.at[i]) || text.at[i] == '_';
+    }
+    return false;
+}
+
+/* A spreadsheet saves a line break in a symbol as a real one, in quotes. But a line that ends in a number is
+ * an entry, whatever it opens. */
+static span first_line(const char *text) {
+    const span line = {text, strcspn(text, "\r\n")};
+    const char *closing =
+        *text == '"' && !span_ends_in(trim(line), DIGITS "%") ? strchr(text + 1, '"') : NULL;
+    return closing != NULL ? (span){text, (size_t)(closing - text) + strcspn(closing, "\r\n")} : line;
+}
+
+/* A rule has two or more strokes of one kind. Markdown's fences and Excel's "sep=;" hold nothing either. */
+static bool is_empty_row(span line) {
+    static const char *const FILLERS[] = {" ", "\t", "\xC2\xA0", ",", ";", "|", "\"\"", NULL};
+    if (span_starts_with(line, "```") || (span_starts_with(line, "sep=") && line.size == strlen("sep=;"))) {
+        return !span_ends_in(line, DIGITS);
+    }
+    span rule = span_after(line, span_run(line, " \t|+:"));
+    const char parts[] = {*rule.at, ' ', '\t', '|', '+', ':', '\0'};
+    const bool is_rule = span_run(rule, "-=*_") > 0 && span_run(rule, parts) == rule.size &&
+                         memchr(rule.at + 1, *rule.at, rule.size - 1) != NULL;
+    while (span_skip_any(&line, FILLERS)) {
+    }
+    return line.size == 0 || is_rule;
+}
+
+/* How much of a line is the bullet or the number of a list's item, with the blanks around it. */
+static size_t bullet_size(span line) {
+    static const char *const BULLETS[] = {"- ", "* ", "+ ", "• ", "•\t", "◦ ", "– ", "— ", NULL};
+    static const char *const NUMBER_ENDS[] = {". ", ") ", NULL};
+    span rest = trim(line);
+    const size_t digits = span_run(rest, DIGITS);
+    rest = span_after(rest, digits);
+    return span_skip_any(&rest, digits > 0 ? NUMBER_ENDS : BULLETS) ? (size_t)(trim(rest).at - line.at) : 0;
+}
+
+/* "-" can be a symbol and "1." a rank, so they are bullets only if all lines below a lead-in have one. */
+static void remove_bullets(table_lines *lines) {
+    table_line *first = lines->at;
+    const table_line *end = first + lines->count;
+    const bool numbered = is_ascii_digit(*trim(end[-1].text).at);
+    while (first < end && (span_starts_with(first->text, "# ") ||
+                           (numbered ? span_ends_in(trim(first->text), ":") : !holds_number(first->text)))) {
+        first++;
+    }
+    bool all = end - first >= 2;
+    for (const table_line *line = first; all && line < end; line++) {
+        all = bullet_size(line->text) > 0 && (numbered || *trim(line->text).at == *trim(first->text).at);
+    }
+    for (; all && first < end; first++) {
+        first->text = span_after(first->text, bullet_size(first->text));
+    }
+}
+
+/* Of {...}, [...] and "counts = Counter({...})", only the inside is kept. */
+static void remove_brackets(table_lines *lines) {
+    table_line *top = lines->at;
+    table_line *bottom = top + lines->count - 1;
+    while (top < bottom && span_starts_with(top->text, "#")) {
+        top++;
+    }
+    span end = bottom->text;
+    while (span_ends_in(end, " \t);.")) {
+        end.size--;
+    }
+    const char *opening = memchr(top->text.at, span_ends_in(end, "}") ? '{' : '[', top->text.size);
+    const span name = span_first(top->text, opening != NULL ? (size_t)(opening - top->text.at) : 0);
+    lines->bracketed = opening != NULL && span_ends_in(end, "}]") && !holds_number(name) &&
+                       (trim(name).size == 0 || span_ends_in(trim(name), "=(:,"));
+    if (lines->bracketed) {
+        bottom->text.size = end.size - 1;
+        top->text = span_after(top->text, name.size + 1);
+    }
+}
+
+/* GNU pads the count to seven columns, and BSD to four. */
+static bool starts_with_count(span line, size_t width) {
+    const size_t padding = span_run(line, " ");
+    const size_t end = padding + span_run(span_after(line, padding), DIGITS);
+    return (end == width || (end > width && padding == 0)) && span_starts_with(span_after(line, end), " ");
+}
+
+table_lines split_lines(span text, size_t skip) {
+    /* A DOS end-of-file mark, and the byte-order marks of files that were joined. */
+    static const char *const MARKS[] = {"\x1A", "\xEF\xBB\xBF", NULL};
+    table_lines lines = {0};
+    size_t capacity = 0;
+    bool gnu = true;
+    bool bsd = true;
+    for (size_t number = 1; text.size > 0 && lines.count <= LINES_MAX; number++) {
+        span_skip_any(&text, MARKS);
+        const span line = first_line(text.at);
+        if (number > skip && !is_empty_row(line)) {
+            lines.at = reserve(lines.at, &capacity, lines.count + 1, sizeof *lines.at);
+            lines.at[lines.count++] = (table_line){line, number};
+            const bool is_entry = holds_number(line) && *line.at != '#';
+            gnu &= !is_entry || starts_with_count(line, 7);
+            bsd &= !is_entry || starts_with_count(line, 4);
+            lines.from_uniq = (gnu || bsd) && (lines.from_uniq || (is_entry && *line.at == ' '));
+        }
+        number += count_line_breaks(line);
+        text = span_after(text, line.size);
+        span_skip(&text, "\r");
+        span_skip(&text, "\n");
+    }
+    if (lines.count > 0) {
+        remove_bullets(&lines);
+        remove_brackets(&lines);
+    }
+    return lines;
+}
