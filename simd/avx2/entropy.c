@@ -1,15 +1,14 @@
 /* The decoding table stays that of the scalar set. */
 #define HFL_VEC_BYTES 32
 
+#include "simd/avx2/entropy.h"
 #include "kernels/common/histogram.h"
 #include "kernels/cost.h"
 #include "kernels/scalar/direct_decode.h"
-#include "simd/avx2/pack.h"
-#include "simd/common/shuffle_unseen.h"
 #include "simd/sets.h"
 
 void hfl_install_avx2_entropy(hfl_entropy_kernels *kernels) {
-    kernels->count_unseen = shuffle_count_unseen;
+    kernels->count_unseen = hfl_avx2_count_unseen;
     kernels->histogram = hfl_portable_histogram;
     kernels->histogram_with_scratch = hfl_portable_histogram_with_scratch;
     kernels->entropy_cost = hfl_entropy_cost;

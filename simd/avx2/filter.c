@@ -4,8 +4,8 @@
 #include "kernels/common/search_loops.h"
 #include "kernels/common/text_loops.h"
 #include "kernels/common/value_loops.h"
+#include "simd/avx2/packing.h"
 #include "simd/avx2/picking.h"
-#include "simd/common/shuffle_packing.h"
 #include "simd/sets.h"
 
 void hfl_install_avx2_filter(hfl_filter_kernels *kernels) {

@@ -4,11 +4,10 @@
  *
  * Codewords are handled inverted. In a complete canonical code an inverted codeword is less than the
  * number of symbols, whatever its length, so it fits a byte. */
-#include "simd/avx2/pack.h"
-
 #include <simde/x86/avx2.h>
 
 #include "kernels/common/pack.h"
+#include "simd/avx2/entropy.h"
 
 enum {
     VECTOR = 32,

@@ -67,14 +67,27 @@ HFL_INLINE void hfl_window_refill(uint64_t *window, const uint8_t *volatile *sou
     HFL_PIN(*window);
 }
 
+typedef struct {
+    const uint8_t *summaries;
+    const uint8_t *symbols;
+} hfl_table_parts;
+
+HFL_INLINE hfl_table_parts hfl_parts_of(const hfl_multi_table *table) {
+    hfl_table_parts parts = {table->summaries, (const uint8_t *)table->symbols};
+#ifdef __aarch64__
+    /* An address there has either an index or an offset, so each part wants a register. */
+    HFL_PIN(parts.symbols);
+#endif
+    return parts;
+}
+
 /* Writes HFL_ENTRY_SYMBOLS bytes, of which the last may be scrap, and returns the summary. */
-HFL_INLINE size_t hfl_decode_entry(uint64_t *window, uint8_t *out, const hfl_multi_table *table,
-                                   unsigned width) {
+HFL_INLINE size_t hfl_decode_entry(uint64_t *window, uint8_t *out, hfl_table_parts table, unsigned width) {
     const size_t index = hfl_entry_index(*window, width);
     hfl_moved_32 symbols;
-    memcpy(&symbols, table->symbols[index], sizeof symbols);
+    memcpy(&symbols, table.symbols + index * HFL_ENTRY_SYMBOLS, sizeof symbols);
     HFL_PIN_MOVED(symbols);
-    size_t summary = table->summaries[index];
+    size_t summary = table.summaries[index];
     HFL_PIN(summary);
     *window <<= hfl_entry_bits(summary);
     HFL_PIN(*window);

@@ -1,14 +1,13 @@
-/* Pairs and bitmaps for the sets whose widest byte shuffle is 16 bytes: avx2 and neon. A step is 32 bytes,
- * as two lanes of 16. */
-#ifndef HFL_SIMD_COMMON_SHUFFLE_PACKING_H
-#define HFL_SIMD_COMMON_SHUFFLE_PACKING_H
+/* Pairs and bitmaps. A step is 32 bytes, which byte shuffles treat as two halves of 16. */
+#ifndef HFL_SIMD_AVX2_PACKING_H
+#define HFL_SIMD_AVX2_PACKING_H
 
 #include <simde/x86/avx2.h>
 
 #include "base/bytes.h"
 #include "base/compiler.h"
 #include "kernels/filter.h"
-#include "kernels/scalar/bit_places.h"
+#include "simd/common/chosen_bytes.h"
 
 typedef simde__m256i vec256;
 
@@ -24,32 +23,6 @@ HFL_INLINE uint64_t mask_of_64(vec256 first, vec256 second) {
 
 HFL_INLINE vec256 find_escapes(vec256 nibbles) {
     return simde_mm256_cmpeq_epi8(nibbles, simde_mm256_set1_epi8(HFL_ESCAPE_NIBBLE));
-}
-
-/* Appends the bytes of `src` whose bits are set in `chosen`, and returns the new end. It may write up to 8
- * bytes past that end, into HFL_ESCAPES_MARGIN. Line ends come at most two to a step, and take a short cut.
- */
-HFL_INLINE uint8_t *append_chosen(uint8_t *escapes, const uint8_t src[64], uint64_t chosen,
-                                  const hfl_bit_places *table) {
-    if (chosen == 0) {
-        return escapes;
-    }
-    const size_t count = (size_t)__builtin_popcountll(chosen);
-    if (count <= 2) {
-        const uint64_t last = UINT64_C(1) << 63;
-        escapes[0] = src[__builtin_ctzll(chosen | last)];
-        escapes[1] = src[__builtin_ctzll((chosen & (chosen - 1)) | last)];
-        return escapes + count;
-    }
-    HFL_UNROLL
-    for (size_t i = 0; i < 64; i += 8, chosen >>= 8) {
-        const simde__m128i bytes = simde_mm_loadl_epi64((const simde__m128i *)(const void *)(src + i));
-        const simde__m128i places =
-            simde_mm_loadl_epi64((const simde__m128i *)(const void *)&table->places[chosen % 256]);
-        simde_mm_storel_epi64((simde__m128i *)(void *)escapes, simde_mm_shuffle_epi8(bytes, places));
-        escapes += table->counts[chosen % 256];
-    }
-    return escapes;
 }
 
 /* The map turned round, as one shuffle table for each high nibble that occurs in it. An entry is the nibble

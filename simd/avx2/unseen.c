@@ -1,17 +1,13 @@
-/* `count_unseen` for the sets whose widest byte shuffle is 16 bytes: avx2 and neon. Two tables tell which
- * symbols are still unseen. The top bit of a symbol picks the table, its low nibble the byte, and the three
- * bits between a bit in that. */
-#ifndef HFL_SIMD_COMMON_SHUFFLE_UNSEEN_H
-#define HFL_SIMD_COMMON_SHUFFLE_UNSEEN_H
-
+/* Two tables tell which symbols are still unseen. The top bit of a symbol picks the table, its low nibble the
+ * byte, and the three bits between a bit in that. */
 #include <simde/x86/avx2.h>
 
 #include "base/compiler.h"
-#include "kernels/entropy.h"
+#include "simd/avx2/entropy.h"
 
 enum {
-    UNSEEN_VECTOR = 32,
-    UNSEEN_STEP = 4 * UNSEEN_VECTOR
+    VECTOR = 32,
+    STEP = 4 * VECTOR
 };
 
 typedef uint8_t unseen_flags[2][16];
@@ -35,9 +31,9 @@ HFL_INLINE uint32_t mask_of_nonzero(simde__m256i bytes) {
 }
 
 static HFL_NOINLINE void take_unseen(uint32_t counts[HFL_SYMBOLS], unseen_flags flags, const uint8_t *step) {
-    for (const uint8_t *half = step; half < step + UNSEEN_STEP; half += 64) {
+    for (const uint8_t *half = step; half < step + STEP; half += 64) {
         uint64_t places = mask_of_nonzero(find_unseen(flags, half)) |
-                          (uint64_t)mask_of_nonzero(find_unseen(flags, half + UNSEEN_VECTOR)) << 32;
+                          (uint64_t)mask_of_nonzero(find_unseen(flags, half + VECTOR)) << 32;
         for (; places != 0; places &= places - 1) {
             const unsigned symbol = half[__builtin_ctzll(places)];
             counts[symbol] = 1;
@@ -46,17 +42,17 @@ static HFL_NOINLINE void take_unseen(uint32_t counts[HFL_SYMBOLS], unseen_flags 
     }
 }
 
-static void shuffle_count_unseen(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
+void hfl_avx2_count_unseen(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
     unseen_flags flags = {{0}};
     for (size_t row = 0; row < 16; row++) {
         for (size_t i = 0; i < 16; i++) {
             flags[row / 8][i] |= (uint8_t)((counts[16 * row + i] == 0) << row % 8);
         }
     }
-    for (; size >= UNSEEN_STEP; src += UNSEEN_STEP, size -= UNSEEN_STEP) {
+    for (; size >= STEP; src += STEP, size -= STEP) {
         simde__m256i found = simde_mm256_setzero_si256();
         HFL_UNROLL
-        for (size_t i = 0; i < UNSEEN_STEP; i += UNSEEN_VECTOR) {
+        for (size_t i = 0; i < STEP; i += VECTOR) {
             found = simde_mm256_or_si256(found, find_unseen(flags, src + i));
         }
         if (HFL_UNLIKELY(mask_of_nonzero(found) != 0)) {
@@ -67,5 +63,3 @@ static void shuffle_count_unseen(uint32_t counts[HFL_SYMBOLS], const uint8_t *sr
         counts[src[i]] += counts[src[i]] == 0;
     }
 }
-
-#endif
