@@ -1,4 +1,4 @@
-foreach(topic buffers cuts damage ends large memory ranges salvage streams threads)
+foreach(topic buffers cuts damage ends large memory ranges salvage stack streams threads)
   hufflane_add_unit_test(frame_${topic} test_${topic}.c harness.c)
 endforeach()
 
@@ -8,4 +8,5 @@ if(TARGET test_frame_threads)
   set_tests_properties(frame_salvage PROPERTIES TIMEOUT 60)
   # The test counts the threads that the library starts, and refuses some.
   target_link_options(test_frame_threads PRIVATE LINKER:--wrap=pthread_create)
+  target_link_options(test_frame_memory PRIVATE LINKER:--wrap=malloc)
 endif()

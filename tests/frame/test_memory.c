@@ -72,6 +72,64 @@ UNIT_TEST(contexts_allocate_nothing_per_call) {
     assert_int_equal(account.calls, after_first_stream);
 }
 
+static hfl_options counted_at(int level) {
+    hfl_options options = counted(1, 0);
+    options.level = level;
+    return options;
+}
+
+UNIT_TEST(the_size_of_a_context_is_known_beforehand) {
+    for (int level = HFL_LEVEL_MIN; level <= HFL_LEVEL_MAX; level++) {
+        hfl_options options = counted_at(level);
+        assert_in_range(hfl_encoder_size(&options), MIB, 80 * MIB);
+        options.threads = 2;
+        hfl_encoder *encoder = NULL;
+        hfl_decoder *decoder = NULL;
+        assert_int_equal(hfl_encoder_create(&encoder, &options), HFL_OK);
+        assert_int_equal(account.live, hfl_encoder_size(&options));
+        hfl_encoder_free(encoder);
+        assert_int_equal(hfl_decoder_create(&decoder, &options), HFL_OK);
+        assert_int_equal(account.live, hfl_decoder_size(&options));
+        hfl_decoder_free(decoder);
+    }
+    const hfl_options invalid = counted_at(HFL_LEVEL_MAX + 1);
+    assert_int_equal(hfl_encoder_size(&invalid) + hfl_decoder_size(&invalid), 0);
+}
+
+/* hfl_decompress takes no allocator, so the linker sends the calls of malloc here. */
+static atomic_size_t bytes_from_malloc;
+void *__real_malloc(size_t size);
+void *__wrap_malloc(size_t size);
+
+void *__wrap_malloc(size_t size) {
+    bytes_from_malloc += size;
+    return __real_malloc(size);
+}
+
+static void check_one_shot_calls(blob content, hfl_encoder *encoder, int level, size_t memory_max) {
+    const blob archive = compressed(content, counted_at(level));
+    assert_in_range(account.peak, 1, memory_max);
+    blob room = blank(MIB);
+    assert_gives(stream_through(encoder, NULL, content, SIZE_MAX, room, SIZE_MAX), archive);
+    bytes_from_malloc = 0;
+    assert_int_equal(hfl_decompress(room.bytes, room.size, &room.size, archive.bytes, archive.size), HFL_OK);
+    assert_in_range(bytes_from_malloc, 1, memory_max);
+    assert_same(room, content);
+}
+
+UNIT_TEST(one_shot_calls_take_memory_by_their_input_and_write_what_a_context_does) {
+    const char *const kinds[] = {"prose", "fibonacci", "dna", "float32", "channels", "records", "bitmap"};
+    for (int level = HFL_LEVEL_MIN; level <= HFL_LEVEL_MAX; level++) {
+        hfl_encoder *encoder = new_encoder((hfl_options){.level = level});
+        for (size_t i = 0; i < COUNT(kinds); i++) {
+            check_one_shot_calls(generated(kinds[i], 100, i), encoder, level, MIB / 2);
+            check_one_shot_calls(generated(kinds[i], 4096, i), encoder, level, MIB / 2);
+            check_one_shot_calls(generated(kinds[i], 40000, i), encoder, level, 4 * MIB);
+        }
+        release_all(NULL);
+    }
+}
+
 /* Each route, then a range, then salvage. */
 enum {
     BY_RANGE = ROUTES,
@@ -182,9 +240,14 @@ UNIT_TEST(the_output_limit_holds_for_every_use) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        FRAME_TEST(one_call_makes_one_allocation),     FRAME_TEST(contexts_allocate_nothing_per_call),
-        FRAME_TEST(every_allocation_may_fail),         FRAME_TEST(buffers_are_as_large_as_the_archive_needs),
-        FRAME_TEST(no_header_takes_more_than_the_cap), FRAME_TEST(the_output_limit_holds_for_every_use),
+        FRAME_TEST(one_call_makes_one_allocation),
+        FRAME_TEST(contexts_allocate_nothing_per_call),
+        FRAME_TEST(the_size_of_a_context_is_known_beforehand),
+        FRAME_TEST(one_shot_calls_take_memory_by_their_input_and_write_what_a_context_does),
+        FRAME_TEST(every_allocation_may_fail),
+        FRAME_TEST(buffers_are_as_large_as_the_archive_needs),
+        FRAME_TEST(no_header_takes_more_than_the_cap),
+        FRAME_TEST(the_output_limit_holds_for_every_use),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
