@@ -9,6 +9,12 @@ foreach(target hufflane-pair hufflane_slowed)
 endforeach()
 target_link_libraries(hufflane-pair PRIVATE bench_data)
 
+if(NOT APPLE) # Apple's linker has no --wrap.
+  add_executable(hufflane-serial serial.c)
+  target_link_libraries(hufflane-serial PRIVATE bench_data hufflane_internal hufflane_static)
+  target_link_options(hufflane-serial PRIVATE LINKER:--wrap=hfl_pipeline_run)
+endif()
+
 file(GLOB case_sources CONFIGURE_DEPENDS codecs/*.c stages/*.c)
 add_library(bench_cases STATIC case.c codec.c ${case_sources})
 target_link_libraries(bench_cases PUBLIC bench_data hufflane_internal hufflane_static)

@@ -22,6 +22,16 @@ def both(figure: Callable[[str], float], decimals: int = 1) -> str:
     return " and ".join(f"{figure(stage):.{decimals}f}" for stage in CODING)
 
 
+def machine(read: Reader) -> str:
+    best, *others = (f"`{name}`" for name in read.setup.tuned_sets)
+    absent = " or ".join(f"`{name}`" for name in targets.WIDE_SPEED if name not in read.setup.sets)
+    forced = f", so {' and '.join(others)} had to be forced" * bool(others)
+    return paragraph(f"Measured on {read.setup.machine}, with {read.setup.compiler}. Dispatch picks {best} "
+                     f"there{forced}. A figure that names no kernel set is for {best}."
+                     + f" **This processor cannot run {absent}, so its speeds were not measured.** Sizes are "
+                       "the same with every set." * bool(absent))
+
+
 def headline(read: Reader) -> str:
     def leads(name: str, *files: str) -> str:
         return both(lambda stage: mean(read.leads(stage, name, "huff0", files).values()))
@@ -30,9 +40,9 @@ def headline(read: Reader) -> str:
     encode, decode = (read.speed(stage, best, PROSE) / 1000 for stage in CODING)
     return paragraph(
         f"On *A Tale of Two Cities*, one core of an {read.setup.processor} encodes {encode:.1f} GB/s and "
-        f"decodes {decode:.1f} GB/s, checksums included. That is {leads(best, PROSE)} times huff0, the "
-        f"Huffman coder of zstd. Over the {len(WIDE_FILES)} files of the wide corpus, the mean ratios are "
-        f"{leads(best, *WIDE_FILES)}."
+        f"decodes {decode:.1f} GB/s with the `{best}` kernels, checksums included. That is "
+        f"{leads(best, PROSE)} times huff0, the Huffman coder of zstd. Over the {len(WIDE_FILES)} files of "
+        f"the wide corpus, the mean ratios are {leads(best, *WIDE_FILES)}."
         + "".join(f" With the `{name}` kernels they are {leads(name, PROSE)} on the Tale, and "
                   f"{leads(name, *WIDE_FILES)} over the wide corpus." for name in others[:1]))
 
@@ -124,13 +134,13 @@ def losses(read: Reader) -> Iterator[str]:
 def missed(read: Reader) -> str:
     held = list(targets.all_targets(read))
     misses = [target for target in held if target.is_missed]
-    return (paragraph(f"Of the targets that `scripts/bench targets` checks: {verdicts.summary(held)}.")
+    summary = verdicts.summary(held, "they need a kernel set that this processor lacks")
+    return (paragraph(f"Of the targets that `scripts/bench targets` checks: {summary}.")
             + f"\n\n{verdicts.render(misses, mark='')}" * bool(misses))
 
 
 def write_all(read: Reader) -> dict[str, str]:
     return {**{write.__name__: write(read)
-               for write in (headline, tale, wide, sizes, blosc, threads, missed)},
-            "machine": f"Measured on {read.setup.machine}, with {read.setup.compiler}.",
+               for write in (machine, headline, tale, wide, sizes, blosc, threads, missed)},
             "larger": paragraph(larger_files(read)),
             "losses": "\n".join(paragraph(f"- {loss}") for loss in losses(read))}

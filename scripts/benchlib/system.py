@@ -38,8 +38,9 @@ def describe_machine() -> str:
     facts = dict(re.findall(r"(.+?)\t+: (.*)", cpuinfo.read_text() if cpuinfo.exists() else ""))
     # A virtual machine often hides the generation of its processor from the name.
     family = f" (family {facts['cpu family']})" if "cpu family" in facts else ""
-    if (facts.get("vendor_id"), facts.get("cpu family")) == ("AuthenticAMD", "26"):
-        family = " (Zen 5)"
+    if facts.get("vendor_id") == "AuthenticAMD":
+        family_25 = " (Zen 4)" if "avx512f" in facts.get("flags", "") else " (Zen 3)"
+        family = {"25": family_25, "26": " (Zen 5)"}.get(facts.get("cpu family", ""), family)
     return f"{facts.get('model name', platform.machine())}{family}, {os.cpu_count()} cores"
 
 

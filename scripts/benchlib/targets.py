@@ -8,9 +8,9 @@ from typing import Iterator
 
 from . import cases
 from .cases import (CODING, COMPRESSIBLE_FILES, FILES, LEVELS, MIB, NUMERIC_FILES, PROSE, SORTED_FILES,
-                    TEXT_FILES,
-                    TRAINED, WIDE_FILES, ZSTD_LEVELS, Case, at_level, zstd_beside)
+                    TEXT_FILES, TRAINED, WIDE_FILES, ZSTD_LEVELS, Case, at_level, zstd_beside)
 from .figures import Reader
+from .filters import forced_filters
 from .results import Result, Setup
 from .system import ROOT
 from .verdicts import PERCENT, Target, at_least, at_most, least, most
@@ -35,8 +35,6 @@ PERCENT_AT_3 = {"eraint.nc": 28, "flower.ppm": 33, "mr": 26, "mr16.dcm": 32.5, "
                 "citytemp.f64": 11.5, "times.npy": 0.6, "points.las": 24, "masked.fa": 25.2,
                 "music16.wav": 65}
 WIDE_PERCENT = {1: 39.5, 3: 25, 11: 22}
-# The filters that `auto` may choose from, by level.
-FILTERS = {1: ("none",), 3: ("none",)}
 
 
 def entropy_targets(read: Reader) -> Targets:
@@ -103,11 +101,11 @@ def filter_targets(read: Reader) -> Targets:
                    for file in PERCENT_AT_1 for shift in (1, 2, 3)}, 0.5, "{:.2f} points")
     yield at_most("level 1, small files: size / filter=none",
                   read.size_ratios(best, f"{best},filter=none", FILES), 1.001, SIZE_RATIO)
-    for level, filters in FILTERS.items():
+    for level in (1, 3):
         auto = at_level(best, level)
         yield at_most(f"level {level}, numeric files: size / the best forced filter",
                       {f"{file}, {name}": read.bytes(auto, file) / read.bytes(f"{auto},filter={name}", file)
-                       for name in filters for file in NUMERIC_FILES},
+                       for file in NUMERIC_FILES for name in forced_filters(file, level)},
                       1.03, SIZE_RATIO)
     for file in ("ecoli.fasta", "weights.bf16"):
         yield at_least(f"level 9, {file}: encode", read.speed("encode", at_level(best, 9), file), 500,

@@ -66,9 +66,8 @@ def render(targets: Sequence[Target], mark: str = "MISSED ") -> str:
                         text_columns=2)
 
 
-def summary(targets: Sequence[Target]) -> str:
+def summary(targets: Sequence[Target], why: str = "they need the real corpus, a peer or a kernel set") -> str:
     missed = sum(target.is_missed for target in targets)
     unmeasured = sum(not target.is_measured for target in targets)
     return (f"{len(targets) - missed - unmeasured} met, {missed} missed"
-            + (f", {unmeasured} not measured (they need the real corpus, a peer or a kernel set)"
-               if unmeasured else ""))
+            + f", {unmeasured} not measured ({why})" * bool(unmeasured))

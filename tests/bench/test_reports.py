@@ -121,7 +121,8 @@ class Docs(unittest.TestCase):
         filled = bench_docs.fill(bench_docs.fill(self.pages, old), new)
         self.assertEqual(filled, bench_docs.fill(self.pages, new))
         self.assertEqual(bench_docs.SECTION.sub("", filled), bench_docs.SECTION.sub("", self.pages))
-        self.assertLessEqual({found[2] for found in bench_docs.SECTION.finditer(filled)}, {*new, "process"})
+        self.assertLessEqual({found[2] for found in bench_docs.SECTION.finditer(filled)},
+                             {*new, "process", "serial"})
 
     def test_a_loss_is_named(self):
         result = made_up(2)
@@ -135,7 +136,9 @@ class Docs(unittest.TestCase):
     def test_only_a_complete_result_reaches_the_docs(self):
         without_avx512 = made_up(2, setup=replace(SETUP, sets=SETUP.sets[:-1]))
         bench_docs.require_complete(without_avx512)
-        self.assertNotRegex("".join(sections.write_all(Reader(without_avx512)).values()), r"avx512|\bnan\b")
+        texts = sections.write_all(Reader(without_avx512))
+        self.assertRegex(texts.pop("machine"), r"(?s)picks `avx2`.*cannot\srun\s`avx512`")
+        self.assertNotRegex("".join(texts.values()), r"avx512|\bnan\b")
         for result in made_up(2, generated=True), made_up(2, setup=replace(SETUP, peers=GENERAL_PEERS)):
             self.assertRaises(system.Failure, bench_docs.require_complete, result)
 

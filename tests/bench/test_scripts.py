@@ -1,11 +1,14 @@
 """scripts/bench and scripts/compare as a user runs them. No test depends on a speed."""
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
 import unittest
 from pathlib import Path
+
+from benchlib import serial
 
 SCRIPTS = Path(__file__).resolve().parents[2] / "scripts"
 BUILD = Path(os.environ["HUFFLANE_BUILD"])
@@ -55,6 +58,16 @@ class Bench(ScriptTest):
         self.assertIn("'mmx' is not available", self.bench("--sets", "mmx", status=1))
         self.assertIn("nothing to measure", self.bench("targets", "--only", "no such line", status=1))
         self.assertIn("not a result", self.bench("--load", __file__, status=1))
+
+
+@unittest.skipUnless((BUILD / serial.PROGRAM).exists(), "needs a linker with --wrap")
+class SerialSteps(unittest.TestCase):
+    def test_each_route_has_its_shares(self):
+        rows = serial.measure(BUILD, 3 << 20).splitlines()[2:]
+        self.assertEqual([len(re.findall(r"\d% .*?\d% .*?\d×", row)) for row in rows], [2, 2, 2])
+
+    def test_the_longer_step_sets_the_bound(self):
+        self.assertEqual(serial.cells(0.01, 0.25), ["1.00%", "25.00%", "4.0×"])
 
 
 class Compare(ScriptTest):

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import Mapping
 
-from .. import charts, sections, system, targets, verdicts
+from .. import charts, sections, serial, system, targets, verdicts
 from ..cases import Case, base_name
 from ..figures import Reader
 from ..program import Program
@@ -60,11 +60,11 @@ def rewrite(root: Path, texts: Mapping[str, str]) -> None:
 def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("result", nargs="?", type=Path, metavar="RESULT",
-                        help="a saved result to use in place of measuring; the whole-program table stays")
+                        help="a saved result to use in place of measuring; the tables of bench-process stay")
     parser.add_argument("--seconds", type=positive, default=bench.DEFAULT_SECONDS,
                         help="for each case (default: %(default)s)")
     parser.add_argument("--build", type=Path, metavar="FOLDER",
-                        help="use hufflane-bench, hufflane and corpus-cat that are built there")
+                        help="use the programs that are built there")
     arguments = parser.parse_args()
     if arguments.result:
         result = Result.load(arguments.result)
@@ -81,6 +81,6 @@ def main() -> bool:
         (system.ROOT / "docs/charts" / name).write_text(drawing)
     if not arguments.result:
         speeds, limits = process.measure(build.resolve())
-        rewrite(system.ROOT, {"process": speeds})
+        rewrite(system.ROOT, {"process": speeds, "serial": serial.measure(build.resolve())})
         print(f"\n{speeds}\n\n{verdicts.render(limits)}")
     return True

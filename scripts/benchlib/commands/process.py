@@ -1,5 +1,6 @@
 """Measures the whole hufflane process on prose in the page cache: speed beside zstd, lz4 and cp, peak memory,
-and the bytes read for a small range. Needs Linux, and room in TMPDIR for five times the size."""
+the bytes read for a small range, and the share of the steps that threads take in turn. Needs Linux, and room
+in TMPDIR for five times the size."""
 from __future__ import annotations
 
 import argparse
@@ -14,14 +15,14 @@ import time
 from pathlib import Path
 from typing import Iterator, NamedTuple, Sequence, Union
 
-from .. import system, table, verdicts
+from .. import serial, system, table, verdicts
 from ..cases import MIB
 from ..verdicts import Target, at_least, at_most
 from . import positive
 
 Command = Sequence[Union[str, Path]]
 
-PROGRAMS = ("hufflane", "corpus-cat")
+PROGRAMS = ("hufflane", "corpus-cat", serial.PROGRAM)
 GNU_TIME = "/usr/bin/time"
 MEGABYTES = 500
 RUNS = 5
@@ -175,9 +176,10 @@ def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--megabytes", type=positive, default=MEGABYTES, help="default: %(default)s")
     parser.add_argument("--runs", type=positive, default=RUNS, help="the best counts (default: %(default)s)")
-    parser.add_argument("--build", type=Path, help="use hufflane and corpus-cat from this build folder")
+    parser.add_argument("--build", type=Path, help="use the programs in this build folder")
     arguments = parser.parse_args()
     build = arguments.build or system.build_for_benchmarks("gcc", *PROGRAMS)
     speeds, targets = measure(build.resolve(), arguments.megabytes, math.ceil(arguments.runs))
-    print(f"{system.describe_machine()}\n\n{speeds}\n\n{verdicts.render(targets)}")
+    shares = serial.measure(build.resolve(), min(serial.SIZE, math.ceil(arguments.megabytes * 1e6)))
+    print(system.describe_machine(), speeds, shares, verdicts.render(targets), sep="\n\n")
     return not any(target.is_missed for target in targets)
