@@ -40,7 +40,7 @@ static const flag flags[] = {
     {FLAG_FAST, "fast", NULL, "-1, the default: Huffman coding alone",
      "Compression, at levels -1 to -11 (from -2 it finds repeats, from -10 it sorts)"},
     {FLAG_BEST, "best", NULL, "-9: the smallest that still decodes fast", NULL},
-    {FLAG_FILTER, "filter", "NAME", "auto (the default), none or one from the manual", NULL},
+    {FLAG_FILTER, "filter", "NAME", "auto (the default), or one of those below", NULL},
     {FLAG_CHUNK_SIZE, "chunk-size", "SIZE", "smaller chunks, from 64K, for small ranges", NULL},
     {FLAG_RSYNCABLE, "rsyncable", NULL, "let a small edit change little of the archive", NULL},
     {FLAG_FLUSH_TIMEOUT, "flush-timeout", "MS", "write what a pipe gave within MS milliseconds", NULL},
@@ -137,6 +137,10 @@ void flags_print_help(void) {
             print_flag(&flags[i]);
         }
     }
-    puts("\nSizes are in bytes, or end in K, M, G or T for powers of 1024.\n"
+    puts("\nFilters for bytes: none, pairs, sparse, sequence.\n"
+         "For values: planes2, planes3, planes4, planes8, float2, float4, float8,\n"
+         "delta8, delta16, delta24, delta32, delta64. These take :CHANNELS, and any of\n"
+         "+be +decimalN +rowN +colour +order2 +order3 +columns +mixed.\n"
+         "\nSizes are in bytes, or end in K, M, G or T for powers of 1024.\n"
          "Exit status: 0 on success, 1 on failure, 2 on wrong usage. Manual: man hufflane");
 }

@@ -88,7 +88,7 @@ typedef struct hfl_options {
     size_t struct_size;             /* 0 stands for the fields of version 1.0, up to max_output */
     int level;                      /* 1 (the default): Huffman coding; from 2 matches; from 10 sorting */
     unsigned threads;               /* the default is 1: the calling thread */
-    const char *filter;             /* "auto" (the default), "none" or another name from docs/library.md */
+    const char *filter;             /* "auto" (the default), "none", "delta16:2+be"...: see docs/library.md */
     const char *kernel;             /* as for hfl_kernel_resolve */
     const hfl_allocator *allocator; /* the default is malloc and free */
     uint64_t max_output;            /* decoding fails rather than write more; the default is no limit */
@@ -254,7 +254,7 @@ typedef struct hfl_part {
     uint64_t content_offset;
     uint64_t content_size;
     uint64_t coded_size; /* without the frame's own records */
-    const char *model;   /* such as "stored", "none" or "pairs"; valid during the callback */
+    const char *model;   /* a filter's name, "matches", "sorted" or "stored"; valid in the callback */
 } hfl_part;
 
 /* Tests an archive from any source on the calling thread, and reports its parts in order. */

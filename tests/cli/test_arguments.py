@@ -147,6 +147,13 @@ class Coding(ProgramTest):
         self.assertRegex(self.hufflane("-lv", input=plain).stdout, rb" 200000 .* filter none\n")
         self.assertRegex(self.hufflane("-lv", input=compressed(samples)).stdout, rb" filter delta")
 
+    def test_a_forced_filter_is_listed_under_its_name(self):
+        for name, kind in (("sequence", "dna"), ("planes3", "channels"), ("float4+be", "float32"),
+                           ("delta64+decimal2", "records"),
+                           ("delta16:2+row90+colour+order2+columns", "channels")):
+            archive = self.hufflane("--filter", name, input=generated(kind, 100_000)).stdout
+            self.assertIn(f" filter {name}\n".encode(), self.hufflane("-lv", input=archive).stdout)
+
     def test_analyze_predicts_the_size(self):
         self.write("a", SMALL)
         findings = json.loads(self.hufflane("--analyze", "--json", "a").stdout)

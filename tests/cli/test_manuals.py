@@ -63,8 +63,17 @@ class Manuals(ProgramTest):
         self.assertIn("auto none", filters)
         for name in filters.split():
             self.hufflane("--filter", name)
+        self.assertEqual(complete("--filter", "=", "delta8", ":", "3+be+r"), "3+be+row\n")
+        steps = complete("--filter", "=", "delta32+").strip().replace("delta32+", "")
+        for step in steps.split():
+            self.hufflane(f"--filter=delta32:3+{step}{'2' * (step in ('decimal', 'row'))}")
         for other in "_hufflane", "hufflane.fish":
-            self.assertIn(f"'{filters}'", (COMPLETIONS / other).read_text())
+            for names in filters, steps:
+                self.assertIn(f"'{names}'", (COMPLETIONS / other).read_text())
+        pages = [(ROOT / page).read_text() for page in ("docs/library.md", "cli/hufflane/hufflane.1")]
+        for text in self.hufflane("--help").stdout.decode(), *pages:
+            words = [*filters.split(), *("+" + step for step in steps.split())]
+            self.assertEqual([word for word in words if word not in text], [])
 
     @needs("zsh")
     def test_zsh(self):
@@ -80,3 +89,5 @@ class Manuals(ProgramTest):
 
         self.assertEqual(flags_in(complete("hufflane -")), self.flags)
         self.assertEqual(complete("hufflane --kernel=sc"), "--kernel=scalar")
+        self.assertEqual(complete("hufflane --filter=seq"), "--filter=sequence")
+        self.assertEqual(complete("hufflane --filter=delta8:3+mi"), "--filter=delta8:3+mixed")

@@ -37,9 +37,10 @@ class RoundTrips(Case):
             self.assert_same(hufflane.decompress(coded), content)
 
     def test_filter(self):
-        coded = hufflane.compress(SMALL, filter="planes4")
-        self.assertEqual(coded, program("--filter=planes4", input=SMALL))
-        self.assertNotEqual(coded, hufflane.compress(SMALL))
+        for name in "planes4", "sequence", "delta24:2+be+row10":
+            coded = hufflane.compress(SMALL, filter=name)
+            self.assertEqual(coded, program("--filter", name, input=SMALL))
+            self.assertNotEqual(coded, hufflane.compress(SMALL))
 
     def test_threads_change_nothing(self):
         for threads in 3, 10**30:

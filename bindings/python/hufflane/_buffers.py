@@ -8,7 +8,11 @@ _NO_LIMIT = 2**64 - 1
 
 
 def compress(data: Buffer, level: int = 1, *, filter: str | None = None, threads: int = 1) -> bytes:
-    """Compress any contiguous buffer into one frame. Without a filter's name, the content decides."""
+    """Compress any contiguous buffer into one frame.
+
+    Level 1 is the fastest, 2 to 9 also find repeats, and 10 and 11 also sort blocks. The content decides the
+    filter unless one is named, such as "none", "float4", "delta16:2+be" or "delta32+row1440".
+    """
     return _native.compress(data, level, filter, threads)
 
 

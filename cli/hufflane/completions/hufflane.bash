@@ -12,19 +12,29 @@ _hufflane() {
         --no-progress --no-sparse --output= --output-dir-flat= --output-dir-mirror= --processes= --quiet
         --range= --recursive --rm --rsyncable --salvage --stdout --suffix= --test --threads= --verbose
         --verify --version'
-    local filters='auto none pairs sparse planes2 planes4 planes8 float2 float4 float8 delta8 delta16 delta32'
+    local filters='auto none pairs sparse sequence planes2 planes3 planes4 planes8 float2 float4 float8 delta8 delta16 delta24 delta32 delta64'
+    local steps='be decimal row colour order2 order3 columns mixed'
 
-    # Bash splits --flag=value into three words.
+    # Bash splits --flag=value into three words, and --flag=value:more into five.
     if [[ $current == = ]]; then
         current=
     elif [[ $flag == = ]]; then
         flag=${COMP_WORDS[COMP_CWORD - 2]}
+    elif [[ $flag == : && $current == *+* ]]; then
+        flag=--filter
     fi
 
     COMPREPLY=()
     case $flag in
     --kernel) _hufflane_offer -W "$("$1" --kernels 2>/dev/null | awk '/available/ { print $1 }')" -- "$current" ;;
-    --filter) _hufflane_offer -W "$filters" -- "$current" ;;
+    --filter)
+        if [[ $current == *+* ]]; then
+            _hufflane_offer -P "${current%+*}+" -W "$steps" -- "${current##*+}"
+            compopt -o nospace 2>/dev/null
+        else
+            _hufflane_offer -W "$filters" -- "$current"
+        fi
+        ;;
     --output-dir-flat | --output-dir-mirror) compopt -o dirnames 2>/dev/null ;;
     -[STp] | --suffix | --threads | --processes | --range | --max-output | --chunk-size | --flush-timeout) ;;
     *)

@@ -1,4 +1,12 @@
 # Completion of hufflane for fish.
+function __hufflane_filters
+    if set -l stem (commandline -ct | string match --regex '[^=]*\+')
+        printf '%s\n' $stem(string split ' ' 'be decimal row colour order2 order3 columns mixed')
+    else
+        string split ' ' 'auto none pairs sparse sequence planes2 planes3 planes4 planes8 float2 float4 float8 delta8 delta16 delta24 delta32 delta64'
+    end
+end
+
 complete -c hufflane -s z -l compress -d 'Compress (the default)'
 complete -c hufflane -s d -l decompress -d 'Decompress'
 complete -c hufflane -s t -l test -d 'Decompress and check, but write nothing'
@@ -26,8 +34,7 @@ complete -c hufflane -o 11 -d 'Try everything'
 complete -c hufflane -l chunk-size -x -d 'Use smaller chunks'
 complete -c hufflane -l rsyncable -d 'Let a small edit change little of the archive'
 complete -c hufflane -l flush-timeout -x -d 'Write what a pipe gave within so many milliseconds'
-complete -c hufflane -l filter -x -d 'Choose the filter' \
-    -a 'auto none pairs sparse planes2 planes4 planes8 float2 float4 float8 delta8 delta16 delta32'
+complete -c hufflane -l filter -x -d 'Choose the filter' -a '(__hufflane_filters)'
 complete -c hufflane -l range -x -d 'Extract OFFSET:LENGTH'
 complete -c hufflane -l salvage -d 'Recover every intact chunk of a damaged archive'
 complete -c hufflane -s T -l threads -s p -l processes -x -d 'Number of threads'
