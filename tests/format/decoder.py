@@ -6,9 +6,11 @@ Usage: decoder.py < ARCHIVE > CONTENT
 import ctypes
 import ctypes.util
 import itertools
+import math
 import struct
 import sys
 from collections import deque, namedtuple
+from fractions import Fraction
 
 MAGIC = b"\x89HFL"
 CODE_MAGIC = b"\x89HFC"
@@ -21,6 +23,8 @@ NONE, PAIRS, SPARSE = range(3)
 PLANE_WIDTHS = {3: 2, 4: 4, 5: 8, 6: 2, 7: 4, 8: 8, 9: 1, 10: 2, 11: 4}
 FLOATS = (6, 7, 8)
 DELTAS = (9, 10, 11)
+MATCHES, SORTED, SEQUENCE, VALUES = range(16, 20)
+PLANES, COLUMNS, MIXED = range(3)
 
 # The features of the format that decoding has met, from which the tests tell what the fixtures cover.
 met = set()
@@ -185,7 +189,7 @@ def stream(fields, bulk, size):
 
 def filter_id(fields):
     number = fields.byte()
-    require(number <= 11, "a filter id is known", "newer")
+    require(number <= 11 or MATCHES <= number <= VALUES, "a filter id is known", "newer")
     return number
 
 
@@ -194,10 +198,14 @@ def packed_stream(fields, bulk, size, depth):
 
 
 def packed_body(fields, bulk, size, depth, packing):
-    require(packing <= (SPARSE if depth < 2 else NONE), "a packing is allowed at its depth")
+    require(packing in (NONE, MATCHES, SORTED) or (packing <= SPARSE and depth < 2),
+            "a packing is allowed at its depth")
     met.add(f"packing {packing} at depth {depth}")
     if packing == NONE:
         return stream(fields, bulk, size)
+    if packing in (MATCHES, SORTED):
+        require(size >= 1, "matches and sorted streams are not empty")
+        return (matches if packing == MATCHES else sorted_stream)(fields, bulk, size)
     rest = size % 64
     count = fields.varint()
     require(count <= size - rest, "escapes are no more than the packed bytes")
@@ -213,6 +221,26 @@ def packed_body(fields, bulk, size, depth, packing):
     return bytes(byte_map[i] if i < len(byte_map) else next(unused) for i in indexes) + escapes[count:]
 
 
+def interleaved_planes(fields, bulk, number, count, stored):
+    require(stored >> number == 0, "stored planes exist")
+    met.add("stored planes" if stored else "no stored planes")
+    rows = {k: bulk.take(count) for k in range(number) if stored >> k & 1}
+    rows.update({k: packed_stream(fields, bulk, count, 0) for k in range(number) if k not in rows})
+    return bytes(itertools.chain(*zip(*(rows[k] for k in range(number)))))
+
+
+def numbers(data, width):
+    return [little(data[at:at + width]) for at in range(0, len(data), width)]
+
+
+def with_sign(number):
+    return -(number + 1) // 2 if number & 1 else number // 2
+
+
+def rotated_right(number, width):
+    return (number >> 1) + ((number & 1) << 8 * width - 1)
+
+
 def planes(fields, bulk, size, number):
     width, stride = PLANE_WIDTHS[number], 0
     if number in DELTAS:
@@ -222,20 +250,117 @@ def planes(fields, bulk, size, number):
         stride = channels * width
     head, stored = fields.take(2)
     require(stride <= head <= size - width, "a head covers the stride and leaves a value")
-    require(stored >> width == 0, "stored planes exist")
     count, tail = divmod(size - head, width)
-    met.update({f"tail of {tail}", "stored planes" if stored else "no stored planes"})
+    met.add(f"tail of {tail}")
     content, last_bytes = bytearray(bulk.take(head)), bulk.take(tail)
-    rows = {k: bulk.take(count) for k in range(width) if stored >> k & 1}
-    rows.update({k: packed_stream(fields, bulk, count, 0) for k in range(width) if k not in rows})
-    for column in zip(*(rows[k] for k in range(width))):
-        value = little(column)
+    for value in numbers(interleaved_planes(fields, bulk, width, count, stored), width):
         if number in FLOATS:
-            value = (value >> 1) + ((value & 1) << 8 * width - 1)
+            value = rotated_right(value, width)
         elif number in DELTAS:
-            value = little(content[-stride:][:width]) + (-(value + 1) // 2 if value & 1 else value // 2)
+            value = little(content[-stride:][:width]) + with_sign(value)
         content += (value % 256**width).to_bytes(width, "little")
     return bytes(content) + last_bytes
+
+
+# `digits` is None unless the values are decimals.
+Steps = namedtuple("Steps", "width channels order big_endian colour rotated layout row digits",
+                   defaults=(1, 0, False, False, False, PLANES, 0, None))
+
+
+def read_steps(fields):
+    width, channels, flags = fields.take(3)
+    order, layout = flags & 3, flags >> 6
+    big_endian, decimal, colour, rotated = (bool(flags >> bit & 1) for bit in range(2, 6))
+    require(layout <= MIXED, "a layout is known", "newer")
+    row = fields.varint()
+    digits = fields.byte() if decimal else None
+    require(width in (1, 2, 3, 4, 8), "a width is 1 to 4, or 8")
+    require(1 <= channels * width <= 128, "a record has 1 to 128 bytes")
+    require(row <= BLOCK_MAX, "a row has at most 524,288 records")
+    require(not big_endian or width > 1, "single bytes have no byte order")
+    require(not decimal or digits <= {4: 10, 8: 18}.get(width, -1), "decimals suit their width")
+    require(not colour or (order and 2 <= channels <= 4 and width < 8), "colours suit the other steps")
+    require(not rotated or not (width % 2 or order or row or decimal), "rotation suits the other steps")
+    require(layout != MIXED or width != 3, "values of 3 bytes are not mixed")
+    met.add(f"width {width}, flags {flags}, {'rows' if row else 'no rows'}")
+    met.update({f"width {width}, digits {digits}", f"width {width}, {channels} channels"})
+    return Steps(width, channels, order, big_endian, colour, rotated, layout, row, digits)
+
+
+def partner(pattern, width, digits):
+    """Python's division rounds correctly, and a double is wide enough to round it again to a float."""
+    def nearest(n):
+        return little(struct.pack(form, n / 10**digits))
+
+    form, limit = ("<f", 2**21) if width == 4 else ("<d", 2**50)
+    data = pattern.to_bytes(width, "little")
+    integer, (real,) = int.from_bytes(data, "little", signed=True), struct.unpack(form, data)
+    if -limit <= integer < limit:
+        met.add(f"integer to decimal of width {width}")
+        return nearest(integer)
+    n = round(Fraction(real) * 10**digits) if math.isfinite(real) else limit
+    is_decimal = -limit <= n < limit and nearest(n) == pattern
+    met.add(f"{'decimal to integer' if is_decimal else 'no partner'} of width {width}")
+    return n % 256**width if is_decimal else pattern
+
+
+def undo_steps(x, steps):
+    def add_earlier(distance):
+        for i in range(distance, len(x)):
+            x[i] += x[i - distance]
+
+    width, channels = steps.width, steps.channels
+    if steps.order or steps.row or steps.digits is not None:
+        x = list(map(with_sign, x))
+    for _ in range(steps.order):
+        add_earlier(channels)
+    if steps.colour:
+        x = [v + x[i - i % channels + 1] if i % channels in (0, 2) else v for i, v in enumerate(x)]
+    if steps.row:
+        add_earlier(steps.row * channels)
+    x = [value % 256**width for value in x]
+    if steps.rotated:
+        x = [rotated_right(value, width) for value in x]
+    if steps.digits is not None:
+        x = [partner(value, width, steps.digits) for value in x]
+    return b"".join(value.to_bytes(width, "big" if steps.big_endian else "little") for value in x)
+
+
+def general_values(fields, bulk, size):
+    steps = read_steps(fields)
+    stride = steps.channels * steps.width
+    number = (steps.width, stride, 1)[steps.layout]
+    head, stored = fields.byte(), little(fields.take((number + 7) // 8))
+    require(head + stride <= size, "a head leaves a record")
+    first_bytes, last_bytes = bulk.take(head), bulk.take((size - head) % stride)
+    residuals = interleaved_planes(fields, bulk, number, (size - head - len(last_bytes)) // number, stored)
+    return first_bytes + undo_steps(numbers(residuals, steps.width), steps) + last_bytes
+
+
+def sequence_stream(fields, bulk, limit):
+    size = fields.varint()
+    require(size <= limit, "a stream of sequence text is within its limit")
+    return Cursor(packed_stream(fields, bulk, size, 0))
+
+
+def sequence_text(fields, bulk, size):
+    number = fields.byte()
+    require(number <= 1, "a line end is known", "newer")
+    met.add(f"line end {number}")
+    line_end = (b"\n", b"\r\n")[number]
+    lines, cases, upper = (sequence_stream(fields, bulk, limit) for limit in (size // 4, size // 4, size))
+    cased = bytearray()
+    while cases.left():
+        cased += upper.take(cases.varint())
+        cased += bytes(byte ^ 32 for byte in upper.take(cases.varint()))
+    letters, content = Cursor(cased + upper.take(upper.left())), bytearray()
+    while lines.left():
+        length, count = lines.varint(), lines.varint()
+        require(count * (length + len(line_end)) <= size - len(content), "lines fit their segment")
+        for _ in range(count):
+            content += letters.take(length) + line_end
+    require(len(content) + letters.left() == size, "sequence text fills its segment")
+    return bytes(content + letters.take(letters.left()))
 
 
 def segments(fields, bulk, chunk_size):
@@ -244,10 +369,13 @@ def segments(fields, bulk, chunk_size):
         size = fields.varint()
         require(1 <= size <= chunk_size - len(content), "a segment fits its chunk")
         number = filter_id(fields)
-        require(number == NONE or size <= BLOCK_MAX, "a filtered segment has at most 512 KiB")
+        require(number in (NONE, MATCHES, SORTED) or size <= BLOCK_MAX,
+                "a filtered segment has at most 512 KiB")
         met.update({f"filter {number}", "later segment" if content else "first segment"})
         if number in PLANE_WIDTHS:
             content += planes(fields, bulk, size, number)
+        elif number in (SEQUENCE, VALUES):
+            content += (sequence_text if number == SEQUENCE else general_values)(fields, bulk, size)
         else:
             content += packed_body(fields, bulk, size, 0, number)
     return bytes(content)
@@ -309,6 +437,84 @@ def matches(fields, bulk, chunk_size):
         content += group.literals.take(group.literals.left())
         require(len(content) <= chunk_size, "the last literals fit their chunk")
         require(not any(cursor.left() for cursor in group), "a group's streams are used up")
+    return bytes(content)
+
+
+# Sorted streams
+
+RANK_WEIGHTS = 0, 50, 80, 100, 116, 130, 140, 150, 158, 166, 173, 180, 185, 190, 195, 250
+LENGTH_WEIGHTS = 0, 150, 220, 255
+
+
+def deal_tokens(count, bits, token_from):
+    """Returns the tokens, which `token_from` gives for their number and that of their stream."""
+    tokens, sums = [0] * count, {}
+    for i in sorted(range(count), key=lambda i: (i // 16384, i % 2048)):
+        ranks, lengths = sums.get(i // 2048, (512, 512))
+        token = tokens[i] = token_from(i, (4 * (ranks // 256) + lengths // 512) >> 5 - bits)
+        sums[i // 2048] = (ranks - ranks // 8 + RANK_WEIGHTS[token // 4],
+                           lengths - lengths // 8 + LENGTH_WEIGHTS[token % 4])
+    return tokens
+
+
+def run_tokens(fields, bulk, count):
+    bits = fields.byte()
+    require(bits <= 5, "there are at most 32 token streams")
+    met.update({f"token streams of {bits} bits", "later round" if count > 16384 else "one round"})
+    streams, left = [], count
+    for number in range(2**bits):
+        size = fields.varint()
+        require(size <= left, "token streams hold no more than the runs")
+        streams.append(Cursor(stream(fields, bulk, size)))
+        met.add(f"token stream {number} {'used' if size else 'empty'}")
+        left -= size
+    require(left == 0, "token streams hold all the runs")
+    require(all(token < 64 for cursor in streams for token in cursor.data), "a run's token is below 64")
+    return deal_tokens(count, bits, lambda _, number: streams[number].byte())
+
+
+def promote(order, rank, token_before):
+    order.insert(0, order.pop(rank))
+    if token_before is not None and token_before % 4 != 3:
+        far = 24 if token_before >= 60 else 1 + token_before // 4
+        order.insert(1 + far // (2 * (1 + token_before % 4)), order.pop(1))
+
+
+def last_column(fields, bulk, size):
+    count, lengths_size, front = fields.varint(), fields.varint(), fields.byte()
+    require(1 <= count <= size - lengths_size, "runs and lengths are no more than the bytes")
+    tokens = run_tokens(fields, bulk, count)
+    far_ranks = Cursor(stream(fields, bulk, sum(token >= 60 for token in tokens)))
+    require(all(rank < 240 for rank in far_ranks.data), "a far rank is in the list")
+    lengths = Cursor(stream(fields, bulk, lengths_size))
+    order, column = [(front + i) % 256 for i in range(256)], bytearray()
+    for before, token in zip([None] + tokens, tokens):
+        rank = 1 + token // 4 + (far_ranks.byte() if token >= 60 else 0)
+        length = 1 + token % 4 + (lengths.varint() if token % 4 == 3 else 0)
+        require(length <= size - len(column), "a run fits its column")
+        met.update({f"run token {token}", f"rank {rank}"})
+        promote(order, rank, before)
+        column += bytes(order[:1]) * length
+    require(len(column) == size and not lengths.left(), "the runs fill the column and use up the lengths")
+    return column
+
+
+def sorted_stream(fields, bulk, size):
+    stride = fields.varint()
+    require(stride <= size <= 256 * stride, "a stride makes 1 to 256 entry points")
+    entries = numbers(fields.take(3 * ((size + stride - 1) // stride)), 3)
+    require(all(1 <= row <= size for row in entries), "an entry point is a row")
+    met.add(f"entry points {len(entries)}")
+    column = last_column(fields, bulk, size)
+    leads_to = [0] * size
+    for row, place in enumerate(sorted(range(size), key=column.__getitem__), 1):
+        leads_to[place] = row
+    content, row = bytearray(size), 0
+    for position in reversed(range(size)):
+        require(row != entries[0], "no chain ends early")
+        place = row - (row > entries[0])
+        content[position], row = column[place], leads_to[place]
+        require(position % stride or row == entries[position // stride], "chains meet their entry points")
     return bytes(content)
 
 

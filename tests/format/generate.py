@@ -4,11 +4,12 @@ import itertools
 
 import bad_fixtures
 import catalogue
+import fixtures_1_1
 import good_fixtures
 
 
 def described():
-    return itertools.chain(good_fixtures.every(), bad_fixtures.every())
+    return itertools.chain(good_fixtures.every(), bad_fixtures.every(), fixtures_1_1.every())
 
 
 if __name__ == "__main__":

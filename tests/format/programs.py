@@ -6,7 +6,9 @@ from pathlib import Path
 BUILD = Path(os.environ.get("HUFFLANE_BUILD", Path(__file__).resolve().parents[2] / "build"))
 KINDS = ("tale-counts geometric fibonacci uniform runs prose urls log dna float32 bfloat16 audio "
          "channels records bitmap").split()
-FILTERS = "none pairs sparse planes2 planes4 planes8 float2 float4 float8 delta8 delta16:2 delta32:32".split()
+FILTERS = ("none pairs sparse planes2 planes4 planes8 float2 float4 float8 delta8 delta16:2 delta32:32 "
+           "sequence planes3 float4+be delta24:2+be+order3 delta64+decimal1+mixed planes4+be+decimal3+row7 "
+           "delta8:3+row100+colour delta16:64+columns").split()
 
 
 def run(program, *arguments, data=b""):

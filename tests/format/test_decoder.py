@@ -1,6 +1,9 @@
 """The Python decoder, on the fixtures and on what the encoder writes today."""
 import ast
+import contextlib
 import inspect
+import itertools
+import re
 import subprocess
 import sys
 import unittest
@@ -24,6 +27,15 @@ def content_of(fixture):
     return b""
 
 
+def valid_flags():
+    """The features of all the widths and flags of values that the decoder accepts."""
+    decoder.met.clear()
+    for width, flags, row in itertools.product(range(10), range(256), range(2)):
+        with contextlib.suppress(decoder.Refusal):
+            decoder.read_steps(decoder.Cursor(bytes([width, 3, flags, row, 0])))
+    return {feature for feature in decoder.met if "flags" in feature}
+
+
 def every_feature():
     def each(pattern, values):
         return {pattern.format(value) for value in values}
@@ -31,14 +43,26 @@ def every_feature():
     return set().union(
         *(each(f"kind {kind}, {{}}", ["last", "not last"]) for kind in range(4)),
         each("index of {}", ["0 alone", "0 after content", "1 after content", "1024 after content"]),
-        each("later {}", ["frame", "segment", "group"]),
+        each("later {}", ["frame", "segment", "group", "round"]),
         each("model {}", range(2)),
         each("varint of {}", range(1, 5)),
-        each("filter {}", range(12)),
+        each("filter {}", [*range(12), *range(16, 20)]),
         *(each(f"filter {number} with {{}} channels", range(1, 33)) for number in (9, 10, 11)),
         each("tail of {}", range(8)),
         *(each(f"packing {{}} at depth {depth}", range(3 if depth < 2 else 1)) for depth in range(3)),
+        *(each(f"packing {{}} at depth {depth}", [16, 17]) for depth in range(3)),
         *(each(f"packing {packing} {{}} escapes", ["with", "without"]) for packing in (1, 2)),
+        *(each(f"width {width}, {{}} channels", range(1, 128 // width + 1)) for width in (1, 2, 3, 4, 8)),
+        *(each(f"width {width}, digits {{}}", range(most + 1)) for width, most in ((4, 10), (8, 18))),
+        *(each(f"{{}} of width {width}", ["integer to decimal", "decimal to integer", "no partner"])
+          for width in (4, 8)),
+        valid_flags(),
+        each("line end {}", range(2)),
+        each("entry points {}", [*range(1, 35), 128, 256]),
+        each("token streams of {} bits", range(6)),
+        each("token stream {} used", range(32)),
+        each("run token {}", range(64)),
+        each("rank {}", range(1, 256)),
         each("token {}", range(256)),
         each("class {}", [*range(256), "in the token"]),
         each("{} extension", ["short literal", "long literal", "short match", "long match"]),
@@ -59,12 +83,12 @@ def every_rule():
 class Fixtures(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
-        cls.fixtures, cls.results, cls.features, cls.rules = catalogue.listed(), {}, set(), set()
+        cls.fixtures, cls.results, cls.features, cls.rules = catalogue.listed(), {}, {}, set()
         for fixture in cls.fixtures:
             decoder.met.clear()
             try:
                 cls.results[fixture.name] = catalogue.digest(content_of(fixture))
-                cls.features |= decoder.met
+                cls.features[fixture.name] = set(decoder.met)
             except decoder.Refusal as refusal:
                 cls.results[fixture.name] = refusal.error
                 cls.rules.add(refusal.rule)
@@ -87,7 +111,12 @@ class Fixtures(unittest.TestCase):
             self.assertEqual(name.partition("-")[0], prefix, name)
 
     def test_good_ones_have_every_feature(self):
-        self.assertEqual(every_feature() - self.features, set())
+        self.assertEqual(every_feature().difference(*self.features.values()), set())
+
+    def test_names_tell_the_release(self):
+        for name, features in self.features.items():
+            is_new = any(re.match("(filter|packing) 1[6-9]", feature) for feature in features)
+            self.assertEqual(name.startswith("good-1.1-"), is_new, name)
 
     def test_bad_ones_break_every_rule(self):
         self.assertCountEqual(every_rule(), self.rules)
@@ -100,7 +129,7 @@ class FreshOutput(unittest.TestCase):
 
     def test_kinds_and_levels(self):
         for kind in programs.KINDS:
-            for level in "-1", "-3", "-9":
+            for level in "-1", "-3", "-9", "-11":
                 self.check_archive(programs.generated(kind, 20003, 5), level)
 
     def test_filters(self):
@@ -111,6 +140,9 @@ class FreshOutput(unittest.TestCase):
         content = b"".join(programs.generated(kind, 75001, 5) for kind in programs.KINDS)
         self.check_archive(content)
         self.check_archive(content, "-2")
+
+    def test_a_sorted_stream_of_many_rounds(self):
+        self.check_archive(programs.generated("prose", 400003, 5), "-10")
 
     def test_bare_blocks(self):
         for size in 0, 1, 100, 1000, 50000:

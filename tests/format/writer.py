@@ -1,5 +1,8 @@
 """Writes the parts of the format exactly as it is told to, whether they are valid or not."""
+import functools
 import heapq
+import itertools
+import re
 import struct
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -130,6 +133,8 @@ def packed(data, packings=(), byte_map=None, surplus=b""):
     """`packings` has the id for each depth. `surplus` is escapes that nothing asks for."""
     if not packings:
         return fields(decoder.NONE) + stream(data)
+    if packings[0] in (decoder.MATCHES, decoder.SORTED):
+        return matched(data) if packings[0] == decoder.MATCHES else sort(data).part()
     whole, rest = data[:len(data) // 64 * 64], data[len(data) // 64 * 64:]
     width = 4 if packings[0] == decoder.PAIRS else 1
     if byte_map is None:
@@ -143,15 +148,22 @@ def packed(data, packings=(), byte_map=None, surplus=b""):
             + packed(groups, packings[1:]) + packed(escapes + rest, packings[1:]))
 
 
-def filtered_value(data, at, number, stride):
-    width = decoder.PLANE_WIDTHS[number]
-    value, modulus = little(data[at:at + width]), 256**width
-    if number in decoder.FLOATS:
-        return 2 * value % modulus + 2 * value // modulus
-    if number in decoder.DELTAS:
-        difference = (value - little(data[at - stride:][:width])) % modulus
-        return 2 * difference if 2 * difference < modulus else 2 * (modulus - difference) - 1
-    return value
+def without_sign(difference, width):
+    modulus = 256**width
+    difference %= modulus
+    return 2 * difference if 2 * difference < modulus else 2 * (modulus - difference) - 1
+
+
+def rotated_left(value, width):
+    return sum(divmod(2 * value, 256**width))
+
+
+def dealt(residuals, width, number, stored, packings):
+    """Deals the bytes of the residuals into `number` planes."""
+    data = b"".join(value.to_bytes(width, "little") for value in residuals)
+    rows = [data[k::number] for k in range(number)]
+    return (joined(Part(row) for k, row in enumerate(rows) if stored >> k & 1)
+            + joined(packed(row, packings) for k, row in enumerate(rows) if not stored >> k & 1))
 
 
 def planes(data, number, *, channels=1, head=None, stored=0, packings=()):
@@ -159,11 +171,56 @@ def planes(data, number, *, channels=1, head=None, stored=0, packings=()):
     stride = channels * width if is_delta else 0
     head = stride if head is None else head
     end = len(data) - (len(data) - head) % width
-    values = [filtered_value(data, at, number, stride) for at in range(head, end, width)]
-    rows = [bytes(value >> 8 * k & 255 for value in values) for k in range(width)]
+    residuals = decoder.numbers(data[head:end], width)
+    if number in decoder.FLOATS:
+        residuals = [rotated_left(value, width) for value in residuals]
+    elif is_delta:
+        residuals = [without_sign(value - little(data[head + i * width - stride:][:width]), width)
+                     for i, value in enumerate(residuals)]
     return (fields(number, *[channels] * is_delta, head, stored) + Part(data[:head] + data[end:])
-            + joined(Part(row) for k, row in enumerate(rows) if stored >> k & 1)
-            + joined(packed(row, packings) for k, row in enumerate(rows) if not stored >> k & 1))
+            + dealt(residuals, width, width, stored, packings))
+
+
+def flags_of(steps):
+    return (steps.order | steps.big_endian << 2 | (steps.digits is not None) << 3 | steps.colour << 4
+            | steps.rotated << 5 | steps.layout << 6)
+
+
+def residuals_of(data, steps):
+    def less_earlier(distance):
+        return [value - (x[i - distance] if i >= distance else 0) for i, value in enumerate(x)]
+
+    width, channels, is_decimal = steps.width, steps.channels, steps.digits is not None
+    x = decoder.numbers(data[::-1], width)[::-1] if steps.big_endian else decoder.numbers(data, width)
+    if is_decimal and any(x):
+        x = [decoder.partner(value, width, steps.digits) for value in x]
+    if steps.rotated:
+        x = [rotated_left(value, width) for value in x]
+    if steps.row:
+        x = less_earlier(steps.row * channels)
+    if steps.colour and any(x):
+        x = [value - x[i + {0: 1, 2: -1}[i % channels]] if i % channels in (0, 2) else value
+             for i, value in enumerate(x)]
+    for _ in range(steps.order):
+        x = less_earlier(channels)
+    return [without_sign(value, width) for value in x] if steps.order or steps.row or is_decimal else x
+
+
+def values(data, steps, *, head=0, stored=0, packings=()):
+    """Steps that do not go together can be written for data of zeros."""
+    stride = max(steps.channels, 1) * steps.width
+    number = {decoder.COLUMNS: stride, decoder.MIXED: 1}.get(steps.layout, steps.width)
+    end = len(data) - (len(data) - head) % stride
+    return (fields(decoder.VALUES, steps.width, steps.channels, flags_of(steps)) + varint(steps.row)
+            + fields(*[steps.digits] * (steps.digits is not None), head)
+            + packed_values([stored], number) + Part(data[:head] + data[end:])
+            + dealt(residuals_of(data[head:end], steps), steps.width, number, stored, packings))
+
+
+def sequence(lines, cases, letters, line_end=0, packings=()):
+    """`lines` and `cases` are the numbers of their pairs, one after another."""
+    streams = b"".join(map(varint_bytes, lines)), b"".join(map(varint_bytes, cases)), letters
+    return fields(decoder.SEQUENCE, line_end) + joined(varint(len(s)) + packed(s, packings) for s in streams)
 
 
 # Matches
@@ -172,7 +229,7 @@ class Matches:
     """Collects sequences into groups, and the content that they stand for."""
 
     def __init__(self):
-        self.content, self.offsets, self.payload = bytearray(), [1] * 16, fields(1)
+        self.content, self.offsets, self.groups = bytearray(), [1] * 16, Part()
         self.group = decoder.Group(*(bytearray() for _ in range(8)))
 
     def literals(self, data):
@@ -211,13 +268,78 @@ class Matches:
 
     def end_group(self):
         for data in self.group:
-            self.payload += varint(len(data)) + stream(data)
+            self.groups += varint(len(data)) + stream(data)
             data.clear()
 
     def chunk(self, missing=0, kind=decoder.CODED_CHECKED):
         """The chunk's size leaves out the last `missing` bytes."""
         self.end_group()
-        return coded_chunk(self.content[:len(self.content) - missing], self.payload, kind)
+        return coded_chunk(self.content[:len(self.content) - missing], fields(1) + self.groups, kind)
+
+    def segment(self):
+        self.end_group()
+        return bytes(self.content), fields(decoder.MATCHES) + self.groups
+
+
+def matched(data):
+    """Takes every run of 4 bytes or more as a match."""
+    matches, done = Matches(), 0
+    for run in re.finditer(rb"(.)\1{3,}", data, re.DOTALL):
+        matches.sequence(data[done:run.start() + 1], len(run[0]) - 1, 1)
+        done = run.end()
+    matches.literals(data[done:])
+    return matches.segment()[1]
+
+
+# Sorted streams
+
+@dataclass(frozen=True)
+class Sorted:
+    stride: int
+    entries: list
+    front: int
+    tokens: bytes
+    far_ranks: bytes
+    lengths: bytes
+    bits: int
+
+    def token_streams(self):
+        def deal(i, number):
+            streams[number].append(self.tokens[i])
+            return self.tokens[i] % 64
+
+        streams = [bytearray() for _ in range(2**self.bits)]
+        decoder.deal_tokens(len(self.tokens), min(self.bits, 5), deal)
+        return streams
+
+    def part(self, streams=None):
+        """`streams` stands in for those of the tokens."""
+        return (fields(decoder.SORTED) + varint(self.stride) + packed_values(self.entries, 24)
+                + varint(len(self.tokens)) + varint(len(self.lengths)) + fields(self.front, self.bits)
+                + joined(varint(len(data)) + stream(data) for data in streams or self.token_streams())
+                + stream(self.far_ranks) + stream(self.lengths))
+
+
+def sorted_column(column, stride, entries, bits=0, front=None):
+    front = column[0] ^ 1 if front is None else front
+    order = [(front + i) % 256 for i in range(256)]
+    tokens, far_ranks, lengths = bytearray(), bytearray(), b""
+    for byte, run in itertools.groupby(column):
+        rank, length = order.index(byte), len(list(run))
+        decoder.promote(order, rank, tokens[-1] if tokens else None)
+        tokens.append(4 * (min(rank, 16) - 1) + min(length, 4) - 1)
+        far_ranks.extend([rank - 16] * (rank >= 16))
+        lengths += varint_bytes(length - 4) if length >= 4 else b""
+    return Sorted(stride, entries, front, bytes(tokens), bytes(far_ranks), lengths, bits)
+
+
+def sort(data, stride=None, **form):
+    view = functools.cmp_to_key(lambda a, b: -1 if data[a:] < data[b:] else 1)
+    positions = sorted(range(len(data) + 1), key=view)
+    rows = {position: row for row, position in enumerate(positions)}
+    stride = stride or len(data)
+    column = bytes(data[position - 1] for position in positions if position)
+    return sorted_column(column, stride, [rows[position] for position in range(0, len(data), stride)], **form)
 
 
 # Records and frames
