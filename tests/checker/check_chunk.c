@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "checker/checker.h"
-#include "corpus/corpus.h"
 #include "support/chunk_codec.h"
+#include "support/values.h"
 
 enum {
     CONTENT,
@@ -84,7 +84,7 @@ static void compare_chunk(checker *check, const chunk_codec *reference, const ch
                           payload expected) {
     const size_t size = expected.content_size;
     uint8_t *content = checker_buffer(check, CONTENT, size);
-    corpus_generate(content, size, expected.kind, corpus_random_next(&check->random));
+    generate_any(content, size, expected.kind, corpus_random_next(&check->random));
     payload coded = expected;
     const bool equal = encode(check, reference, &expected, EXPECTED_PAYLOAD, content) &&
                        encode(check, candidate, &coded, PAYLOAD, content) &&
@@ -107,11 +107,11 @@ static void compare_level(checker *check, int level, size_t size_max) {
     chunk_codec candidate;
     void *reference_memory = open_codec(check, &reference, check->reference, level);
     void *candidate_memory = open_codec(check, &candidate, check->candidate, level);
-    for (size_t kind = 0; corpus_kind_name(kind) != NULL; kind++) {
+    for (size_t kind = 0; any_kind_name(kind) != NULL; kind++) {
         const size_t size =
             checker_below(check, 3) == 0 ? checker_size(check, size_max) : 1 + checker_below(check, size_max);
         compare_chunk(check, &reference, &candidate,
-                      (payload){.kind = corpus_kind_name(kind), .level = level, .content_size = size});
+                      (payload){.kind = any_kind_name(kind), .level = level, .content_size = size});
     }
     free(reference_memory);
     free(candidate_memory);

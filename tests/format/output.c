@@ -1,9 +1,9 @@
 /* The encoder writes the same bytes with every compiler, word size and byte order.
  *   format-output        prints the size and hash of an archive of each kind of generated data
  *   format-output LIST   compares them with a list that it printed before */
-#include "corpus/corpus.h"
 #include "digest.h"
 #include "hufflane.h"
+#include "support/values.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,7 +18,7 @@ enum {
 static const struct {
     int level;
     size_t size;
-} cases[] = {{1, TWO_CHUNKS}, {3, 300003}, {6, 100003}, {9, 100003}};
+} cases[] = {{1, TWO_CHUNKS}, {3, 300003}, {6, 100003}, {9, 100003}, {11, 50003}};
 
 static bool describe_archive(char line[LINE_SIZE], const char *kind, int level, size_t size) {
     static uint8_t content[TWO_CHUNKS];
@@ -26,13 +26,13 @@ static bool describe_archive(char line[LINE_SIZE], const char *kind, int level, 
     hfl_options options = HFL_OPTIONS_INIT;
     options.level = level;
     size_t archive_size = 0;
-    if (!corpus_generate(content, size, kind, SEED) ||
-        hfl_compress(archive, sizeof archive, &archive_size, content, size, &options) != HFL_OK) {
+    generate_any(content, size, kind, SEED);
+    if (hfl_compress(archive, sizeof archive, &archive_size, content, size, &options) != HFL_OK) {
         fprintf(stderr, "cannot compress %s at level %d\n", kind, level);
         return false;
     }
     const digest hash = digest_of(archive, archive_size);
-    snprintf(line, LINE_SIZE, "%-12s -%d %8zu %s\n", kind, level, archive_size, hash.text);
+    snprintf(line, LINE_SIZE, "%-12s -%-2d %8zu %s\n", kind, level, archive_size, hash.text);
     return true;
 }
 
@@ -64,8 +64,8 @@ int main(int argc, char **argv) {
         return EXIT_FAILURE;
     }
     bool passed = true;
-    for (size_t i = 0; corpus_kind_name(i) != NULL; i++) {
-        passed &= check_kind(corpus_kind_name(i), list);
+    for (size_t i = 0; any_kind_name(i) != NULL; i++) {
+        passed &= check_kind(any_kind_name(i), list);
     }
     if (list != NULL) {
         fclose(list);

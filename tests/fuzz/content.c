@@ -1,6 +1,8 @@
 #include "fuzz/content.h"
 
 #include "corpus/corpus.h"
+#include "fuzz/contexts.h"
+#include "support/values.h"
 
 enum {
     KINDS_MAX = 32,
@@ -77,13 +79,35 @@ static void fill_from_history(fuzz_input *input, piece out) {
     }
 }
 
-size_t choose_content(fuzz_input *input, uint8_t *dst, size_t capacity, unsigned size_bits) {
+/* Values that call for any of the steps of a filter. */
+static void fill_from_signal(fuzz_input *input, piece out) {
+    const hfl_filter filter = choose_values(input);
+    const signal_shape shape = {filter.width,  filter.channels, filter.big_endian, filter.decimal,
+                                filter.digits, filter.row,      filter.colour,     filter.order > 1};
+    generate_signal(out.at, out.size, shape, choose_random(input).state);
+}
+
+static void fill_from_bases(fuzz_input *input, piece out) {
+    const size_t line_length = choose_size(input, 9);
+    generate_masked_bases(out.at, out.size, line_length, choose_one_in(input, 4));
+}
+
+static void fill(fuzz_input *input, piece out) {
     static void (*const fillers[])(fuzz_input *, piece) = {fill_from_generator, fill_from_alphabet,
-                                                           fill_from_input, fill_from_history};
+                                                           fill_from_input,     fill_from_history,
+                                                           fill_from_signal,    fill_from_bases};
+    fillers[choose_below(input, COUNT_OF(fillers))](input, out);
+}
+
+void choose_filling(fuzz_input *input, uint8_t *dst, size_t size) {
+    fill(input, (piece){dst, size, 0});
+}
+
+size_t choose_content(fuzz_input *input, uint8_t *dst, size_t capacity, unsigned size_bits) {
     size_t size = 0;
     for (size_t pieces = 1 + choose_below(input, 4); pieces > 0; pieces--) {
         const piece out = {dst + size, hfl_min(choose_size(input, size_bits), capacity - size), size};
-        fillers[choose_below(input, COUNT_OF(fillers))](input, out);
+        fill(input, out);
         size += out.size;
     }
     return size;

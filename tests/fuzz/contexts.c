@@ -1,8 +1,8 @@
 #include "fuzz/contexts.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
+#include "model/filters/names.h"
 #include "support/guarded.h"
 
 #ifdef HFL_SANITIZED
@@ -30,18 +30,49 @@ size_t fastest_set(void) {
     return set;
 }
 
+static void keep_if_valid(hfl_filter *filter, hfl_filter *changed) {
+    *filter = *changed = hfl_filter_is_valid(changed) ? *changed : *filter;
+}
+
+/* Each step is kept if it goes with those before it. */
+hfl_filter choose_values(fuzz_input *input) {
+    static const unsigned widths[] = {1, 2, 3, 4, 8};
+    const unsigned width = widths[choose_below(input, COUNT_OF(widths))];
+    const unsigned channels = 1 + (unsigned)choose_size(input, 8) % (HFL_STRIDE_MAX / width);
+    hfl_filter filter = hfl_deltas(width, channels, (unsigned)choose_below(input, HFL_ORDER_MAX + 1));
+    filter.row = choose_one_in(input, 3) ? choose_size(input, 19) : 0;
+    filter.big_endian = choose_one_in(input, 3) && width > 1;
+    hfl_filter changed = filter;
+    changed.decimal = choose_one_in(input, 3);
+    changed.digits = changed.decimal * (unsigned)choose_below(input, hfl_decimal_digits_max(width) + 1);
+    keep_if_valid(&filter, &changed);
+    changed.colour = choose_one_in(input, 2);
+    keep_if_valid(&filter, &changed);
+    changed.rotated = choose_one_in(input, 2);
+    keep_if_valid(&filter, &changed);
+    changed.layout = (hfl_layout)choose_below(input, HFL_LAYOUT_MIXED + 1);
+    keep_if_valid(&filter, &changed);
+    return filter;
+}
+
 static const char *choose_filter(fuzz_input *input) {
-    static const char *const filters[] = {"none",   "pairs",  "sparse", "planes2", "planes4", "planes8",
-                                          "float2", "float4", "float8", "delta8",  "delta16", "delta32"};
-    static char with_channels[16];
-    const size_t choice = choose_below(input, 2 * COUNT_OF(filters));
-    const size_t channels = 1 + choose_below(input, 32);
-    const char *filter = choice < COUNT_OF(filters) ? filters[choice] : "auto";
-    if (strstr(filter, "delta") == NULL) {
-        return filter;
+    static const char *const names[] = {"none",   "pairs",  "sparse",   "sequence", "planes8",
+                                        "float2", "float4", "delta8:3", "delta16"};
+    static char name[HFL_FILTER_NAME_SIZE];
+    const size_t choice = choose_below(input, 4 * COUNT_OF(names));
+    if (choice >= 2 * COUNT_OF(names)) {
+        return "auto";
     }
-    (void)snprintf(with_channels, sizeof with_channels, "%s:%zu", filter, channels);
-    return with_channels;
+    if (choice < COUNT_OF(names)) {
+        return names[choice];
+    }
+    hfl_filter filter = choose_values(input);
+    /* A name must not have channels that no step uses. */
+    if (filter.order == 0 && filter.row == 0 && filter.layout != HFL_LAYOUT_COLUMNS) {
+        filter.channels = 1;
+    }
+    hfl_filter_name(name, &filter);
+    return name;
 }
 
 hfl_options choose_options(fuzz_input *input) {
@@ -138,6 +169,11 @@ const uint8_t *fenced_input(const uint8_t *bytes, size_t size) {
 }
 
 uint8_t *fenced_output(size_t size) {
+    static guarded_region region;
+    return scribble(place(&region, size), size);
+}
+
+uint8_t *fenced_memory(size_t size) {
     static guarded_region region;
     return scribble(place(&region, size), size);
 }

@@ -3,11 +3,14 @@
 #define TESTS_FUZZ_CONTEXTS_H
 
 #include "fuzz/fuzz.h"
-#include "hufflane.h"
+#include "model/filters/filter.h"
 
 /* The sets that run here. Set 0 is the reference and the last is the fastest; NULL past that. */
 const char *kernel_set(size_t set);
 size_t fastest_set(void);
+
+/* Any valid filter of values. */
+hfl_filter choose_values(fuzz_input *input);
 
 /* Any level, filter and number of threads. The filter's name holds until the next call. */
 hfl_options choose_options(fuzz_input *input);
@@ -25,5 +28,7 @@ enum {
  */
 const uint8_t *fenced_input(const uint8_t *bytes, size_t size);
 uint8_t *fenced_output(size_t size);
+/* The same as an output, for the memory of a context. */
+uint8_t *fenced_memory(size_t size);
 
 #endif

@@ -3,8 +3,8 @@
 
 #include "corpus/corpus.h"
 #include "model/coder.h"
-#include "model/values.h"
 #include "support/unit.h"
+#include "support/values.h"
 
 enum {
     MEMBER_SIZE = 200 * 1000,

@@ -1,7 +1,7 @@
 /* Segments written by hand from the specification: valid ones, and each rule broken in turn. */
-#include "corpus/corpus.h"
 #include "model/coder.h"
 #include "support/unit.h"
+#include "support/values.h"
 
 enum {
     ID_NONE = 0,
@@ -134,6 +134,29 @@ static void segments_must_fill_the_chunk(void **state) {
     assert_int_equal(coder_decode(self, 5), HFL_ERROR_CORRUPT);
 }
 
+/* Each width with each combination of flags, for values that are all 0 and stored. */
+static void only_steps_that_go_together_are_read(void **state) {
+    static const uint8_t zeros[3 * UINT8_MAX];
+    static const unsigned accepted[] = {[1] = 21, [2] = 48, [3] = 28, [4] = 90, [8] = 54, [UINT8_MAX] = 0};
+    for (unsigned width = 0; width <= UINT8_MAX; width++) {
+        unsigned count = 0;
+        for (unsigned flags = 0; flags <= UINT8_MAX; flags++) {
+            const unsigned layout = flags >> 6;
+            const unsigned planes = layout == 0 ? width : layout == 1 ? 3 * width : 1;
+            const size_t mask_at = (flags & 8) != 0 ? 7 : 6; /* after the row, any digits, and the head */
+            uint8_t fields[7 + sizeof(uint32_t)] = {ID_VALUES, (uint8_t)width, 3, (uint8_t)flags};
+            hfl_store_le32(fields + mask_at, (1U << planes % 32) - 1);
+            const size_t size = hfl_max(3 * (size_t)width, 1);
+            const hfl_status status =
+                decode(*state, size, fields, mask_at + hfl_divide_up(planes % 32, 8), zeros, size);
+            assert_true(layout == 3 ? status == HFL_ERROR_NEWER_VERSION
+                                    : status == HFL_OK || status == HFL_ERROR_CORRUPT);
+            count += status == HFL_OK;
+        }
+        assert_int_equal(count, accepted[width]);
+    }
+}
+
 /* Any byte of the fields at 0 and at its maximum must not fault, and any cut is an error. */
 static void damage_fields(coder *self, size_t size) {
     uint8_t *const end = self->out.fields.at;
@@ -154,12 +177,18 @@ static void damaged_fields_are_survived(void **state) {
     enum {
         SIZE = 60001
     };
-    static const char *const kinds[] = {"dna", "bitmap", "float32", "audio", "records"};
+    static const struct {
+        const char *kind;
+        int level;
+    } cases[] = {{"dna", 1},    {"bitmap", 1}, {"float32", 1},   {"audio", 1},  {"records", 1},
+                 {"masked", 3}, {"photo", 3},  {"decimal64", 3}, {"fields", 3}, {"log", 10}};
     static uint8_t content[SIZE];
-    for (size_t i = 0; i < sizeof kinds / sizeof kinds[0]; i++) {
-        assert_true(corpus_generate(content, SIZE, kinds[i], 1));
-        coder_round_trip(*state, content, SIZE, "auto");
-        damage_fields(*state, SIZE);
+    coder *self = *state;
+    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
+        generate_any(content, SIZE, cases[i].kind, 1);
+        self->level = cases[i].level;
+        coder_round_trip(self, content, SIZE, "auto");
+        damage_fields(self, SIZE);
     }
 }
 
@@ -172,6 +201,7 @@ int main(void) {
         cmocka_unit_test(bad_packing_is_corrupt),
         cmocka_unit_test(size_and_depth_are_capped),
         cmocka_unit_test(segments_must_fill_the_chunk),
+        cmocka_unit_test(only_steps_that_go_together_are_read),
         cmocka_unit_test(damaged_fields_are_survived),
     };
     return cmocka_run_group_tests(tests, coder_setup, coder_teardown);
