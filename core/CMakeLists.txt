@@ -15,6 +15,9 @@ target_include_directories(hufflane_internal SYSTEM INTERFACE "${HUFFLANE_XXHASH
 function(hufflane_add_objects name)
   add_library(${name} OBJECT ${ARGN})
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+  # Floating-point rounding decides the bytes of decimals, so no flag of the user's may relax it.
+  target_compile_options(${name} PRIVATE -fno-fast-math -fno-unsafe-math-optimizations -fno-associative-math
+    -fno-reciprocal-math)
   target_link_libraries(${name} PRIVATE hufflane_internal Threads::Threads)
 endfunction()
 

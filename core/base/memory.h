@@ -60,4 +60,16 @@ static inline void *hfl_arena_take(hfl_arena *arena, size_t size) {
     return part;
 }
 
+/* A part of `size` bytes for users that take turns. Each lays itself out in hfl_arena_afresh of it. */
+static inline hfl_arena hfl_arena_share(hfl_arena *arena, size_t size) {
+    return (hfl_arena){hfl_arena_take(arena, size), size, arena->content_max};
+}
+
+static inline hfl_arena hfl_arena_afresh(const hfl_arena *shared) {
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+    ASAN_UNPOISON_MEMORY_REGION(shared->base, shared->used);
+#endif
+    return (hfl_arena){shared->base, 0, shared->content_max};
+}
+
 #endif

@@ -81,14 +81,15 @@ typedef struct {
                 bool zigzag);
 
     /* Each value is its delta plus the value `stride` bytes before it, so the `stride` bytes before `values`
-     * are read. `stride` is a multiple of `width` up to HFL_WIDENED_STRIDE_MAX. The deltas are in zigzag order
-     * for the first of these kernels, and are plain differences for the second. */
+     * are read. `stride` is a multiple of `width` up to HFL_WIDENED_STRIDE_MAX. The deltas are in zigzag
+     * order for the first of these kernels, and are plain differences for the second. */
     void (*add_deltas)(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width, size_t stride);
     void (*add_plain_deltas)(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
                              size_t stride);
 
     /* In each record of 2 to HFL_COLOURS_MAX channels, subtracts channel 1 from channels 0 and 2, or with
-     * `restore` adds it. `width` is not 8, and `size` holds whole records. One value before `src` and one after it are read. */
+     * `restore` adds it. `width` is not 8, and `size` holds whole records. One value before `src` and one
+     * after it are read. */
     void (*mix_colours)(uint8_t *dst, const uint8_t *src, size_t size, unsigned width, unsigned channels,
                         bool restore);
 

@@ -46,11 +46,12 @@ bool hfl_chunk_encode(hfl_chunk_encoder *encoder, uint8_t *payload, size_t capac
     fenv_t callers;
     hfl_rounding_hold(&callers);
     const hfl_plan plan = hfl_plan_chunk(encoder->planner, content, content_size);
-    hfl_write_payload(encoder->planner, encoder->scratch, &out, &plan, content, content_size);
+    const bool needs_check =
+        hfl_write_payload(encoder->planner, encoder->scratch, &out, &plan, content, content_size);
     hfl_rounding_restore(&callers);
     *layout = (hfl_payload_layout){.bulk_size = (size_t)(out.bulk.at - payload),
                                    .fields_size = (size_t)(out.fields.at - encoder->fields),
-                                   .bulk_needs_check = hfl_bulk_needs_check(&plan)};
+                                   .bulk_needs_check = needs_check};
     hfl_write_bytes(&out.bulk, encoder->fields, layout->fields_size);
     return !hfl_sections_overflowed(&out);
 }

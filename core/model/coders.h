@@ -18,9 +18,10 @@ enum {
 typedef struct {
     const hfl_block_encoder *blocks;
     hfl_favour favour;
-    /* NULL at the levels that do without. */
-    hfl_matches_encoder *matches;
-    hfl_sorting_encoder *sorting;
+    int level;
+    /* Matches and sorting keep nothing from one stream to the next, so each is laid out here when it is used.
+     */
+    hfl_arena shared;
     uint8_t *trial_bulk;
     uint8_t *trial_fields;
 } hfl_coders;

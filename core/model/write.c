@@ -10,6 +10,21 @@ typedef struct {
     size_t size;
 } chunk_writer;
 
+/* What has been written. A copy can be assigned back to undo what came after it. */
+typedef struct {
+    hfl_sections_writer sections;
+    bool bulk_needs_check;
+} payload;
+
+static bool overflowed(const payload *out) {
+    return hfl_sections_overflowed(&out->sections);
+}
+
+/* What did not fit loses to anything that does: a rival that was larger all the same could not fit either. */
+static size_t size_since(const payload *out, const payload *start) {
+    return overflowed(out) ? SIZE_MAX : hfl_sections_growth(&out->sections, &start->sections);
+}
+
 /* Some bytes that are coded as one stream: a stretch of the content, or what a filter made. */
 typedef struct {
     const uint8_t *bytes;
@@ -37,11 +52,12 @@ static void write_head(const chunk_writer *writer, hfl_writer *fields, source fr
     hfl_filter_write(fields, filter);
 }
 
-static void write_coded(const chunk_writer *writer, hfl_sections_writer *out, source from,
-                        hfl_filter_kind kind) {
+static void write_coded(const chunk_writer *writer, payload *out, source from, hfl_filter_kind kind) {
     const hfl_filter filter = hfl_filter_of_kind(kind);
-    write_head(writer, &out->fields, from, &filter);
-    hfl_code_stream(&writer->planner->coders, out, kind, writer->planner->level, from.bytes, from.size);
+    write_head(writer, &out->sections.fields, from, &filter);
+    hfl_code_stream(&writer->planner->coders, &out->sections, kind, writer->planner->level, from.bytes,
+                    from.size);
+    out->bulk_needs_check |= kind != HFL_FILTER_NONE;
 }
 
 static void append(hfl_writer *dst, const hfl_writer *start, const hfl_writer *end) {
@@ -49,28 +65,28 @@ static void append(hfl_writer *dst, const hfl_writer *start, const hfl_writer *e
 }
 
 /* Replaces what has been written since `start` by any rival that is smaller. A rival gets only as much room
- * as it has to beat, so it gives up early where it loses by far. It beats what did not fit: if it is larger
- * all the same, then it cannot fit either. */
-static void try_rivals(const chunk_writer *writer, hfl_sections_writer *out, const hfl_sections_writer *start,
-                       source from, hfl_kinds rivals) {
+ * as it has to beat, so it gives up early where it loses by far. */
+static void try_rivals(const chunk_writer *writer, payload *out, const payload *start, source from,
+                       hfl_kinds rivals) {
     for (hfl_filter_kind kind = HFL_FILTER_NONE; kind <= HFL_FILTER_SORTED; kind++) {
         if ((rivals >> kind & 1) == 0) {
             continue;
         }
-        const size_t to_beat = hfl_sections_overflowed(out) ? SIZE_MAX : hfl_sections_growth(out, start);
-        const hfl_sections_writer empty = hfl_trial_sections(&writer->planner->coders, from.size, to_beat);
-        hfl_sections_writer trial = empty;
+        const size_t to_beat = size_since(out, start);
+        const payload empty = {hfl_trial_sections(&writer->planner->coders, from.size, to_beat), false};
+        payload trial = empty;
         write_coded(writer, &trial, from, kind);
-        if (!hfl_sections_overflowed(&trial) && hfl_sections_growth(&trial, &empty) < to_beat) {
+        if (size_since(&trial, &empty) < to_beat) {
             *out = *start;
-            append(&out->bulk, &empty.bulk, &trial.bulk);
-            append(&out->fields, &empty.fields, &trial.fields);
+            append(&out->sections.bulk, &empty.sections.bulk, &trial.sections.bulk);
+            append(&out->sections.fields, &empty.sections.fields, &trial.sections.fields);
+            out->bulk_needs_check |= trial.bulk_needs_check;
         }
     }
 }
 
 /* A sparse stream without escapes is a run, and stays unpacked. */
-static void write_stream(const chunk_writer *writer, hfl_sections_writer *out, uint8_t *scratch, source from,
+static void write_stream(const chunk_writer *writer, payload *out, uint8_t *scratch, source from,
                          const hfl_stream_plan *plan, unsigned depth) {
     if (plan->kind != HFL_FILTER_PAIRS && plan->kind != HFL_FILTER_SPARSE) {
         write_coded(writer, out, from, plan->kind);
@@ -83,8 +99,8 @@ static void write_stream(const chunk_writer *writer, hfl_sections_writer *out, u
         return;
     }
     const hfl_filter filter = hfl_filter_of_kind(plan->kind);
-    write_head(writer, &out->fields, from, &filter);
-    hfl_packed_write(&out->fields, &packed);
+    write_head(writer, &out->sections.fields, from, &filter);
+    hfl_packed_write(&out->sections.fields, &packed);
     const source parts[] = {{packed.groups, packed.groups_size, false},
                             {packed.escapes, hfl_packed_escapes_size(&packed), false}};
     for (size_t i = 0; i < 2; i++) {
@@ -94,33 +110,33 @@ static void write_stream(const chunk_writer *writer, hfl_sections_writer *out, u
     }
 }
 
-static void write_filtered_stream(const chunk_writer *writer, hfl_sections_writer *out, uint8_t *scratch,
+static void write_filtered_stream(const chunk_writer *writer, payload *out, uint8_t *scratch,
                                   const hfl_segment *segment, const uint8_t *bytes, size_t size) {
-    if (hfl_sections_overflowed(out)) {
+    if (overflowed(out)) {
         return;
     }
     const source from = {bytes, size, false};
     const hfl_stream_plan plan = hfl_plan_stream(writer->planner, segment, bytes, size);
-    const hfl_sections_writer start = *out;
+    const payload start = *out;
     write_stream(writer, out, scratch, from, &plan, 0);
     try_rivals(writer, out, &start, from, plan.rivals);
 }
 
-static void write_values(const chunk_writer *writer, hfl_sections_writer *out, uint8_t *scratch,
+static void write_values(const chunk_writer *writer, payload *out, uint8_t *scratch,
                          const hfl_segment *segment, source from) {
     const hfl_planes_layout layout = hfl_segment_layout(segment);
-    write_head(writer, &out->fields, from, &segment->filter);
-    hfl_write_byte(&out->fields, (unsigned)segment->head);
-    hfl_write_bytes(&out->fields, segment->stored.bits, layout.mask_size);
-    hfl_write_bytes(&out->bulk, from.bytes, segment->head);
-    hfl_write_bytes(&out->bulk, from.bytes + from.size - layout.tail, layout.tail);
+    write_head(writer, &out->sections.fields, from, &segment->filter);
+    hfl_write_byte(&out->sections.fields, (unsigned)segment->head);
+    hfl_write_bytes(&out->sections.fields, segment->stored.bits, layout.mask_size);
+    hfl_write_bytes(&out->sections.bulk, from.bytes, segment->head);
+    hfl_write_bytes(&out->sections.bulk, from.bytes + from.size - layout.tail, layout.tail);
     uint8_t *streams[HFL_STRIDE_MAX];
     for (size_t k = 0; k < layout.streams; k++) {
         const bool stored = hfl_is_stored(&segment->stored, k);
-        streams[k] = stored ? hfl_write_space(&out->bulk, layout.stream_size) : scratch;
+        streams[k] = stored ? hfl_write_space(&out->sections.bulk, layout.stream_size) : scratch;
         scratch += stored ? 0 : hfl_stream_room(&layout);
     }
-    if (hfl_sections_overflowed(out)) {
+    if (overflowed(out)) {
         return;
     }
     hfl_split_values(&writer->planner->sampler.tiles, &layout.values, streams, from.bytes + segment->head);
@@ -131,25 +147,51 @@ static void write_values(const chunk_writer *writer, hfl_sections_writer *out, u
     }
 }
 
-static void write_sequence(const chunk_writer *writer, hfl_sections_writer *out, uint8_t *scratch,
+/* The streams of a rival need the room for trials themselves, so each form is written in place. */
+static void write_best_values(const chunk_writer *writer, payload *out, uint8_t *scratch,
+                              const hfl_segment *segment, source from) {
+    const payload start = *out;
+    write_values(writer, out, scratch, segment, from);
+    hfl_segment best = *segment;
+    size_t least = size_since(out, &start);
+    bool holds_best = true;
+    for (size_t i = 0; i < segment->rival_form_count; i++) {
+        hfl_segment rival = *segment;
+        hfl_take_form(&rival, &segment->rival_forms[i]);
+        *out = start;
+        write_values(writer, out, scratch, &rival, from);
+        holds_best = size_since(out, &start) < least;
+        if (holds_best) {
+            best = rival;
+            least = size_since(out, &start);
+        }
+    }
+    if (!holds_best) {
+        *out = start;
+        write_values(writer, out, scratch, &best, from);
+    }
+}
+
+static void write_sequence(const chunk_writer *writer, payload *out, uint8_t *scratch,
                            const hfl_segment *segment, source from) {
     hfl_sequence sequence;
     scratch = hfl_sequence_over(&sequence, scratch, from.size);
     hfl_split_sequence(writer->planner->sampler.tiles.kernels, &sequence, from.bytes, from.size);
-    write_head(writer, &out->fields, from, &segment->filter);
-    hfl_write_byte(&out->fields, sequence.crlf);
+    write_head(writer, &out->sections.fields, from, &segment->filter);
+    hfl_write_byte(&out->sections.fields, sequence.crlf);
+    out->bulk_needs_check = true;
     for (unsigned k = 0; k < HFL_SEQUENCE_PARTS; k++) {
-        hfl_write_varint(&out->fields, sequence.sizes[k]);
+        hfl_write_varint(&out->sections.fields, sequence.sizes[k]);
         write_filtered_stream(writer, out, scratch, segment, sequence.streams[k], sequence.sizes[k]);
     }
 }
 
-static void write_segment(const chunk_writer *writer, hfl_sections_writer *out, uint8_t *scratch,
+static void write_segment(const chunk_writer *writer, payload *out, uint8_t *scratch,
                           const hfl_segment *segment) {
     const source from = stretch_of(writer, segment->start, segment->end);
-    const hfl_sections_writer start = *out;
+    const payload start = *out;
     if (segment->filter.kind == HFL_FILTER_VALUES) {
-        write_values(writer, out, scratch, segment, from);
+        write_best_values(writer, out, scratch, segment, from);
     } else if (segment->filter.kind == HFL_FILTER_SEQUENCE) {
         write_sequence(writer, out, scratch, segment, from);
     } else {
@@ -160,34 +202,25 @@ static void write_segment(const chunk_writer *writer, hfl_sections_writer *out, 
     try_rivals(writer, out, &start, from, segment->rivals);
 }
 
-static void write_region(const chunk_writer *writer, hfl_sections_writer *out, uint8_t *scratch,
+static void write_region(const chunk_writer *writer, payload *out, uint8_t *scratch,
                          const hfl_region *region) {
-    const hfl_sections_writer start = *out;
-    for (size_t i = 0; i < region->count && !hfl_sections_overflowed(out); i++) {
+    const payload start = *out;
+    for (size_t i = 0; i < region->count && !overflowed(out); i++) {
         write_segment(writer, out, scratch, &region->segments[i]);
     }
     try_rivals(writer, out, &start, stretch_of(writer, hfl_region_start(region), hfl_region_end(region)),
                region->rivals);
 }
 
-void hfl_write_payload(hfl_planner *planner, uint8_t *scratch, hfl_sections_writer *out, const hfl_plan *plan,
-                       const uint8_t *content, size_t size) {
+bool hfl_write_payload(hfl_planner *planner, uint8_t *scratch, hfl_sections_writer *sections,
+                       const hfl_plan *plan, const uint8_t *content, size_t size) {
     const chunk_writer writer = {planner, content, size};
-    const hfl_sections_writer start = *out;
-    for (size_t i = 0; i < plan->count && !hfl_sections_overflowed(out); i++) {
-        write_region(&writer, out, scratch, &plan->regions[i]);
+    const payload start = {*sections, false};
+    payload out = start;
+    for (size_t i = 0; i < plan->count && !overflowed(&out); i++) {
+        write_region(&writer, &out, scratch, &plan->regions[i]);
     }
-    try_rivals(&writer, out, &start, stretch_of(&writer, 0, size), plan->rivals);
-}
-
-bool hfl_bulk_needs_check(const hfl_plan *plan) {
-    hfl_kinds used = plan->rivals;
-    for (const hfl_region *region = plan->regions; region < plan->regions + plan->count; region++) {
-        used |= region->rivals;
-        for (const hfl_segment *segment = region->segments; segment < region->segments + region->count;
-             segment++) {
-            used |= 1U << segment->filter.kind | segment->stream_rivals | segment->stream_candidates;
-        }
-    }
-    return (used & (HFL_KINDS_MATCHES | HFL_KINDS_SORTED | 1U << HFL_FILTER_SEQUENCE)) != 0;
+    try_rivals(&writer, &out, &start, stretch_of(&writer, 0, size), plan->rivals);
+    *sections = out.sections;
+    return out.bulk_needs_check;
 }

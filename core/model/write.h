@@ -4,12 +4,11 @@
 
 #include "model/plan/plan.h"
 
-/* `scratch` holds hfl_segment_scratch_size bytes. As with hfl_stream_encode, the room in `out` decides only
- * whether the result fits, provided that the fields are to follow the bulk in that room. */
-void hfl_write_payload(hfl_planner *planner, uint8_t *scratch, hfl_sections_writer *out, const hfl_plan *plan,
-                       const uint8_t *content, size_t size);
-
-/* Whether another bulk could give the same content: matches can copy from either of two places, say. */
-bool hfl_bulk_needs_check(const hfl_plan *plan);
+/* `scratch` holds hfl_segment_scratch_size bytes. As with hfl_stream_encode, the room in `sections` decides
+ * only whether the result fits, provided that the fields are to follow the bulk in that room.
+ * Returns whether another bulk could give the same content: matches can copy from either of two places, say.
+ */
+bool hfl_write_payload(hfl_planner *planner, uint8_t *scratch, hfl_sections_writer *sections,
+                       const hfl_plan *plan, const uint8_t *content, size_t size);
 
 #endif

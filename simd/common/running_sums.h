@@ -9,12 +9,12 @@ enum {
     ROUNDS_MAX = 6 /* for 64 records of one byte */
 };
 
-/* A record is one value of every channel, and a step takes the whole records that fit a vector. Each round adds
- * the vector to itself 1, 2, 4, ... records further on, which sums its records. `carry` holds the record before the
- * step in the place of every record; one addition updates it, so steps hardly wait for each other.
+/* A record is one value of every channel, and a step takes the whole records that fit a vector. Each round
+ * adds the vector to itself 1, 2, 4, ... records further on, which sums its records. `carry` holds the record
+ * before the step in the place of every record; one addition updates it, so steps hardly wait for each other.
  * Bytes past the last whole record are wrong until the next step overwrites them. Returns the bytes done. */
 HFL_INLINE size_t add_records_in_rounds(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
-                                     size_t stride, bool zigzag, unsigned rounds) {
+                                        size_t stride, bool zigzag, unsigned rounds) {
     const size_t step = sizeof(vec) / stride * stride;
     const vec places = vec_places();
     const vec columns = vec_columns(stride);
@@ -25,8 +25,8 @@ HFL_INLINE size_t add_records_in_rounds(uint8_t *values, const uint8_t *deltas, 
     for (; at + sizeof(vec) <= size; at += step) {
         vec sums = load_vec(deltas + at, sizeof(vec), width);
         if (zigzag) {
-sums = undo_zigzag_vec(sums, width);
-}
+            sums = undo_zigzag_vec(sums, width);
+        }
         HFL_UNROLL
         for (unsigned round = 0; round < rounds; round++) {
             sums = add_vec(sums, pick_bytes(sums, places - (uint8_t)(stride << round)), width);
@@ -39,7 +39,7 @@ sums = undo_zigzag_vec(sums, width);
 
 /* One loop for each number of rounds. Records longer than a vector are left undone. */
 HFL_INLINE size_t add_short_records(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
-                                 size_t stride, bool zigzag) {
+                                    size_t stride, bool zigzag) {
     const size_t records = sizeof(vec) / stride;
     size_t done = 0;
     HFL_UNROLL

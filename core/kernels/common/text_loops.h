@@ -1,4 +1,5 @@
-/* Line ends and letter case of sequence text. A set that includes this file gets them at its own vector size. */
+/* Line ends and letter case of sequence text. A set that includes this file gets them at its own vector size.
+ */
 #ifndef HFL_KERNELS_COMMON_TEXT_LOOPS_H
 #define HFL_KERNELS_COMMON_TEXT_LOOPS_H
 

@@ -18,8 +18,8 @@ typedef double vec_f64 __attribute__((vector_size(HFL_VEC_BYTES)));
 #define FLOATS_ROUND_ONCE false
 #endif
 
-/* All ones in each value that is 0 once its lowest `bits` bits are left out, for widths of 4 and 8. SSE2 cannot
- * compare 64-bit values, so this takes the sign of a subtraction. */
+/* All ones in each value that is 0 once its lowest `bits` bits are left out, for widths of 4 and 8. SSE2
+ * cannot compare 64-bit values, so this takes the sign of a subtraction. */
 HFL_INLINE vec fits_vec(vec values, unsigned bits, unsigned width) {
     return width == 4 ? (vec)((vec_u32)values >> bits == 0)
                       : signs_vec((vec)(((vec_u64)values >> bits) - 1) & ~(bits == 0 ? values : (vec){0}), 8);
@@ -132,7 +132,8 @@ static void rotate_right(uint8_t *dst, const uint8_t *src, size_t size, unsigned
     map_any_width((operands){.dst = dst, .a = src}, size, width, STEP_ROTATE_RIGHT, 2);
 }
 
-static void exchange_decimals(uint8_t *dst, const uint8_t *src, size_t size, unsigned width, unsigned digits) {
+static void exchange_decimals(uint8_t *dst, const uint8_t *src, size_t size, unsigned width,
+                              unsigned digits) {
     const operands with = {.dst = dst, .a = src, .power = (double)hfl_power_of_ten(digits)};
     map_any_width(with, size, width, STEP_EXCHANGE_DECIMALS, 4);
 }

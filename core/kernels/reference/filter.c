@@ -115,7 +115,8 @@ static uint64_t exchange_decimal(uint64_t bits, unsigned width, uint64_t power) 
     return nearest_float(n, power, width) == bits ? (uint64_t)n : bits;
 }
 
-static void exchange_decimals(uint8_t *dst, const uint8_t *src, size_t size, unsigned width, unsigned digits) {
+static void exchange_decimals(uint8_t *dst, const uint8_t *src, size_t size, unsigned width,
+                              unsigned digits) {
     const uint64_t power = hfl_power_of_ten(digits);
     for (size_t at = 0; at < size; at += width) {
         store_value(dst + at, exchange_decimal(load_value(src + at, width), width, power), width);

@@ -8,7 +8,10 @@
 
 /* Values of 1, 2, 4 or 8 bytes. Bits above the width are dropped on storing. */
 HFL_INLINE uint64_t load_sample(const uint8_t *at, unsigned width) {
-    return width == 1 ? *at : width == 2 ? hfl_load_le16(at) : width == 4 ? hfl_load_le32(at) : hfl_load_le64(at);
+    return width == 1   ? *at
+           : width == 2 ? hfl_load_le16(at)
+           : width == 4 ? hfl_load_le32(at)
+                        : hfl_load_le64(at);
 }
 
 HFL_INLINE void store_sample(uint8_t *at, uint64_t value, unsigned width) {
@@ -32,7 +35,7 @@ HFL_INLINE vec load_deltas(const uint8_t *at, unsigned width, bool zigzag) {
  * register. Of a shorter record they overrun into the next, which is written later; the last part of a longer
  * record overlaps the part before. Returns the bytes done. */
 HFL_INLINE size_t add_records(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
-                           size_t stride, bool zigzag) {
+                              size_t stride, bool zigzag) {
     const size_t reach = hfl_max(stride, sizeof(vec));
     if (size < reach) {
         return 0;
@@ -50,7 +53,8 @@ HFL_INLINE size_t add_records(uint8_t *values, const uint8_t *deltas, size_t siz
 }
 
 /* With one channel the zigzag is still undone a vector at a time, but the sum is serial. */
-HFL_INLINE size_t add_one_channel(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width, bool zigzag) {
+HFL_INLINE size_t add_one_channel(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
+                                  bool zigzag) {
     const size_t done = size - size % sizeof(vec);
     for (size_t at = 0; at < done; at += sizeof(vec)) {
         store_vec(values + at, load_deltas(deltas + at, width, zigzag), sizeof(vec), width);
@@ -67,7 +71,7 @@ HFL_INLINE size_t add_one_channel(uint8_t *values, const uint8_t *deltas, size_t
 }
 
 HFL_INLINE void add_deltas_of_width(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
-                           size_t stride, bool zigzag) {
+                                    size_t stride, bool zigzag) {
     const size_t done = stride == width ? add_one_channel(values, deltas, size, width, zigzag)
                                         : add_records(values, deltas, size, width, stride, zigzag);
     for (size_t at = done; at < size; at += width) {

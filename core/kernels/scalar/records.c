@@ -1,6 +1,7 @@
 /* A plane for each byte of a record of any length, by transposing squares of 16 records and 16 bytes.
  * Of a record shorter than that, a square also covers the start of the next: splitting ignores those bytes,
- * and joining overwrites them with the next record. The last square of a longer record overlaps the one before. */
+ * and joining overwrites them with the next record. The last square of a longer record overlaps the one
+ * before. */
 #define HFL_VEC_BYTES 16
 #include "kernels/common/vec.h"
 #include "kernels/scalar/filter.h"

@@ -14,7 +14,7 @@ hfl_boundary_finder hfl_boundary_finder_over(hfl_sampler *sampler, const uint8_t
     return (hfl_boundary_finder){.sampler = sampler,
                                  .content = content,
                                  .size = size,
-                                 .open = {0, size, {hfl_filter_of_kind(HFL_FILTER_NONE), 0}},
+                                 .open = {.end = size},
                                  .interval = INTERVAL_MIN};
 }
 
@@ -44,14 +44,27 @@ static bool same_guess(hfl_guess a, hfl_guess b) {
     return hfl_filters_equal(&a.filter, &b.filter) && a.phase == b.phase;
 }
 
-/* Whether `guess` is cheaper at `place` than the guess of the open stretch; `clearly`, by enough to pay for
- * a new segment. */
-static bool wins(const hfl_boundary_finder *finder, hfl_guess guess, size_t place, bool clearly) {
-    const size_t cost = hfl_probe_cost(finder->sampler, finder->content + place, &guess);
+typedef enum {
+    LOSES,
+    WINS_NARROWLY,
+    WINS_CLEARLY /* by enough to pay for a new segment */
+} outcome;
+
+/* How `guess` does at `place` against the guess of the open stretch. */
+static outcome compete(const hfl_boundary_finder *finder, const hfl_guess *guess, size_t place) {
+    const size_t cost = hfl_probe_cost(finder->sampler, finder->content + place, guess);
+    const size_t to_beat = hfl_probe_cost(finder->sampler, finder->content + place, &finder->open.guess);
     const bool both_planes =
-        guess.filter.kind == HFL_FILTER_VALUES && finder->open.guess.filter.kind == HFL_FILTER_VALUES;
-    const size_t margin = clearly ? cost / (both_planes ? 24 : 64) + 32 : 0;
-    return cost + margin < hfl_probe_cost(finder->sampler, finder->content + place, &finder->open.guess);
+        guess->filter.kind == HFL_FILTER_VALUES && finder->open.guess.filter.kind == HFL_FILTER_VALUES;
+    const size_t margin = cost / (both_planes ? 24 : 64) + 32;
+    return cost + margin < to_beat ? WINS_CLEARLY : cost < to_beat ? WINS_NARROWLY : LOSES;
+}
+
+static void keep_runner_up(hfl_stretch *stretch, const hfl_guess *guess) {
+    if (guess->filter.kind == HFL_FILTER_VALUES && !same_guess(*guess, stretch->runners_up[0])) {
+        stretch->runners_up[1] = stretch->runners_up[0];
+        stretch->runners_up[0] = *guess;
+    }
 }
 
 /* Bisects between the latest probe and `place`, where `guess` won. A probe across the boundary goes to the
@@ -63,7 +76,7 @@ static size_t find_boundary(const hfl_boundary_finder *finder, hfl_guess guess, 
     }
     while (place - before > BOUNDARY_STEP) {
         const size_t middle = place_at((before + place) / 2);
-        if (wins(finder, guess, middle, false)) {
+        if (compete(finder, &guess, middle) != LOSES) {
             place = middle;
         } else {
             before = middle;
@@ -95,12 +108,16 @@ static bool finds_change(hfl_boundary_finder *finder, size_t place, hfl_guess *g
         return false;
     }
     *guess = hfl_probe_search(finder->sampler, finder->content + place);
-    if (same_guess(*guess, finder->open.guess) || !wins(finder, *guess, place, true)) {
-        return false;
+    outcome result = same_guess(*guess, finder->open.guess) ? LOSES : compete(finder, guess, place);
+    if (result == WINS_CLEARLY) {
+        finder->settled = false;
+        finder->interval = INTERVAL_MIN;
+        result = compete(finder, guess, place + SECOND_OPINION);
     }
-    finder->settled = false;
-    finder->interval = INTERVAL_MIN;
-    return wins(finder, *guess, place + SECOND_OPINION, true);
+    if (result == WINS_NARROWLY) {
+        keep_runner_up(&finder->open, guess);
+    }
+    return result == WINS_CLEARLY;
 }
 
 static void probe_at(hfl_boundary_finder *finder, size_t place) {
@@ -113,7 +130,7 @@ static void probe_at(hfl_boundary_finder *finder, size_t place) {
         finder->suspect = place;
         finder->interval = hfl_round_up((place - finder->probed) / 2, HFL_PROBE_GRID);
     } else {
-        finder->open = (hfl_stretch){find_boundary(finder, guess, place), finder->size, guess};
+        finder->open = (hfl_stretch){find_boundary(finder, guess, place), finder->size, .guess = guess};
         finder->probed = place;
     }
 }
@@ -133,10 +150,11 @@ hfl_stretch hfl_next_stretch(hfl_boundary_finder *finder) {
         return whole_chunk(finder);
     }
     for (size_t place = next_place(finder); place != 0; place = next_place(finder)) {
-        const hfl_stretch before = finder->open;
+        hfl_stretch before = finder->open;
         probe_at(finder, place);
         if (finder->open.start > before.start) {
-            return (hfl_stretch){before.start, finder->open.start, before.guess};
+            before.end = finder->open.start;
+            return before;
         }
     }
     return finder->open;

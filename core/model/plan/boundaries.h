@@ -4,10 +4,16 @@
 
 #include "model/plan/probe.h"
 
+enum {
+    HFL_RUNNERS_UP = 2
+};
+
 typedef struct {
     size_t start;
     size_t end;
     hfl_guess guess;
+    /* The latest guesses of values that were better somewhere, but not by enough to start a stretch. */
+    hfl_guess runners_up[HFL_RUNNERS_UP];
 } hfl_stretch;
 
 typedef struct {

@@ -17,12 +17,12 @@ typedef struct {
     /* Rows, colours and columns are looked for if this is not 0. It counts the places in a segment at which
      * the search for a row starts. */
     unsigned row_searches;
-    unsigned row_max; /* in records */
     /* A step that slows decoding has to save one part in this many. */
     unsigned least_gain;
     /* A stream with more entropy than this many sixteenths of a bit a byte is stored without being counted.
      */
     unsigned noise;
+    hfl_favour favour;
 } hfl_effort;
 
 const hfl_effort *hfl_effort_of(int level);

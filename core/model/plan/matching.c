@@ -72,6 +72,7 @@ static void consider_mixing(hfl_planner *planner, hfl_segment *segment, const ui
     hfl_segment mixed = *segment;
     mixed.filter.layout = HFL_LAYOUT_MIXED;
     mixed.filter.order = (unsigned)hfl_min(mixed.filter.order, 1);
+    mixed.filter.row = 0;
     mixed.stored = (hfl_stored_mask){{0}};
     const hfl_planes_layout layout = hfl_segment_layout(&mixed);
     const size_t records = PIECE_SIZE / hfl_filter_stride(&mixed.filter);
@@ -89,8 +90,13 @@ static void consider_mixing(hfl_planner *planner, hfl_segment *segment, const ui
     }
     const size_t sampled = pieces * count * mixed.filter.width;
     mixed.coded_size = hfl_scale(size, sample_size_under(planner, HFL_FILTER_MATCHES, sampled), sampled);
-    if (mixed.coded_size < segment->coded_size + size / 128 && mixed.coded_size < size / 32) {
+    /* The planes may gain from matches too; the sample pays for tables that a whole segment shares. */
+    if (mixed.coded_size < segment->coded_size - segment->coded_size / 3 + size / 128) {
         *segment = mixed;
+    } else if (mixed.coded_size < segment->coded_size + segment->coded_size / 2 + size / 128) {
+        const size_t last = hfl_min(segment->rival_form_count, HFL_RIVAL_FORMS - 1);
+        segment->rival_forms[last] = (hfl_form){mixed.filter, mixed.head, mixed.stored};
+        segment->rival_form_count = last + 1;
     }
 }
 
@@ -126,24 +132,32 @@ static size_t matched_ratio(hfl_planner *planner, const uint8_t *bytes, size_t s
 
 /* The least that matches may reach on a whole region: they gain more than on a sample, but only in
  * proportion. */
-static size_t hoped_ratio(const hfl_planner *planner, size_t ratio) {
-    const size_t gain = WHOLE - hfl_min(ratio, WHOLE);
+static size_t hoped_ratio(const hfl_planner *planner, size_t sampled_ratio) {
+    const size_t ratio = hfl_min(sampled_ratio, WHOLE);
+    const size_t gain = WHOLE - ratio;
     return is_hopeful(planner) ? ratio - hfl_min(gain, ratio * 2 / 5) : ratio - hfl_min(gain / 2, ratio / 4);
 }
 
-static void open_streams(hfl_planner *planner, hfl_region *region, const uint8_t *content, bool near_repeats,
-                         bool far_repeats) {
-    const bool always = planner->effort->trials == HFL_TRY_ALWAYS;
-    for (size_t i = 0; i < region->count; i++) {
-        hfl_segment *segment = &region->segments[i];
-        segment->stream_candidates = near_repeats || is_hopeful(planner) ? repeat_coders(planner) : 0;
-        segment->stream_rivals = far_repeats || always ? repeat_coders(planner) : 0;
-        if (far_repeats) {
-            segment->stored = (hfl_stored_mask){{0}};
-        }
-        if (near_repeats && segment->filter.kind == HFL_FILTER_VALUES) {
-            consider_mixing(planner, segment, content);
-        }
+/* What matches might make of bytes that plain coding takes `plain_size` for. */
+static size_t hoped_size(const hfl_planner *planner, size_t plain_size, size_t ratio, size_t size,
+                         size_t repeated) {
+    return hfl_scale(hfl_scale(plain_size, hoped_ratio(planner, ratio), WHOLE), size - repeated, size);
+}
+
+/* Lets matches at the streams of a segment, of which `repeated` bytes repeat earlier ones. */
+static void open_streams(hfl_planner *planner, hfl_segment *segment, const uint8_t *content, size_t ratio,
+                         size_t repeated) {
+    const size_t size = segment->end - segment->start;
+    const bool near_repeats = ratio < WHOLE - WHOLE / 16;
+    /* Among four letters, the quicker parsers miss all but the longest repeats. */
+    const size_t share = segment->filter.kind != HFL_FILTER_SEQUENCE ? 32 : is_hopeful(planner) ? 16 : 4;
+    segment->stream_candidates = near_repeats || is_hopeful(planner) ? repeat_coders(planner) : 0;
+    if (segment->filter.kind == HFL_FILTER_VALUES && segment->coded_size < size / 8) {
+        consider_mixing(planner, segment, content);
+    }
+    if (repeated > size / share || planner->effort->trials == HFL_TRY_ALWAYS) {
+        segment->stream_rivals = repeat_coders(planner);
+        segment->stored = (hfl_stored_mask){{0}};
     }
 }
 
@@ -159,22 +173,31 @@ static size_t judge(hfl_planner *planner, hfl_region *region, hfl_repeat_finder 
     const size_t ratio = matched_ratio(planner, finder->content + start, size);
     region->matched_size = hfl_scale(plain_size, ratio, WHOLE);
     /* The streams of values may gain from matches too, which their estimate leaves out. */
-    const size_t filtered_size =
-        region->coded_size - region->coded_size / (has_kind(region, HFL_FILTER_VALUES) ? 3 : 32);
+    const bool has_values = has_kind(region, HFL_FILTER_VALUES);
+    const size_t filtered_size = region->coded_size - region->coded_size / (has_values ? 3 : 32);
     if (region->matched_size < filtered_size) {
         give_to_matches(region);
         return 0;
     }
-    const hfl_repeats repeats = hfl_find_repeats(finder, start, start + size, region->coded_size);
-    region->matched_size = hfl_scale(region->matched_size, size - repeats.all, size);
-    const size_t hoped_size =
-        hfl_scale(hfl_scale(plain_size, hoped_ratio(planner, ratio), WHOLE), size - repeats.all, size);
-    open_streams(planner, region, finder->content, ratio<WHOLE - WHOLE / 16, repeats.all> size / 24);
-    if (hoped_size < region->coded_size - region->coded_size / 128 ||
-        planner->effort->trials == HFL_TRY_ALWAYS) {
+    const bool is_plain = !has_values && !has_kind(region, HFL_FILTER_SEQUENCE);
+    size_t repeated = 0;
+    size_t shared = 0;
+    hfl_repeat_finder_start(finder, start, size, region->coded_size, is_plain);
+    for (size_t i = 0; i < region->count; i++) {
+        hfl_segment *segment = &region->segments[i];
+        const hfl_repeats repeats = hfl_find_repeats(finder, segment->start, segment->end);
+        open_streams(planner, segment, finder->content, ratio, repeats.within);
+        repeated += repeats.all;
+        shared += repeats.from_before;
+    }
+    if (is_plain && hfl_scale(region->matched_size, size - repeated, size) < filtered_size * 3 / 4) {
+        give_to_matches(region);
+    } else if (hoped_size(planner, plain_size, ratio, size, repeated) <
+                   region->coded_size - region->coded_size / 128 ||
+               planner->effort->trials == HFL_TRY_ALWAYS) {
         region->rivals = repeat_coders(planner);
     }
-    return repeats.from_before;
+    return shared;
 }
 
 /* What a region's filters save over matches. */
@@ -241,6 +264,7 @@ void hfl_plan_matches(hfl_planner *planner, hfl_plan *plan, const uint8_t *conte
 
 void hfl_plan_sorting(hfl_planner *planner, hfl_region *region, const uint8_t *content) {
     const size_t size = hfl_region_end(region) - hfl_region_start(region);
+    const uint8_t *bytes = content + hfl_region_start(region);
     const size_t length = SORTING_SAMPLE_SIZE;
     const size_t parts = hfl_divide_up(size, 32 * length);
     region->segments->filter.kind = HFL_FILTER_SORTED;
@@ -249,13 +273,21 @@ void hfl_plan_sorting(hfl_planner *planner, hfl_region *region, const uint8_t *c
         return;
     }
     size_t sorted = 0;
-    size_t matched = 0;
     for (size_t i = 0; i < parts; i++) {
-        const uint8_t *sample = content + hfl_region_start(region) + hfl_spread(i, parts, length, size);
-        sorted += hfl_trial_size(&planner->coders, HFL_FILTER_SORTED, planner->level, sample, length);
-        matched += hfl_trial_size(&planner->coders, HFL_FILTER_MATCHES, planner->level, sample, length);
+        sorted += hfl_trial_size(&planner->coders, HFL_FILTER_SORTED, planner->level,
+                                 bytes + hfl_spread(i, parts, length, size), length);
     }
-    if (sorted < matched - matched / 32) {
-        region->rivals = 0;
+    /* A quick level with a handicap settles most text. */
+    static const struct {
+        int level;
+        unsigned handicap; /* one part in this many */
+    } heats[] = {{SAMPLE_LEVEL, 6}, {HFL_MATCH_LEVEL_MAX, 32}};
+    for (size_t heat = 0; heat < sizeof heats / sizeof *heats && region->rivals != 0; heat++) {
+        size_t matched = 0;
+        for (size_t i = 0; i < parts; i++) {
+            matched += hfl_trial_size(&planner->coders, HFL_FILTER_MATCHES, heats[heat].level,
+                                      bytes + hfl_spread(i, parts, length, size), length);
+        }
+        region->rivals = sorted < matched - matched / heats[heat].handicap ? 0 : region->rivals;
     }
 }

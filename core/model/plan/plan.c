@@ -7,7 +7,8 @@
 
 enum {
     /* A chunk has at most one region for this many bytes. Probes lie further apart than that as a rule. */
-    REGION_SPACING = 8 * 1024
+    REGION_SPACING = 8 * 1024,
+    SHORT_PIECE = 64 * 1024
 };
 
 static size_t regions_max(size_t size) {
@@ -25,7 +26,7 @@ hfl_planner *hfl_planner_in(hfl_arena *arena, const hfl_block_encoder *blocks, i
                                             has_matches ? size : hfl_min(size, HFL_FILTERED_SIZE_MAX));
     hfl_region *regions = hfl_arena_take(arena, regions_max(size) * sizeof *regions);
     hfl_segment *segments =
-        hfl_arena_take(arena, (regions_max(size) + size / HFL_FILTERED_SIZE_MAX) * sizeof *segments);
+        hfl_arena_take(arena, (regions_max(size) + 2 * size / HFL_FILTERED_SIZE_MAX) * sizeof *segments);
     uint32_t *repeats =
         hfl_arena_take(arena, has_matches ? hfl_repeats_table_size(size) * sizeof *repeats : 0);
     hfl_sampler_in(planner != NULL ? &planner->sampler : NULL, arena, blocks->kernels);
@@ -34,6 +35,7 @@ hfl_planner *hfl_planner_in(hfl_arena *arena, const hfl_block_encoder *blocks, i
         planner->effort = effort;
         planner->choice = *choice;
         planner->coders = coders;
+        planner->coders.favour = effort->favour;
         planner->regions = regions;
         planner->segments = segments;
         planner->repeats = repeats;
@@ -41,23 +43,33 @@ hfl_planner *hfl_planner_in(hfl_arena *arena, const hfl_block_encoder *blocks, i
     return planner;
 }
 
-/* Cuts a stretch into segments of about equal size, at multiples of the packing unit. */
+/* Segments end on a grid, so that levels with different chunk sizes judge the same bytes alike. A short piece
+ * at either end of a stretch shares its neighbour's bytes. */
+static size_t segment_end(size_t start, size_t end) {
+    const size_t size = end - start;
+    const size_t line = hfl_round_up(start + 1, HFL_FILTERED_SIZE_MAX);
+    if (size <= HFL_FILTERED_SIZE_MAX) {
+        return end;
+    }
+    const size_t pair_end = hfl_min(line + HFL_FILTERED_SIZE_MAX, end);
+    const bool uneven = line - start < SHORT_PIECE || pair_end - line < SHORT_PIECE;
+    return uneven ? start + hfl_round_up((pair_end - start) / 2, HFL_PACKING_UNIT) : line;
+}
+
 static hfl_region plan_filters(hfl_planner *planner, hfl_segment *segments, const uint8_t *content,
                                const hfl_stretch *stretch, hfl_precedent *precedent, bool alone) {
-    const size_t size = stretch->end - stretch->start;
     hfl_region region = {.segments = segments};
     if (stretch->guess.filter.kind == HFL_FILTER_NONE &&
-        (planner->coders.matches == NULL || !planner->choice.automatic)) {
+        (!hfl_has_coder(planner, HFL_FILTER_MATCHES) || !planner->choice.automatic)) {
         segments[region.count++] = (hfl_segment){.start = stretch->start, .end = stretch->end};
         return region;
     }
-    const size_t step =
-        hfl_round_up(hfl_divide_up(size, hfl_divide_up(size, HFL_FILTERED_SIZE_MAX)), HFL_PACKING_UNIT);
-    for (size_t start = stretch->start; start < stretch->end; start += step) {
+    for (size_t start = stretch->start, end; start < stretch->end; start = end) {
+        end = segment_end(start, stretch->end);
         hfl_segment *segment = &segments[region.count++];
-        *segment = (hfl_segment){.start = start, .end = hfl_min(start + step, stretch->end)};
+        *segment = (hfl_segment){.start = start, .end = end};
         if (planner->choice.automatic) {
-            hfl_tune_segment(planner, segment, content, &stretch->guess, precedent, alone);
+            hfl_tune_segment(planner, segment, content, stretch, precedent, alone);
         } else {
             hfl_force_segment(planner, segment, content);
         }
@@ -104,18 +116,19 @@ hfl_plan hfl_plan_chunk(hfl_planner *planner, const uint8_t *content, size_t siz
     hfl_precedent precedent = {.rate = 0};
     hfl_segment *segments = planner->segments;
     for (size_t done = 0; done < size;) {
-        hfl_stretch stretch = planner->choice.automatic ? hfl_next_stretch(&finder)
-                                                        : (hfl_stretch){0, size, {planner->choice.forced, 0}};
+        hfl_stretch stretch = planner->choice.automatic
+                                  ? hfl_next_stretch(&finder)
+                                  : (hfl_stretch){0, size, .guess = {planner->choice.forced, 0}};
         done = stretch.end = plan.count + 1 < regions_max(size) ? stretch.end : size;
         const bool alone = stretch.end - stretch.start == size;
         plan.regions[plan.count] = plan_filters(planner, segments, content, &stretch, &precedent, alone);
         segments += plan.regions[plan.count++].count;
     }
-    if (planner->coders.matches != NULL) {
+    if (hfl_has_coder(planner, HFL_FILTER_MATCHES)) {
         hfl_plan_matches(planner, &plan, content, size);
     }
     merge_regions(&plan);
-    for (size_t i = 0; i < plan.count && planner->coders.sorting != NULL; i++) {
+    for (size_t i = 0; i < plan.count && hfl_has_coder(planner, HFL_FILTER_SORTED); i++) {
         if (plan.regions[i].segments->filter.kind == HFL_FILTER_MATCHES) {
             hfl_plan_sorting(planner, &plan.regions[i], content);
         }

@@ -2,8 +2,8 @@
  *
  *     chunk -> regions -> segments, each with a filter -> streams, each with a coder
  *
- * Where samples leave doubt, a part of the plan names rivals: coders that are tried on all of its bytes, and
- * replace what was planned if they come out smaller. */
+ * Where samples leave doubt, a part of the plan names rivals: coders or filters that are tried on all of its
+ * bytes, and replace what was planned if they come out smaller. */
 #ifndef HFL_MODEL_PLAN_PLAN_H
 #define HFL_MODEL_PLAN_PLAN_H
 
@@ -11,6 +11,17 @@
 #include "model/plan/levels.h"
 #include "model/plan/sample.h"
 #include "model/planes.h"
+
+enum {
+    HFL_RIVAL_FORMS = 3
+};
+
+/* One way to take a segment as values. */
+typedef struct {
+    hfl_filter filter;
+    size_t head;
+    hfl_stored_mask stored;
+} hfl_form;
 
 typedef struct {
     size_t start;
@@ -20,6 +31,8 @@ typedef struct {
     uint8_t map[HFL_NIBBLES]; /* for pairs and sparse */
     size_t head;              /* for values: the bytes before the first */
     hfl_stored_mask stored;
+    hfl_form rival_forms[HFL_RIVAL_FORMS];
+    size_t rival_form_count;
     /* The rivals of each of its streams, and the coders that become rivals where a sample favours them. */
     hfl_kinds stream_rivals;
     hfl_kinds stream_candidates;
@@ -27,6 +40,12 @@ typedef struct {
     size_t coded_size;
     size_t plain_size;
 } hfl_segment;
+
+static inline void hfl_take_form(hfl_segment *segment, const hfl_form *form) {
+    segment->filter = form->filter;
+    segment->head = form->head;
+    segment->stored = form->stored;
+}
 
 /* Segments that hold one kind of data. */
 typedef struct {
@@ -60,6 +79,10 @@ hfl_planner *hfl_planner_in(hfl_arena *arena, const hfl_block_encoder *blocks, i
 
 /* The plan depends on the content, the level and the choice alone, and lasts until the planner's next one. */
 hfl_plan hfl_plan_chunk(hfl_planner *planner, const uint8_t *content, size_t size);
+
+static inline bool hfl_has_coder(const hfl_planner *planner, hfl_filter_kind kind) {
+    return (planner->effort->coders >> kind & 1) != 0;
+}
 
 static inline size_t hfl_region_start(const hfl_region *region) {
     return region->segments[0].start;

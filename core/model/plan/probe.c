@@ -98,13 +98,17 @@ bool hfl_profiles_alike(const hfl_profile *a, const hfl_profile *b) {
     return distance <= HFL_PROBE_SIZE / 2;
 }
 
-/* A lowest plane that is calmer than the highest shows that the values start elsewhere. That costs little
+/* A lower plane that is calmer than the highest shows that the values start elsewhere. That costs little
  * entropy, but it has to end a region: each plane is stored or packed as a whole. */
 static size_t cost_values(hfl_sampler *sampler, const uint8_t *probe, const hfl_guess *guess) {
     const size_t bits = sample_probe(sampler, probe, guess);
     const unsigned width = guess->filter.width;
     const size_t highest = sampler->bits[width - 1];
-    const size_t disorder = highest - hfl_min(sampler->bits[0], highest);
+    size_t calmest = hfl_min(sampler->bits[0], highest);
+    for (unsigned k = 1; k < width && guess->filter.order == 0 && !guess->filter.decimal; k++) {
+        calmest = hfl_min(sampler->bits[k], calmest);
+    }
+    const size_t disorder = highest - calmest;
     /* In doubt, values are little-endian. */
     return charge_for_planes(bits, width) + disorder / 2 + (guess->filter.big_endian ? bits / 256 : 0);
 }

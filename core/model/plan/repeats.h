@@ -9,12 +9,18 @@ typedef struct {
     uint32_t *table;
     unsigned table_bits;
     bool cleared;
+    /* Of the current region. */
+    size_t start;
+    size_t key;
+    size_t worthless; /* the bytes that cost as much as a match */
+    bool counts_runs;
 } hfl_repeat_finder;
 
-/* Estimates, in bytes. */
+/* Estimates of the bytes that repeat, less as many as would pay for their matches. */
 typedef struct {
     size_t all;
-    size_t from_before; /* those whose source lies before the stretch */
+    size_t within;      /* those whose source lies in the same stretch */
+    size_t from_before; /* those whose source lies before the region */
 } hfl_repeats;
 
 /* The entries of the table for a chunk of `size` bytes. */
@@ -22,8 +28,12 @@ size_t hfl_repeats_table_size(size_t size);
 
 hfl_repeat_finder hfl_repeat_finder_over(uint32_t *table, const uint8_t *content, size_t size);
 
-/* Stretches come in order, and only those that were given are sources. A repeat counts if it would cost more
- * than a match does, where the stretch is coded in `coded_size` bytes. */
-hfl_repeats hfl_find_repeats(hfl_repeat_finder *finder, size_t start, size_t end, size_t coded_size);
+/* Starts a region, which is coded in `coded_size` bytes without matches. Filters have their own ways with
+ * runs, so those count only on request. */
+void hfl_repeat_finder_start(hfl_repeat_finder *finder, size_t start, size_t size, size_t coded_size,
+                             bool counts_runs);
+
+/* For a stretch of the region. Stretches come in order, and only those that were given are sources. */
+hfl_repeats hfl_find_repeats(hfl_repeat_finder *finder, size_t start, size_t end);
 
 #endif

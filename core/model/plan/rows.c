@@ -6,6 +6,7 @@
 
 enum {
     ROW_MIN = 12,
+    ROW_MAX = 10 * 1024,
     PLACES = 8,
     GLANCE = 64 /* records */
 };
@@ -64,15 +65,15 @@ static size_t activity(const uint8_t slopes[GLANCE]) {
 }
 
 size_t hfl_find_row(hfl_sampler *sampler, const hfl_filter *shape, const uint8_t *src, size_t size,
-                    size_t row_max, size_t index, size_t parts) {
+                    unsigned search) {
     hfl_filter filter = *shape;
     filter.order = 1;
     filter.row = 0;
     filter.colour = filter.rotated = false;
     const size_t records = size / hfl_filter_stride(&filter);
     const hfl_values deltas = {&filter, records * filter.channels, false};
-    const size_t last = hfl_min(row_max, records / 4);
-    if (records - last < PLACES * parts * HFL_LAG_WINDOW / 8 + HFL_LAG_WINDOW) {
+    const size_t last = hfl_min(ROW_MAX, records / 4);
+    if (records - last < 2 * HFL_LAG_WINDOW) {
         return 0;
     }
     /* A flat background fits itself at any lag, so the window goes where the values move most. */
@@ -81,7 +82,8 @@ size_t hfl_find_row(hfl_sampler *sampler, const hfl_filter *shape, const uint8_t
     size_t most = 0;
     for (size_t i = 0; i < PLACES; i++) {
         const size_t place =
-            last + hfl_spread(index * PLACES + i, parts * PLACES, 1, records - last - HFL_LAG_WINDOW);
+            last + hfl_spread(i * HFL_ROW_SEARCHES_MAX + search, PLACES * HFL_ROW_SEARCHES_MAX, 1,
+                              records - last - HFL_LAG_WINDOW);
         take_slopes(sampler, &deltas, slopes, src, place + (HFL_LAG_WINDOW - GLANCE) / 2, GLANCE);
         window = activity(slopes) > most ? place : window;
         most = hfl_max(most, activity(slopes));

@@ -37,7 +37,7 @@ hfl_stream_plan hfl_plan_stream(hfl_planner *planner, const hfl_segment *segment
     if (is_run(bytes, size)) {
         return (hfl_stream_plan){.kind = HFL_FILTER_NONE};
     }
-    if (segment->filter.layout == HFL_LAYOUT_MIXED && planner->coders.matches != NULL) {
+    if (segment->filter.layout == HFL_LAYOUT_MIXED && hfl_has_coder(planner, HFL_FILTER_MATCHES)) {
         return (hfl_stream_plan){.kind = HFL_FILTER_MATCHES,
                                  .rivals = planner->effort->coders & HFL_KINDS_SORTED};
     }

@@ -12,6 +12,12 @@ enum {
     /* Plain coding changes its code as the data changes, so its size is estimated piece by piece. */
     PIECE_SIZE = 8 * 1024,
     PIECES_MAX = 8,
+    /* A row that saves less than one part in this many is a chance likeness, which hides better steps. */
+    ROW_GAIN = 40,
+    HALVES_GAIN = 12,
+    ROW_ATTEMPTS = 3,
+    CREDIT = 3,
+    RUNNER_UP_GAIN = 56,
     RATE_UNIT = 1024
 };
 
@@ -28,6 +34,9 @@ typedef struct {
     size_t start;
     size_t size;
     estimate best;
+    /* The smallest of other filters, in rising order, if the level tries rival forms. */
+    estimate others[HFL_RIVAL_FORMS + 1];
+    size_t other_count;
 } tuner;
 
 hfl_planes_layout hfl_segment_layout(const hfl_segment *segment) {
@@ -67,12 +76,38 @@ static estimate estimate_values(const tuner *self, const hfl_guess *guess) {
     return result;
 }
 
+static bool tries_forms(const tuner *self) {
+    return self->planner->effort->trials == HFL_TRY_ALWAYS;
+}
+
+static void remember(tuner *self, estimate found) {
+    for (size_t i = 0; i < self->other_count; i++) {
+        if (hfl_filters_equal(&found.guess.filter, &self->others[i].guess.filter)) {
+            return;
+        }
+    }
+    for (size_t i = 0; i <= HFL_RIVAL_FORMS; i++) {
+        if (i == self->other_count) {
+            self->others[self->other_count++] = found;
+            return;
+        }
+        if (found.size < self->others[i].size) {
+            const estimate displaced = self->others[i];
+            self->others[i] = found;
+            found = displaced;
+        }
+    }
+}
+
 /* Takes `guess` if it saves one part in `least_gain`; for 0, if it is no larger. */
 static bool consider(tuner *self, const hfl_guess *guess, unsigned least_gain) {
     const estimate other = estimate_values(self, guess);
     const size_t margin = least_gain > 0 ? self->best.size / least_gain + 1 : 0;
     const bool better =
         other.size != SIZE_MAX && self->best.size >= margin && other.size <= self->best.size - margin;
+    if (other.size != SIZE_MAX && tries_forms(self)) {
+        remember(self, other);
+    }
     if (better) {
         self->best = other;
     }
@@ -81,6 +116,44 @@ static bool consider(tuner *self, const hfl_guess *guess, unsigned least_gain) {
 
 static bool consider_step(tuner *self, const hfl_guess *guess) {
     return consider(self, guess, self->planner->effort->least_gain);
+}
+
+/* Two values can pass for one of twice their width. That fits a probe about as well, but takes more streams
+ * and hides the true neighbours. */
+static void tune_width(tuner *self) {
+    hfl_guess guess = self->best.guess;
+    hfl_filter *filter = &guess.filter;
+    if (filter->width % 4 != 0 || filter->decimal) {
+        return;
+    }
+    filter->width /= 2;
+    filter->channels *= filter->order > 0 || filter->row > 0 ? 2 : 1;
+    guess.phase %= filter->width;
+    const estimate wide = self->best;
+    self->best.size += self->best.size / 128;
+    bool narrowed = consider(self, &guess, 0);
+    if (filter->order == 0 && self->best.size < wide.size + wide.size / 32) {
+        filter->rotated = !filter->rotated;
+        narrowed |= consider(self, &guess, 0);
+    }
+    self->best = narrowed ? self->best : wide;
+}
+
+/* The reverse: in a calm place, the halves of one value pass for two channels. */
+static void tune_halves(tuner *self) {
+    for (hfl_guess guess = self->best.guess;
+         guess.filter.order > 0 && guess.filter.channels % 2 == 0 && self->best.size < self->size / 4;
+         guess = self->best.guess) {
+        const unsigned half = guess.filter.width;
+        guess.filter.width *= 2;
+        guess.filter.channels /= 2;
+        bool widened = consider(self, &guess, HALVES_GAIN);
+        guess.phase += half;
+        widened |= consider(self, &guess, HALVES_GAIN);
+        if (!widened) {
+            return;
+        }
+    }
 }
 
 /* A probe may have settled on a multiple of the true stride. */
@@ -117,18 +190,17 @@ static void tune_row(tuner *self) {
     for (unsigned search = 0; search < effort->row_searches; search++) {
         hfl_guess guess = self->best.guess;
         guess.filter.rotated = false;
-        guess.filter.row =
-            hfl_find_row(&self->planner->sampler, &guess.filter, self->bytes + self->best.head,
-                         self->size - self->best.head, effort->row_max, search, effort->row_searches);
+        guess.filter.row = hfl_find_row(&self->planner->sampler, &guess.filter, self->bytes + self->best.head,
+                                        self->size - self->best.head, search);
         if (guess.filter.row == 0 || guess.filter.row == tried) {
             continue;
         }
         tried = guess.filter.row;
         /* The row does the work of one order. Without deltas, it suits noisy images. */
         guess.filter.order = 1;
-        consider_step(self, &guess);
+        consider(self, &guess, ROW_GAIN);
         guess.filter.order = 0;
-        consider_step(self, &guess);
+        consider(self, &guess, self->best.guess.filter.row == tried ? effort->least_gain : ROW_GAIN);
     }
 }
 
@@ -174,23 +246,28 @@ static size_t rate_of(const tuner *self) {
 
 /* Whether the filter of an earlier segment is the best so far, and does as well as it did there. */
 static bool follows(tuner *self, const hfl_precedent *precedent) {
-    const hfl_guess *guess = &precedent->guess;
-    if (guess->filter.kind != HFL_FILTER_VALUES) {
+    if (precedent->guess.filter.kind != HFL_FILTER_VALUES) {
         return false;
     }
-    const bool same = hfl_filters_equal(&guess->filter, &self->best.guess.filter);
-    return (same || consider(self, guess, 0)) && self->planner->effort->trials == HFL_TRY_IF_CLOSE &&
+    const bool same = hfl_filters_equal(&precedent->guess.filter, &self->best.guess.filter);
+    return (same || consider(self, &precedent->guess, 0)) &&
            rate_of(self) <= precedent->rate + precedent->rate / 8;
 }
 
-static void tune_values(tuner *self, hfl_precedent *precedent) {
-    if (follows(self, precedent)) {
-        return;
-    }
+static void search(tuner *self, const hfl_stretch *stretch, bool for_rows) {
     const bool thorough = self->planner->effort->row_searches > 0;
+    for (size_t i = 0; i < HFL_RUNNERS_UP && stretch->runners_up[i].filter.kind == HFL_FILTER_VALUES; i++) {
+        consider(self, &stretch->runners_up[i], RUNNER_UP_GAIN);
+    }
     if (self->best.guess.filter.kind == HFL_FILTER_VALUES) {
+        if (thorough || self->best.guess.filter.width == HFL_WIDTH_MAX) {
+            tune_width(self);
+        }
         if (thorough) {
             tune_channels(self);
+            tune_halves(self);
+        }
+        if (for_rows) {
             tune_row(self);
         }
         if (thorough || self->best.guess.filter.order > 0) {
@@ -204,8 +281,30 @@ static void tune_values(tuner *self, hfl_precedent *precedent) {
     if (thorough) {
         seek_records(self);
     }
-    if (self->best.guess.filter.kind == HFL_FILTER_VALUES) {
-        *precedent = (hfl_precedent){self->best.guess, rate_of(self)};
+}
+
+/* One segment may be an oddity, such as the quiet start of a recording. So its filter is followed without a
+ * search only when a second search has confirmed it, and then for a while. */
+static void tune_values(tuner *self, const hfl_stretch *stretch, hfl_precedent *precedent) {
+    if (!hfl_filters_equal(&precedent->origin, &stretch->guess.filter)) {
+        *precedent = (hfl_precedent){.origin = stretch->guess.filter};
+    }
+    const bool alike = follows(self, precedent);
+    const estimate followed = self->best;
+    if (alike && precedent->credit > 0) {
+        precedent->credit--;
+        /* This search is for rivals only: with the same first choice, no lower level can do better. */
+        if (tries_forms(self)) {
+            search(self, stretch, true);
+            self->best = followed;
+        }
+        return;
+    }
+    search(self, stretch, !alike || (followed.guess.filter.row == 0 && precedent->searches < ROW_ATTEMPTS));
+    if (self->best.guess.filter.kind == HFL_FILTER_VALUES && self->size >= SHORT_SIZE) {
+        const bool confirmed = hfl_filters_equal(&self->best.guess.filter, &precedent->guess.filter);
+        *precedent = (hfl_precedent){precedent->origin, self->best.guess, rate_of(self),
+                                     precedent->searches + 1, confirmed ? CREDIT : 0};
     }
 }
 
@@ -255,11 +354,20 @@ static size_t plan_bytes(tuner *self, hfl_segment *segment, bool may_pack) {
     return segment->plain_size + hfl_scale(self->size, hfl_floor_waste(&ranking), 8 * sampler->count);
 }
 
-static void take_values(hfl_segment *segment, const estimate *values) {
-    segment->filter = values->guess.filter;
-    segment->head = values->head;
-    segment->stored = values->stored;
-    segment->coded_size = values->size;
+static hfl_form form_of(const estimate *values) {
+    return (hfl_form){values->guess.filter, values->head, values->stored};
+}
+
+static void take_values(hfl_segment *segment, const tuner *self) {
+    const hfl_form form = form_of(&self->best);
+    hfl_take_form(segment, &form);
+    segment->coded_size = self->best.size;
+    for (size_t i = 0; i < self->other_count && segment->rival_form_count < HFL_RIVAL_FORMS; i++) {
+        const estimate *other = &self->others[i];
+        if (!hfl_filters_equal(&other->guess.filter, &form.filter) && other->size < self->best.size * 3 / 2) {
+            segment->rival_forms[segment->rival_form_count++] = form_of(other);
+        }
+    }
 }
 
 static tuner tuner_of(hfl_planner *planner, const hfl_segment *segment, const uint8_t *content) {
@@ -268,7 +376,8 @@ static tuner tuner_of(hfl_planner *planner, const hfl_segment *segment, const ui
 }
 
 void hfl_tune_segment(hfl_planner *planner, hfl_segment *segment, const uint8_t *content,
-                      const hfl_guess *guess, hfl_precedent *precedent, bool alone) {
+                      const hfl_stretch *stretch, hfl_precedent *precedent, bool alone) {
+    const hfl_guess *guess = &stretch->guess;
     tuner self = tuner_of(planner, segment, content);
     const size_t huffman_size = plan_bytes(&self, segment, guess->filter.kind != HFL_FILTER_NONE);
     if (guess->filter.kind == HFL_FILTER_VALUES) {
@@ -278,12 +387,12 @@ void hfl_tune_segment(hfl_planner *planner, hfl_segment *segment, const uint8_t 
     }
     if (self.best.size != SIZE_MAX &&
         (guess->filter.kind == HFL_FILTER_VALUES || planner->effort->row_searches > 0)) {
-        tune_values(&self, precedent);
+        tune_values(&self, stretch, precedent);
     }
     /* The estimate for plain bytes is rough, so values stay in the running a little beyond it. */
     if (self.best.guess.filter.kind == HFL_FILTER_VALUES &&
         self.best.size < segment->coded_size + segment->coded_size / 16) {
-        take_values(segment, &self.best);
+        take_values(segment, &self);
     }
     const size_t cost = segment->coded_size + (!alone && self.size < SHORT_SIZE ? CUT_COST : 0);
     if (!alone && self.size < SHORT_SIZE && cost > huffman_size) {
@@ -310,6 +419,6 @@ void hfl_force_segment(hfl_planner *planner, hfl_segment *segment, const uint8_t
         consider(&self, &(hfl_guess){*forced, segment->start + phase}, phase > 0 ? 512 : 0);
     }
     if (self.best.size != SIZE_MAX) {
-        take_values(segment, &self.best);
+        take_values(segment, &self);
     }
 }
