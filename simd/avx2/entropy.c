@@ -1,10 +1,8 @@
-/* The decoding table stays that of the scalar set. */
 #define HFL_VEC_BYTES 32
 
 #include "simd/avx2/entropy.h"
 #include "kernels/common/histogram.h"
 #include "kernels/cost.h"
-#include "kernels/scalar/direct_decode.h"
 #include "simd/sets.h"
 
 void hfl_install_avx2_entropy(hfl_entropy_kernels *kernels) {
@@ -13,5 +11,6 @@ void hfl_install_avx2_entropy(hfl_entropy_kernels *kernels) {
     kernels->histogram_with_scratch = hfl_portable_histogram_with_scratch;
     kernels->entropy_cost = hfl_entropy_cost;
     kernels->pack = hfl_avx2_pack;
-    kernels->decode = direct_decode;
+    kernels->build_table = hfl_avx2_build_table;
+    kernels->decode = hfl_avx2_decode;
 }

@@ -2,24 +2,11 @@
 #ifndef HFL_SIMD_AVX2_PACKING_H
 #define HFL_SIMD_AVX2_PACKING_H
 
-#include <simde/x86/avx2.h>
-
 #include "base/bytes.h"
 #include "base/compiler.h"
 #include "kernels/filter.h"
+#include "simd/avx2/vectors.h"
 #include "simd/common/chosen_bytes.h"
-
-typedef simde__m256i vec256;
-
-HFL_INLINE vec256 load_in_both_lanes(const uint8_t bytes[16]) {
-    return simde_mm256_broadcastsi128_si256(simde_mm_loadu_si128(bytes));
-}
-
-HFL_INLINE uint64_t mask_of_64(vec256 first, vec256 second) {
-    const uint64_t low = (uint32_t)simde_mm256_movemask_epi8(first);
-    const uint64_t high = (uint32_t)simde_mm256_movemask_epi8(second);
-    return low | high << 32;
-}
 
 HFL_INLINE vec256 find_escapes(vec256 nibbles) {
     return simde_mm256_cmpeq_epi8(nibbles, simde_mm256_set1_epi8(HFL_ESCAPE_NIBBLE));
@@ -43,7 +30,7 @@ static void fill_map_rows(map_rows *rows, const uint8_t map[HFL_NIBBLES]) {
     for (rows->count = 0; occurring != 0; occurring &= occurring - 1, rows->count++) {
         const int first = 16 * __builtin_ctz(occurring);
         rows->high[rows->count] = simde_mm256_set1_epi8((int8_t)first);
-        rows->entries[rows->count] = load_in_both_lanes(entries + first);
+        rows->entries[rows->count] = load_in_both_halves(entries + first);
     }
 }
 
@@ -103,7 +90,7 @@ HFL_INLINE vec256 load_nibbles(const uint8_t *pairs) {
 
 static bool join_pairs(uint8_t *dst, size_t size, const uint8_t *pairs, const uint8_t *escapes,
                        size_t escape_count, const uint8_t map[HFL_NIBBLES]) {
-    const vec256 table = load_in_both_lanes(map);
+    const vec256 table = load_in_both_halves(map);
     if (escape_count == 0) {
         for (size_t at = 0; at < size; at += 32) {
             simde_mm256_storeu_si256(dst + at, simde_mm256_shuffle_epi8(table, load_nibbles(pairs + at / 2)));

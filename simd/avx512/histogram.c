@@ -159,7 +159,7 @@ HFL_INLINE void count_batch(uint32_t counts[HFL_SYMBOLS], tile *tiles, const uin
     const size_t share = size == BATCH_SIZE ? BATCH_SIZE / (size_t)__builtin_popcount(seen) : 0;
     for (size_t fetched = 0, due = share; seen != 0; seen &= seen - 1, due += share) {
         for (; fetched < due; fetched += 64) {
-            prefetch_past(src, BATCH_SIZE + fetched);
+            hfl_prefetch_past(src, BATCH_SIZE + fetched);
         }
         const size_t high = (size_t)__builtin_ctz(seen);
         const vec512 found = exclude_supersets(count_supersets(tiles, tile_count, high));

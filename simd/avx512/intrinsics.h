@@ -87,11 +87,6 @@ HFL_INLINE vec512 unpack_low_64(vec512 a, vec512 b) {
 #endif
 }
 
-/* A hint reads nothing, so the address may lie outside any object. */
-HFL_INLINE void prefetch_past(const uint8_t *base, size_t distance) {
-    __builtin_prefetch((const void *)((uintptr_t)base + distance)); /* NOLINT(performance-no-int-to-ptr) */
-}
-
 /* The lowest `count` bits, for counts up to 64. */
 HFL_INLINE uint64_t low_mask(size_t count) {
     return count >= 64 ? UINT64_MAX : ((uint64_t)1 << count) - 1;

@@ -49,8 +49,9 @@ HFL_INLINE void prefetch_share(const lane_decoder *decoder, size_t group, size_t
         HFL_UNROLL
         for (size_t odd = 0; odd < 2; odd++) {
             const size_t offset = decoder->groups[group].offsets[odd][(first + lane) / 2];
-            prefetch_past(decoder->bits, offset + INPUT_PREFETCH_DISTANCE);
-            prefetch_past(decoder->first_line, (group * GROUP_LANES + first + lane + odd) * decoder->stride);
+            hfl_prefetch_past(decoder->bits, offset + INPUT_PREFETCH_DISTANCE);
+            hfl_prefetch_past(decoder->first_line,
+                              (group * GROUP_LANES + first + lane + odd) * decoder->stride);
         }
     }
 }
@@ -153,8 +154,8 @@ void hfl_avx512_start_rounds(lane_decoder *decoder) {
     }
     for (size_t lane = 0; lane < HFL_LANES_MAX; lane++) {
         const size_t offset = decoder->groups[lane / GROUP_LANES].offsets[lane % 2][lane % GROUP_LANES / 2];
-        prefetch_past(decoder->bits, offset);
-        prefetch_past(decoder->bits, offset + INPUT_PREFETCH_DISTANCE / 2);
+        hfl_prefetch_past(decoder->bits, offset);
+        hfl_prefetch_past(decoder->bits, offset + INPUT_PREFETCH_DISTANCE / 2);
     }
     const lane_code code = {*decoder->table, decoder->table->in_series, true};
     for (size_t stage = LATE; stage <= EARLY; stage++) {
