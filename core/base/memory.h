@@ -20,6 +20,9 @@ hfl_allocator hfl_allocator_or_default(const hfl_allocator *allocator);
 void *hfl_allocate(const hfl_allocator *allocator, size_t size);
 void hfl_release(const hfl_allocator *allocator, void *memory);
 
+/* A hint for memory that is about to be written in full and then read at random. It changes no byte. */
+void hfl_prefer_huge_pages(void *memory, size_t size);
+
 /* What hfl_allocate asks of the allocator. */
 static inline size_t hfl_allocated_size(size_t size) {
     return size + HFL_ALIGNMENT;

@@ -1,4 +1,4 @@
-/* The scalar set's walk already compiles to NEON's population count. */
+/* The scalar set's walk already compiles to NEON's vectors. */
 #include "simd/common/shuffle_ranks.h"
 #include "simd/sets.h"
 

@@ -1,4 +1,6 @@
 /* The near ranks are two 64-bit words, with rank 0 in the lowest byte. The far ranks stay in memory. */
+#define HFL_VEC_BYTES 16
+
 #include <stdbool.h>
 
 #include "kernels/common/chain_walk.h"
@@ -111,6 +113,31 @@ static void undo_ranks(uint8_t *bytes, const uint8_t *tokens, const uint8_t *far
         bytes[i] = byte;
         place = tables.settles_at[token];
     }
+}
+
+HFL_INLINE vec_u32 count_runs(const chain_vector *chains, const hfl_row_group *groups) {
+    vec_u32 bits = {0};
+    vec_u32 earlier = {0};
+    HFL_UNROLL
+    for (size_t lane = 0; lane < LANES; lane++) {
+        const hfl_row_group *group = groups + lane_of(&chains->groups, lane);
+        bits[lane] = group->starts << ~lane_of(&chains->rows, lane) % HFL_ROWS_PER_GROUP;
+        earlier[lane] = group->earlier;
+    }
+    bits -= bits >> 1 & 0x55555555;
+    bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
+    bits = (bits + (bits >> 4)) & 0x0F0F0F0F;
+    bits += bits << 8;
+    return earlier + ((bits + (bits << 16)) >> 24);
+}
+
+HFL_INLINE vec_u32 load_runs(const chain_vector *chains, const uint32_t *runs) {
+    vec_u32 loaded = {0};
+    HFL_UNROLL
+    for (size_t lane = 0; lane < LANES; lane++) {
+        loaded[lane] = runs[lane_of(&chains->runs, lane)];
+    }
+    return loaded;
 }
 
 void hfl_install_scalar_sorting(hfl_sorting_kernels *kernels) {

@@ -36,6 +36,7 @@ static bool reserve(column *last, hfl_workspace workspace) {
     if (memory == NULL) {
         return false;
     }
+    hfl_prefer_huge_pages(memory, total);
     last->groups = (hfl_row_group *)memory;
     last->runs = (uint32_t *)(memory + groups_size);
     last->lengths = memory + groups_size + runs_size;
@@ -75,18 +76,14 @@ typedef struct {
     uint32_t *run;
     hfl_row_group *groups;
     uint32_t *seen; /* how often each byte has occurred */
-    uint32_t row;
-    uint32_t starts; /* of the group that `row` is in, kept here so that no run waits for a store */
+    size_t row;
 } linker;
 
-HFL_INLINE void add_run(linker *map, uint8_t byte, uint32_t length) {
-    const uint32_t place = map->row % HFL_ROWS_PER_GROUP;
-    const uint32_t starts = map->starts | 1U << place;
-    map->groups[map->row / HFL_ROWS_PER_GROUP].starts = starts;
-    map->starts = starts & -(uint32_t)(place + length < HFL_ROWS_PER_GROUP);
+HFL_INLINE void add_run(linker *map, size_t byte, size_t length) {
+    map->groups[map->row / HFL_ROWS_PER_GROUP].starts |= 1U << map->row % HFL_ROWS_PER_GROUP;
     const uint32_t seen = map->seen[byte];
-    map->seen[byte] = seen + length;
-    *map->run++ = (seen - map->row) << HFL_RUN_STEP_SHIFT | byte;
+    map->seen[byte] = seen + (uint32_t)length;
+    *map->run++ = (uint32_t)((seen - map->row) << HFL_RUN_STEP_SHIFT | byte);
     map->row += length;
 }
 
@@ -98,16 +95,28 @@ HFL_INLINE void add_jump(linker *map, uint32_t target) {
     map->seen[0] = zeros;
 }
 
-/* A byte of VARINT_GOES_ON follows the lengths, so only the slow path can run out of them. */
-HFL_INLINE uint32_t read_length(hfl_reader *lengths, unsigned token) {
-    const uint32_t length = (token & HFL_RUN_LENGTH_FULL) + 1;
-    const uint32_t is_long = length / (HFL_RUN_LENGTH_FULL + 1);
-    const uint32_t excess = *lengths->at * is_long;
-    if (HFL_UNLIKELY(excess >= VARINT_GOES_ON)) {
-        return length + (uint32_t)hfl_read_varint(lengths);
+/* Adds runs from number `first` on, while their lengths take at most one byte and they end before row
+ * `limit`. Returns the number of the next. A byte that goes on is read as a length beyond any limit, and one
+ * such byte follows the lengths. */
+HFL_NOINLINE static size_t add_plain_runs(linker *shared_map, const column *last, hfl_reader *lengths,
+                                          size_t first, uint32_t limit) {
+    static const int64_t long_masks[HFL_RUN_LENGTH_FULL + 1] = {[HFL_RUN_LENGTH_FULL] = -1};
+    linker map = *shared_map;
+    const int8_t *excess = (const int8_t *)lengths->at;
+    size_t i = first;
+#pragma GCC unroll 4
+    for (; i < last->count; i++) {
+        const size_t field = last->tokens[i] & HFL_RUN_LENGTH_FULL;
+        const uint64_t length = field + 1 + ((uint64_t)(uint32_t)*excess & (uint64_t)long_masks[field]);
+        if (HFL_UNLIKELY(map.row + length >= limit)) {
+            break;
+        }
+        excess -= long_masks[field];
+        add_run(&map, last->bytes[i], (size_t)length);
     }
-    lengths->at += is_long;
-    return length + excess;
+    lengths->at = (const uint8_t *)excess;
+    *shared_map = map;
+    return i;
 }
 
 static void finish_map(const column *last, const uint32_t seen[HFL_RANKS]) {
@@ -130,15 +139,16 @@ static void finish_map(const column *last, const uint32_t seen[HFL_RANKS]) {
 static bool link_runs(column last, uint32_t text_row) {
     const uint32_t trap_row = (uint32_t)last.size + 1;
     uint32_t seen[HFL_RANKS] = {0};
-    linker map = {last.runs, last.groups, seen, 0, 0};
+    linker map = {last.runs, last.groups, seen, 0};
     memset(last.groups, 0, group_count(&last) * sizeof *last.groups);
     hfl_reader lengths = hfl_reader_over(last.lengths, last.lengths_size);
     last.lengths[last.lengths_size] = VARINT_GOES_ON;
     uint32_t limit = text_row;
-    for (size_t i = 0; i < last.count; i++) {
-        const uint8_t byte = last.bytes[i];
-        uint32_t length = read_length(&lengths, last.tokens[i]);
-        if (HFL_UNLIKELY(map.row + length >= limit)) {
+    for (size_t i = 0; (i = add_plain_runs(&map, &last, &lengths, i, limit)) < last.count; i++) {
+        const size_t byte = last.bytes[i];
+        size_t length = (last.tokens[i] & HFL_RUN_LENGTH_FULL) + 1U;
+        length += length > HFL_RUN_LENGTH_FULL ? hfl_read_varint(&lengths) : 0;
+        if (map.row + length >= limit) {
             if (limit != text_row || map.row + length > last.size) {
                 return false;
             }

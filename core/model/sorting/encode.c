@@ -76,6 +76,7 @@ static size_t split_runs(uint8_t *bytes, uint8_t *tokens, hfl_writer lengths, co
 void hfl_sorting_encode(hfl_sorting_encoder *encoder, hfl_sections_writer *out, const uint8_t *src,
                         size_t size) {
     const hfl_block_encoder *blocks = encoder->blocks;
+    hfl_prefer_huge_pages(encoder->rows, size * sizeof *encoder->rows);
     hfl_sort_suffixes(encoder->rows + 1, src, size, encoder->scratch);
     hfl_chains entries;
     hfl_plan_entries(&entries, size);
