@@ -27,6 +27,10 @@ static uint64_t next_byte(const uint8_t *text, size_t size, size_t i, text_kind 
         return noise % 2 * UINT8_MAX;
     case TEXT_ZIGZAG:
         return noise % 128 + (i + 1) % 2 * 128;
+    case TEXT_PERIOD_IN_NOISE:
+        return i < period || i > size / 4 ? noise % 256 : text[i - period];
+    case TEXT_FEW_WORDS:
+        return i > 0 && noise % 2 == 0 ? text[i - 1] : noise / 2 % 4 * 85;
     default:
         return noise % 256;
     }

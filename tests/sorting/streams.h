@@ -16,6 +16,10 @@ typedef enum {
     TEXT_NOISE,
     /* Every other suffix is LMS and nearly all of their substrings differ, which takes the most scratch. */
     TEXT_ZIGZAG,
+    /* Few substrings repeat, so pivots look cheap, but those of the period take quadratic time. */
+    TEXT_PERIOD_IN_NOISE,
+    /* Most substrings are copies, and some differ only in their length or in bytes of 255. */
+    TEXT_FEW_WORDS,
     TEXT_KINDS
 } text_kind;
 

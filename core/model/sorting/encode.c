@@ -8,8 +8,9 @@ _Static_assert((int)HFL_SORTING_SIZE_MAX <= (int)HFL_SUFFIX_POSITIONS, "every po
 
 /* Each step after the sort works in the memory of the one before it:
  *
- *     rows       the suffixes, then the runs, then the runs' bytes with the far ranks behind them, and last
- * the scratch of the tokens scratch    the sorter's, then the tokens with the long lengths behind them */
+ * - `rows` holds the suffixes, then the runs, and then the runs' bytes, the far ranks and the tokens'
+ * scratch.
+ * - `scratch` is the sorter's, and then holds the tokens and the long lengths. */
 struct hfl_sorting_encoder {
     const hfl_block_encoder *blocks;
     uint32_t *rows;

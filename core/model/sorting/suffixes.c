@@ -8,86 +8,25 @@
  *
  * From LMS suffixes in any order, the same two scans sort the substrings from each LMS position to the next.
  * The ranks of those substrings are the symbols of a text of at most half the length, whose sorted suffixes
- * give the order of the LMS suffixes. That text and its suffixes both fit in the array of the level above. */
+ * give the order of the LMS suffixes. That text and its suffixes both fit in the array of the level above.
+ *
+ * Two short cuts leave the order as it is. Of the bytes' substrings, only the originals are sorted
+ * (originals.h). And a level whose symbols seldom repeat is sorted directly (pivots.h). */
 #include "model/sorting/suffixes.h"
 
-#include <stdbool.h>
-
-#include "base/compiler.h"
+#include "model/sorting/induction.h"
+#include "model/sorting/originals.h"
+#include "model/sorting/pivots.h"
 
 enum {
-    BYTE_SYMBOLS = 256,
-    /* Set in a suffix that follows one of type S. A slot of 0 induces nothing, so it also serves as empty. */
-    FOLLOWS_S = HFL_SUFFIX_POSITIONS,
-    /* How many slots ahead of its work a scan prefetches. */
-    AHEAD = 48,
-    WORD_BITS = 64,
-    LEVELS_MAX = 24
+    LEVELS_MAX = 24,
+    /* Substrings of up to this many bytes are compared without a branch. */
+    GLANCE_SIZE = 24,
+    /* In comparisons for each suffix: pivots are tried if they promise to take at most the first number, and
+     * abandoned at the second, which keeps the time linear. */
+    PIVOTS_PROMISE = 4,
+    PIVOTS_BUDGET = 10
 };
-
-/* The functions that take `wide` are compiled twice: for bytes, and for the 32-bit symbols of lower levels.
- */
-typedef struct {
-    const void *text;
-    size_t size;
-    uint32_t *slots;
-    size_t symbols;
-    /* For bytes, where each bucket starts, and then the size. */
-    const uint32_t *bucket_starts;
-    /* For wide symbols, which all occur, a bit at the first slot of each bucket. */
-    const uint64_t *bucket_bits;
-    /* These two are overwritten by the levels below. */
-    uint64_t *lms_bits;
-    uint32_t *cursors;
-} level;
-
-static size_t words_for(size_t bits) {
-    return hfl_divide_up(bits, WORD_BITS);
-}
-
-/* Visits the set bits of `words` from the lowest. The caller knows how many there are. */
-typedef struct {
-    const uint64_t *words;
-    size_t word;
-    uint64_t left;
-} bit_scan;
-
-HFL_INLINE bit_scan scan_of(const uint64_t *words) {
-    return (bit_scan){words, 0, words[0]};
-}
-
-HFL_INLINE uint32_t next_bit(bit_scan *scan) {
-    while (scan->left == 0) {
-        scan->left = scan->words[++scan->word];
-    }
-    const size_t position = scan->word * WORD_BITS + (size_t)__builtin_ctzll(scan->left);
-    scan->left &= scan->left - 1;
-    return (uint32_t)position;
-}
-
-HFL_INLINE const uint8_t *symbol_address(const level *at, size_t position, bool wide) {
-    return (const uint8_t *)at->text + position * (wide ? sizeof(uint32_t) : 1);
-}
-
-HFL_INLINE uint32_t symbol_at(const level *at, size_t position, bool wide) {
-    return wide ? ((const uint32_t *)at->text)[position] : ((const uint8_t *)at->text)[position];
-}
-
-/* Points each cursor at the first slot of its bucket, or past the last. */
-HFL_INLINE void reset_cursors(const level *at, bool to_ends, bool wide) {
-    if (!wide) {
-        memcpy(at->cursors, at->bucket_starts + to_ends, BYTE_SYMBOLS * sizeof *at->cursors);
-        return;
-    }
-    bit_scan starts = scan_of(at->bucket_bits);
-    starts.left -= to_ends;
-    for (size_t symbol = 0; symbol < at->symbols - to_ends; symbol++) {
-        at->cursors[symbol] = next_bit(&starts);
-    }
-    if (to_ends) {
-        at->cursors[at->symbols - 1] = (uint32_t)at->size;
-    }
-}
 
 /* Bit i is flags[i], which is 0 or 1. */
 HFL_INLINE uint64_t gather_flags(const uint8_t flags[WORD_BITS]) {
@@ -98,11 +37,10 @@ HFL_INLINE uint64_t gather_flags(const uint8_t flags[WORD_BITS]) {
     return bits;
 }
 
-/* A bit for each S suffix of the 64 from `first`, given the type of the one after them. */
-HFL_INLINE uint64_t types_from(const level *at, size_t first, uint64_t next_is_s, bool wide) {
+/* A bit for each S suffix of up to 64 from `first`, given the type of the one after the 64. */
+HFL_INLINE uint64_t types_from(const level *at, size_t first, size_t count, uint64_t next_is_s, bool wide) {
     uint8_t rises[WORD_BITS] = {0};
     uint8_t stays[WORD_BITS] = {0};
-    const size_t count = hfl_min(WORD_BITS, at->size - 1 - first);
     for (size_t i = 0; i < count; i++) {
         rises[i] = symbol_at(at, first + i, wide) < symbol_at(at, first + i + 1, wide);
         stays[i] = symbol_at(at, first + i, wide) == symbol_at(at, first + i + 1, wide);
@@ -120,10 +58,9 @@ HFL_INLINE uint64_t types_from(const level *at, size_t first, uint64_t next_is_s
 /* Fills `lms_bits`, and returns how many are set. */
 HFL_INLINE size_t find_lms(const level *at, bool wide) {
     const size_t words = words_for(at->size);
-    uint64_t next_is_s = 0;
-    for (size_t word = words; word-- > 0;) {
-        at->lms_bits[word] = types_from(at, word * WORD_BITS, next_is_s, wide);
-        next_is_s = at->lms_bits[word] & 1;
+    at->lms_bits[words - 1] = types_from(at, (words - 1) * WORD_BITS, (at->size - 1) % WORD_BITS, 0, wide);
+    for (size_t word = words - 1; word-- > 0;) {
+        at->lms_bits[word] = types_from(at, word * WORD_BITS, WORD_BITS, at->lms_bits[word + 1] & 1, wide);
     }
     size_t count = 0;
     uint64_t previous_is_s = 1;
@@ -136,135 +73,146 @@ HFL_INLINE size_t find_lms(const level *at, bool wide) {
     return count;
 }
 
-/* What a slot holds for the suffix at `position`, which starts with `symbol`. */
-HFL_INLINE uint32_t slot_for(const level *at, uint32_t position, uint32_t symbol, bool is_s, bool wide) {
-    if (HFL_UNLIKELY(position == 0)) {
-        return 0;
-    }
-    const uint32_t before = symbol_at(at, position - 1, wide);
-    return position | (uint32_t)(before < symbol + is_s) * FOLLOWS_S |
-           (wide ? 0 : before << HFL_SUFFIX_BYTE_SHIFT);
-}
-
-/* Puts a suffix in the first free slot of its bucket, or in the last if it is of type S. */
-HFL_INLINE void place(const level *at, uint32_t position, uint32_t symbol, bool is_s, bool wide) {
-    const uint32_t slot = is_s ? --at->cursors[symbol] : at->cursors[symbol]++;
-    at->slots[slot] = slot_for(at, position, symbol, is_s, wide);
-}
-
-HFL_INLINE void place_previous(const level *at, uint32_t suffix, bool is_s, bool wide) {
-    const uint32_t position = hfl_suffix_position(suffix) - 1;
-    place(at, position, wide ? symbol_at(at, position, wide) : hfl_byte_before(suffix), is_s, wide);
-}
-
-HFL_INLINE void prefetch_text(const level *at, uint32_t suffix, bool wide) {
-    __builtin_prefetch(symbol_address(at, hfl_suffix_position(suffix), wide));
-}
-
-/* With `only_lms`, it empties the slots that the scan down has no use for. */
-HFL_INLINE void induce_l(const level *at, bool only_lms, bool wide) {
-    reset_cursors(at, false, wide);
-    place(at, (uint32_t)at->size - 1, symbol_at(at, at->size - 1, wide), false, wide);
-    for (size_t i = 0; i < at->size; i++) {
-        if (HFL_LIKELY(i + AHEAD < at->size)) {
-            prefetch_text(at, at->slots[i + AHEAD], wide);
-        }
-        const uint32_t suffix = at->slots[i];
-        if (suffix != 0 && (suffix & FOLLOWS_S) == 0) {
-            if (only_lms) {
-                at->slots[i] = 0;
-            }
-            place_previous(at, suffix, false, wide);
-        }
-    }
-}
-
-/* With `only_lms`, it leaves just the positions of the LMS suffixes, in order, at the end of the array. */
-HFL_INLINE void induce_s(const level *at, bool only_lms, bool wide) {
+/* A substring is induced from the LMS suffix at its end, and the last one from the end of the text. A wide
+ * level chooses all substrings, so that each ends where the next starts. */
+HFL_INLINE void sort_substrings(const level *at, hfl_substrings chosen, bool wide) {
+    memset(at->slots, 0, at->slot_count * sizeof *at->slots);
     reset_cursors(at, true, wide);
-    uint32_t *kept = at->slots + at->size;
-    for (size_t i = at->size; i-- > 0;) {
-        if (HFL_LIKELY(i >= AHEAD)) {
-            prefetch_text(at, at->slots[i - AHEAD], wide);
-        }
-        const uint32_t suffix = at->slots[i];
-        if ((suffix & FOLLOWS_S) != 0) {
-            place_previous(at, suffix, true, wide);
-        } else if (only_lms) {
-            kept[-1] = hfl_suffix_position(suffix);
-            kept -= suffix != 0;
-        }
-    }
-}
-
-HFL_INLINE void sort_substrings(const level *at, size_t count, bool wide) {
-    memset(at->slots, 0, at->size * sizeof *at->slots);
-    reset_cursors(at, true, wide);
-    bit_scan lms = scan_of(at->lms_bits);
-    for (size_t i = 0; i < count; i++) {
-        const uint32_t position = next_bit(&lms);
-        place(at, position, symbol_at(at, position, wide), true, wide);
+    bit_scan starts = scan_of(chosen.bits);
+    for (uint32_t i = 1, start = next_bit(&starts); i < chosen.count; i++) {
+        const uint32_t next = next_bit(&starts);
+        const uint32_t end = wide ? next : bit_after(at->lms_bits, start);
+        place(at, end, symbol_at(at, end, wide), true, wide);
+        start = next;
     }
     induce_l(at, true, wide);
     induce_s(at, true, wide);
 }
 
-HFL_INLINE bool same_symbols(const level *at, size_t a, size_t b, size_t length, bool wide) {
-    const uint8_t *first = symbol_address(at, a, wide);
-    const uint8_t *second = symbol_address(at, b, wide);
-    if (wide) {
-        return symbol_at(at, a, wide) == symbol_at(at, b, wide) &&
-               memcmp(first, second, length * sizeof(uint32_t)) == 0;
+/* The same in just as many slots as the originals have bytes, at the end of the array. */
+static void sort_originals(const level *at, hfl_substrings originals) {
+    const uint8_t *text = at->text;
+    uint32_t starts[BYTE_SYMBOLS + 1] = {0};
+    bit_scan scan = scan_of(originals.bits);
+    for (size_t i = 1, position = 0; i <= originals.count; i++) {
+        const size_t start = next_bit(&scan);
+        const size_t end = i < originals.count ? bit_after(at->lms_bits, start) : at->size - 1;
+        for (position = hfl_max(position, start); position <= end; position++) {
+            starts[text[position] + 1]++;
+        }
     }
-    if (length <= 8 && hfl_max(a, b) + 8 <= at->size) {
-        return (hfl_load_le64(first) ^ hfl_load_le64(second)) << (64 - 8 * length) == 0;
+    for (size_t byte = 0; byte < BYTE_SYMBOLS; byte++) {
+        starts[byte + 1] += starts[byte];
     }
-    return memcmp(first, second, length) == 0;
+    level part = *at;
+    part.bucket_starts = starts;
+    part.slot_count = starts[BYTE_SYMBOLS];
+    part.slots += at->size - part.slot_count;
+    sort_substrings(&part, originals, false);
 }
 
-/* Turns the sorted substrings at the end of the array into the text of the level below, in the same place.
- * LMS positions are at least 2 apart, so slot position / 2 can hold a substring's length, and then its name.
+/* Most substrings are short, and whether two are the same is hard to predict. */
+HFL_INLINE bool same_substrings(const level *at, size_t a, size_t length, size_t b, size_t b_length,
+                                bool wide) {
+    static const uint64_t masks[2 * GLANCE_SIZE / sizeof(uint64_t)] = {UINT64_MAX, UINT64_MAX, UINT64_MAX};
+    const size_t width = wide ? sizeof(uint32_t) : 1;
+    const size_t glance = wide ? GLANCE_SIZE : sizeof(uint64_t);
+    const uint8_t *first = symbol_address(at, a, wide);
+    const uint8_t *second = symbol_address(at, b, wide);
+    if (HFL_UNLIKELY(length * width > glance || hfl_max(a, b) + glance / width > at->size)) {
+        return length == b_length && memcmp(first, second, length * width) == 0;
+    }
+    const uint8_t *mask = (const uint8_t *)masks + GLANCE_SIZE - length * width;
+    uint64_t differences = length ^ b_length;
+    HFL_UNROLL
+    for (size_t i = 0; i < glance; i += sizeof(uint64_t)) {
+        differences |= (hfl_load_le64(first + i) ^ hfl_load_le64(second + i)) & hfl_load_le64(mask + i);
+    }
+    return differences == 0;
+}
+
+/* Replaces the sorted substrings at the end of the array by their names, in the order of the text. LMS
+ * positions are at least 2 apart, so slot position / 2 can hold a substring's length, and then its name.
  * Returns the number of names. */
-HFL_INLINE size_t name_substrings(const level *at, size_t count, uint64_t *bucket_bits, bool wide) {
-    uint32_t *sorted = at->slots + at->size - count;
-    bit_scan lms = scan_of(at->lms_bits);
-    uint32_t start = next_bit(&lms);
-    for (size_t i = 1; i < count; i++) {
-        const uint32_t end = next_bit(&lms);
-        at->slots[start / 2] = end - start + 1;
-        start = end;
+HFL_INLINE size_t name_substrings(const level *at, hfl_substrings chosen, bool wide) {
+    uint32_t *sorted = at->slots + at->size - chosen.count;
+    bit_scan starts = scan_of(chosen.bits);
+    uint32_t start = next_bit(&starts);
+    for (size_t i = 1; i < chosen.count; i++) {
+        const uint32_t next = next_bit(&starts);
+        at->slots[start / 2] = (wide ? next : bit_after(at->lms_bits, start)) - start + 1;
+        start = next;
     }
     /* The last substring runs into the end of the text, and so equals no other. No other has this length. */
     at->slots[start / 2] = 1;
 
     uint32_t names = 0;
-    uint64_t firsts = 0;
-    for (size_t i = 0, previous = 0, previous_length = 0; i < count; i++) {
-        if (i + AHEAD < count) {
+    for (size_t i = 0, previous = 0, previous_length = 0; i < chosen.count; i++) {
+        if (i + AHEAD < chosen.count) {
             prefetch_text(at, sorted[i + AHEAD], wide);
             __builtin_prefetch(at->slots + sorted[i + AHEAD] / 2);
         }
         const size_t position = sorted[i];
         const size_t length = at->slots[position / 2];
-        const bool is_new = length != previous_length || !same_symbols(at, position, previous, length, wide);
-        names += is_new;
+        names += !same_substrings(at, position, length, previous, previous_length, wide);
         at->slots[position / 2] = names - 1;
-        firsts = (i % WORD_BITS == 0 ? 0 : firsts) | (uint64_t)is_new << i % WORD_BITS;
-        bucket_bits[i / WORD_BITS] = firsts;
         previous = position;
         previous_length = length;
     }
-
-    lms = scan_of(at->lms_bits);
-    for (size_t i = 0; i < count; i++) {
-        sorted[i] = at->slots[next_bit(&lms) / 2];
+    starts = scan_of(chosen.bits);
+    for (size_t i = 0; i < chosen.count; i++) {
+        sorted[i] = at->slots[next_bit(&starts) / 2];
     }
     return names;
 }
 
-/* The array starts with the sorted suffixes of the level below. Moves the LMS suffixes that they stand for to
- * the ends of their buckets, and empties the other slots. */
-HFL_INLINE void place_sorted_lms(const level *at, size_t count, bool wide) {
+/* Puts the text of the level below at the end of the array, and returns the number of its symbols. */
+HFL_INLINE size_t reduce(const level *at, size_t count, bool wide) {
+    const hfl_substrings all = {at->lms_bits, count};
+    /* The originals' bits take the room of size / 32 sources. */
+    if (wide || count + 2 * words_for(at->size) > at->size / 2) {
+        sort_substrings(at, all, wide);
+        return name_substrings(at, all, wide);
+    }
+    hfl_substrings originals = {(uint64_t *)(at->cursors + BYTE_SYMBOLS), 0};
+    uint32_t *sources = (uint32_t *)(originals.bits + words_for(at->size));
+    hfl_find_originals(&originals, sources, at->text, at->size, all, at->slots);
+    sort_originals(at, originals);
+    const size_t names = name_substrings(at, originals, wide);
+    memcpy(at->slots, at->slots + at->size - originals.count, originals.count * sizeof *at->slots);
+    uint32_t *reduced = at->slots + at->size - count;
+    for (size_t i = 0; i < count; i++) {
+        reduced[i] = at->slots[sources[i]];
+    }
+    return names;
+}
+
+/* The array starts with the sorted suffixes of the level below. These two move the LMS suffixes that they
+ * stand for to the ends of their buckets, and empty the other slots. Bytes have so few buckets that each
+ * moves as one. */
+static void place_lms_of_bytes(const level *at, size_t count) {
+    uint32_t *suffixes = at->slots + at->size - count;
+    uint32_t counts[BYTE_SYMBOLS] = {0};
+    bit_scan lms = scan_of(at->lms_bits);
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t position = next_bit(&lms);
+        counts[symbol_at(at, position, false)]++;
+        suffixes[i] = position | symbol_at(at, position - 1, false) << HFL_SUFFIX_BYTE_SHIFT;
+    }
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(suffixes + hfl_suffix_position(at->slots[hfl_min(i + AHEAD, count - 1)]));
+        at->slots[i] = suffixes[hfl_suffix_position(at->slots[i])];
+    }
+    for (size_t byte = BYTE_SYMBOLS; byte-- > 0;) {
+        uint32_t *bucket = at->slots + at->bucket_starts[byte];
+        const size_t empty = at->bucket_starts[byte + 1] - at->bucket_starts[byte] - counts[byte];
+        count -= counts[byte];
+        memmove(bucket + empty, at->slots + count, counts[byte] * sizeof *bucket);
+        memset(bucket, 0, empty * sizeof *bucket);
+    }
+}
+
+HFL_INLINE void place_lms_of_names(const level *at, size_t count) {
     uint32_t *positions = at->slots + at->size - count;
     bit_scan lms = scan_of(at->lms_bits);
     for (size_t i = 0; i < count; i++) {
@@ -274,14 +222,14 @@ HFL_INLINE void place_sorted_lms(const level *at, size_t count, bool wide) {
         at->slots[i] = positions[hfl_suffix_position(at->slots[i])];
     }
     memset(at->slots + count, 0, (at->size - count) * sizeof *at->slots);
-    reset_cursors(at, true, wide);
+    reset_cursors(at, true, true);
     for (size_t i = count; i-- > 0;) {
         if (i >= AHEAD) {
-            prefetch_text(at, at->slots[i - AHEAD], wide);
+            prefetch_text(at, at->slots[i - AHEAD], true);
         }
         const uint32_t position = at->slots[i];
         at->slots[i] = 0;
-        place(at, position, symbol_at(at, position, wide), true, wide);
+        place(at, position, symbol_at(at, position, true), true, true);
     }
 }
 
@@ -293,30 +241,61 @@ HFL_INLINE void sort_level(level at, uint64_t *scratch, bool wide) {
     at.cursors = (uint32_t *)(scratch + words_for(at.size));
     const size_t count = find_lms(&at, wide);
     if (count > 0) {
-        sort_substrings(&at, count, wide);
-        uint64_t *bucket_bits = scratch + words_for(at.size);
-        const size_t names = name_substrings(&at, count, bucket_bits, wide);
-        memcpy(scratch, bucket_bits, words_for(count) * sizeof *scratch);
+        const size_t names = reduce(&at, count, wide);
         sort_names(at.slots, at.slots + at.size - count, count, names, scratch);
         find_lms(&at, wide);
     }
-    place_sorted_lms(&at, count, wide);
+    if (wide) {
+        place_lms_of_names(&at, count);
+    } else {
+        place_lms_of_bytes(&at, count);
+    }
     induce_l(&at, false, wide);
     induce_s(&at, false, wide);
 }
 
-/* The scratch starts with the text's `bucket_bits`. */
+/* Sets a bit at the first slot of each bucket and at `size`, and lists those slots in `starts`. Returns about
+ * how many comparisons it would take to sort every bucket. */
+static size_t find_buckets(uint64_t *bits, uint32_t *starts, const uint32_t *text, size_t size,
+                           size_t symbols) {
+    memset(starts, 0, symbols * sizeof *starts);
+    for (size_t i = 0; i < size; i++) {
+        starts[text[i]]++;
+    }
+    memset(bits, 0, words_for(size + 1) * sizeof *bits);
+    size_t comparisons = 0;
+    for (uint32_t symbol = 0, start = 0; symbol < symbols; symbol++) {
+        const uint32_t count = starts[symbol];
+        comparisons += (size_t)count * (hfl_bit_width(count) - 1);
+        set_bit(bits, start);
+        starts[symbol] = start;
+        start += count;
+    }
+    set_bit(bits, size);
+    return comparisons;
+}
+
+/* The scratch starts with `bucket_bits`. */
 static void sort_names(uint32_t *slots, const uint32_t *text, size_t size, size_t symbols,
                        uint64_t *scratch) {
-    if (symbols == size) {
+    uint64_t *rest = scratch + words_for(size + 1);
+    if (find_buckets(scratch, slots, text, size, symbols) <= PIVOTS_PROMISE * size) {
+        uint32_t *ranks = (uint32_t *)rest;
         for (size_t i = 0; i < size; i++) {
-            slots[text[i]] = (uint32_t)i;
+            ranks[i] = slots[text[i]];
         }
-        return;
+        if (hfl_sort_by_pivots(slots, ranks, scratch, size, PIVOTS_BUDGET * size)) {
+            return;
+        }
+        find_buckets(scratch, slots, text, size, symbols);
     }
-    const level names = {
-        .text = text, .size = size, .slots = slots, .symbols = symbols, .bucket_bits = scratch};
-    sort_level(names, scratch + words_for(size), true);
+    const level names = {.text = text,
+                         .size = size,
+                         .slots = slots,
+                         .slot_count = size,
+                         .symbols = symbols,
+                         .bucket_bits = scratch};
+    sort_level(names, rest, true);
 }
 
 /* The level below the bytes needs the most: two bits and a cursor for each of up to size / 2 symbols. */
@@ -327,8 +306,15 @@ size_t hfl_suffix_scratch_size(size_t size) {
 /* Four tables keep a run of one byte from waiting on a single counter. */
 static void find_bucket_starts(uint32_t starts[BYTE_SYMBOLS + 1], const uint8_t *text, size_t size) {
     uint32_t counts[4][BYTE_SYMBOLS] = {{0}};
-    for (size_t i = 0; i < size; i++) {
-        counts[i % 4][text[i]]++;
+    size_t i = 0;
+    for (; i + 4 <= size; i += 4) {
+        HFL_UNROLL
+        for (size_t k = 0; k < 4; k++) {
+            counts[k][text[i + k]]++;
+        }
+    }
+    for (; i < size; i++) {
+        counts[0][text[i]]++;
     }
     starts[0] = 0;
     for (size_t byte = 0; byte < BYTE_SYMBOLS; byte++) {
@@ -340,7 +326,11 @@ static void find_bucket_starts(uint32_t starts[BYTE_SYMBOLS + 1], const uint8_t 
 void hfl_sort_suffixes(uint32_t *suffixes, const uint8_t *text, size_t size, void *scratch) {
     uint32_t starts[BYTE_SYMBOLS + 1];
     find_bucket_starts(starts, text, size);
-    const level bytes = {
-        .text = text, .size = size, .slots = suffixes, .symbols = BYTE_SYMBOLS, .bucket_starts = starts};
+    const level bytes = {.text = text,
+                         .size = size,
+                         .slots = suffixes,
+                         .slot_count = size,
+                         .symbols = BYTE_SYMBOLS,
+                         .bucket_starts = starts};
     sort_level(bytes, scratch, false);
 }
