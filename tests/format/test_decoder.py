@@ -125,7 +125,10 @@ class Fixtures(unittest.TestCase):
 class FreshOutput(unittest.TestCase):
     def check_archive(self, content, *options):
         with self.subTest(options=options, start=content[:16]):
+            decoder.met.clear()
             self.assertTrue(decoder.decode_archive(programs.compressed(content, *options)) == content)
+            if any(re.match("model 1|filter 18|packing 1[67]", feature) for feature in decoder.met):
+                self.assertNotIn("kind 1, last", decoder.met, "another bulk could give this content")
 
     def test_kinds_and_levels(self):
         for kind in programs.KINDS:
@@ -135,6 +138,7 @@ class FreshOutput(unittest.TestCase):
     def test_filters(self):
         for name in programs.FILTERS:
             self.check_archive(programs.generated("bitmap", 20003, 5), f"--filter={name}")
+            self.check_archive(programs.generated("records", 10003, 5), f"--filter={name}", "-3")
 
     def test_chunks_that_change_kind(self):
         content = b"".join(programs.generated(kind, 75001, 5) for kind in programs.KINDS)

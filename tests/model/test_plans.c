@@ -1,8 +1,10 @@
 /* What a user of the levels and filters can count on, through the public calls. */
+#include <fenv.h>
 #include <stdio.h>
-#include <string.h>
 
+#include "base/bytes.h"
 #include "corpus/corpus.h"
+#include "corpus/random.h"
 #include "hufflane.h"
 #include "support/unit.h"
 #include "support/values.h"
@@ -205,6 +207,22 @@ UNIT_TEST(a_concatenation_costs_about_its_members_apart) {
     assert_int_equal(misses, 0);
 }
 
+UNIT_TEST(decimals_ignore_the_callers_rounding_and_leave_it_alone) {
+    static const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
+    generate_any(content, MEMBER_SIZE, "decimal32", 1);
+    const size_t size = round_trip(content, MEMBER_SIZE, 3, "auto");
+    uint8_t *expected = memcpy(test_malloc(size), archive, size);
+    for (size_t i = 0; i < sizeof modes / sizeof *modes; i++) {
+        fesetround(modes[i]);
+        round_trip(content, MEMBER_SIZE, 3, "auto");
+        const int mode = fegetround();
+        fesetround(FE_TONEAREST);
+        assert_int_equal(mode, modes[i]);
+        assert_int_equal(memcmp(archive, expected, size), 0);
+    }
+    test_free(expected);
+}
+
 static void expect_every_flip_found(hfl_decoder *decoder, size_t archive_size, size_t size) {
     for (size_t bit = 0; bit < 8 * archive_size; bit++) {
         size_t restored_size;
@@ -215,17 +233,17 @@ static void expect_every_flip_found(hfl_decoder *decoder, size_t archive_size, s
     }
 }
 
-/* In such content a match can copy from many places, so some flips leave the content as it is. */
+/* The steps between these values repeat and the values do not, so only a filter's streams have matches. Those
+ * can copy from many places, and so some flips leave the content as it is. */
 UNIT_TEST(every_flipped_bit_is_found) {
     enum {
-        SIZE = 6000,
-        SPACING = 500
+        SIZE = 12000
     };
-    static const char *const filters[] = {"auto", "sequence", "planes2+mixed", "delta8:3+row5+colour",
-                                          "planes4+be+decimal2"};
-    for (size_t i = 0; i < SIZE; i++) {
-        static const uint8_t line[] = "gattacaGGCCttagcatgacgt\n";
-        content[i] = i % SPACING == 0 ? (uint8_t)('A' + i / SPACING) : line[i % (sizeof line - 1)];
+    static const char *const filters[] = {"auto", "delta32", "delta32+mixed", "delta32:2+row5+colour"};
+    corpus_random random = {1};
+    for (uint32_t i = 0, value = 0; i < SIZE / 4; i++) {
+        value += corpus_random_below(&random, 30) == 0 ? 77777 : 1000003 * (1 + i % 2);
+        hfl_store_le32(content + 4 * (size_t)i, value);
     }
     hfl_decoder *decoder = NULL;
     assert_int_equal(hfl_decoder_create(&decoder, NULL), HFL_OK);
@@ -242,6 +260,7 @@ int main(void) {
         cmocka_unit_test(a_chunk_holds_regions_of_different_recipes),
         cmocka_unit_test(no_level_is_much_larger_than_a_lower_one),
         cmocka_unit_test(a_concatenation_costs_about_its_members_apart),
+        cmocka_unit_test(decimals_ignore_the_callers_rounding_and_leave_it_alone),
         cmocka_unit_test(every_flipped_bit_is_found),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
