@@ -32,7 +32,7 @@ static const hfl_coders *coders(void) {
     static hfl_block_encoder blocks;
     static hfl_coders made;
     static uint8_t *memory;
-    for (hfl_arena arena = {.content_max = HFL_FILTERED_SIZE_MAX}; made.sorting == NULL; arena.used = 0) {
+    for (hfl_arena arena = {.content_max = HFL_FILTERED_SIZE_MAX}; made.trial_bulk == NULL; arena.used = 0) {
         blocks = hfl_block_encoder_in(&arena, kernels_of(fastest_set()));
         made = hfl_coders_in(&arena, &blocks, HFL_KINDS_MATCHES | HFL_KINDS_SORTED, HFL_MATCH_LEVEL_MIN,
                              HFL_FILTERED_SIZE_MAX);
