@@ -103,10 +103,10 @@ static void write_stream(const chunk_writer *writer, payload *out, uint8_t *scra
     hfl_packed_write(&out->sections.fields, &packed);
     const source parts[] = {{packed.groups, packed.groups_size, false},
                             {packed.escapes, hfl_packed_escapes_size(&packed), false}};
+    hfl_stream_plan plans[2];
+    hfl_plan_packed(writer->planner, plans, &packed, depth + 1);
     for (size_t i = 0; i < 2; i++) {
-        const hfl_stream_plan inner =
-            hfl_plan_packed_stream(writer->planner, parts[i].bytes, parts[i].size, depth + 1);
-        write_stream(writer, out, hfl_packed_end(&packed), parts[i], &inner, depth + 1);
+        write_stream(writer, out, hfl_packed_end(&packed), parts[i], &plans[i], depth + 1);
     }
 }
 

@@ -38,11 +38,18 @@ HFL_INLINE vec exchange_vec(vec values, unsigned width, double power) {
                                  : (vec)((vec_u64){0} + (UINT64_C(1) << (hfl_decimal_bits(8) - 1)));
     const vec is_integer = fits_vec(add_vec(values, limit, width), bits, width);
     const vec floats = values & ~is_integer;
-    const vec rounded = width == 4 ? (vec)((vec_f32)floats * (float)power + (vec_f32)magic)
-                                   : (vec)((vec_f64)floats * power + (vec_f64)magic);
+    /* Where scalars have excess precision, gcc refuses to mix them with vectors. */
+    vec_f32 power_32;
+    vec_f64 power_64;
+    for (size_t i = 0; i < sizeof(vec) / sizeof(float); i++) {
+        power_32[i] = (float)power;
+        power_64[i / 2] = power;
+    }
+    const vec rounded = width == 4 ? (vec)((vec_f32)floats * power_32 + (vec_f32)magic)
+                                   : (vec)((vec_f64)floats * power_64 + (vec_f64)magic);
     const vec biased = add_vec(rounded, values & is_integer, width);
-    const vec decimals = width == 4 ? (vec)(((vec_f32)biased - (vec_f32)magic) / (float)power)
-                                    : (vec)(((vec_f64)biased - (vec_f64)magic) / power);
+    const vec decimals = width == 4 ? (vec)(((vec_f32)biased - (vec_f32)magic) / power_32)
+                                    : (vec)(((vec_f64)biased - (vec_f64)magic) / power_64);
     const vec integers = subtract_vec(biased, magic, width);
     const vec is_decimal =
         fits_vec(decimals ^ values, 0, width) & fits_vec(add_vec(integers, limit, width), bits, width);

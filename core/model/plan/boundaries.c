@@ -7,6 +7,9 @@ enum {
     /* A new guess has to win again this much further on, which keeps oddities from starting stretches. */
     SECOND_OPINION = 341 * HFL_PROBE_GRID,
     BOUNDARY_STEP = 512,
+    /* Distances of profiles: half a bit for each byte of a probe, and a whole one. */
+    ALIKE = HFL_PROBE_SIZE / 2,
+    UNLIKE = HFL_PROBE_SIZE,
     STRETCH_MIN = 2 * 1024
 };
 
@@ -40,12 +43,9 @@ static size_t next_place(const hfl_boundary_finder *finder) {
     return finder->probed + SECOND_OPINION > limit ? 0 : hfl_min(wanted, limit);
 }
 
-static bool same_guess(hfl_guess a, hfl_guess b) {
-    return hfl_filters_equal(&a.filter, &b.filter) && a.phase == b.phase;
-}
-
 typedef enum {
-    LOSES,
+    LOSES_CLEARLY,
+    LOSES_NARROWLY,
     WINS_NARROWLY,
     WINS_CLEARLY /* by enough to pay for a new segment */
 } outcome;
@@ -57,77 +57,99 @@ static outcome compete(const hfl_boundary_finder *finder, const hfl_guess *guess
     const bool both_planes =
         guess->filter.kind == HFL_FILTER_VALUES && finder->open.guess.filter.kind == HFL_FILTER_VALUES;
     const size_t margin = cost / (both_planes ? 24 : 64) + 32;
-    return cost + margin < to_beat ? WINS_CLEARLY : cost < to_beat ? WINS_NARROWLY : LOSES;
+    return cost < to_beat ? (cost + margin < to_beat ? WINS_CLEARLY : WINS_NARROWLY)
+                          : (cost < to_beat + margin ? LOSES_NARROWLY : LOSES_CLEARLY);
+}
+
+static hfl_profile profile_at(const hfl_boundary_finder *finder, size_t place) {
+    return hfl_probe_profile(finder->sampler, finder->content + place, &finder->open.guess);
+}
+
+static size_t distance_at(const hfl_boundary_finder *finder, size_t place, const hfl_profile *from) {
+    const hfl_profile profile = profile_at(finder, place);
+    return hfl_profile_distance(&profile, from);
 }
 
 static void keep_runner_up(hfl_stretch *stretch, const hfl_guess *guess) {
-    if (guess->filter.kind == HFL_FILTER_VALUES && !same_guess(*guess, stretch->runners_up[0])) {
+    if (guess->filter.kind == HFL_FILTER_VALUES && !hfl_guesses_equal(guess, &stretch->runners_up[0])) {
         stretch->runners_up[1] = stretch->runners_up[0];
         stretch->runners_up[0] = *guess;
     }
 }
 
 /* Bisects between the latest probe and `place`, where `guess` won. A probe across the boundary goes to the
- * kind that fills most of it. */
+ * kind that fills most of it. It goes to the side that it resembles, unless that is in doubt and its costs
+ * are not. */
 static size_t find_boundary(const hfl_boundary_finder *finder, hfl_guess guess, size_t place) {
     size_t before = finder->probed;
     if (before == 0) {
         return 0;
     }
+    const hfl_profile sides[] = {profile_at(finder, before), profile_at(finder, place)};
     while (place - before > BOUNDARY_STEP) {
         const size_t middle = place_at((before + place) / 2);
-        if (compete(finder, &guess, middle) != LOSES) {
-            place = middle;
-        } else {
-            before = middle;
-        }
+        const hfl_profile profile = profile_at(finder, middle);
+        const size_t from_old = hfl_profile_distance(&profile, &sides[0]);
+        const size_t from_new = hfl_profile_distance(&profile, &sides[1]);
+        const outcome result = 3 * hfl_min(from_old, from_new) < hfl_max(from_old, from_new)
+                                   ? WINS_NARROWLY
+                                   : compete(finder, &guess, middle);
+        const bool changed = result == WINS_CLEARLY || (result != LOSES_CLEARLY && from_new < from_old);
+        place = changed ? middle : place;
+        before = changed ? before : middle;
     }
     const size_t boundary = before + HFL_PROBE_SIZE / 2;
     return boundary < finder->open.start + STRETCH_MIN ? finder->open.start : boundary;
 }
 
-/* Whether the data at `place` is so like that of the latest search that another would be wasted. Plain bytes
- * of one entropy can be anything, so they are always searched. */
-static bool looks_unchanged(hfl_boundary_finder *finder, size_t place) {
-    if (finder->open.guess.filter.kind == HFL_FILTER_NONE) {
-        return false;
-    }
-    const hfl_profile profile =
-        hfl_probe_profile(finder->sampler, finder->content + place, &finder->open.guess);
-    if (finder->settled && hfl_profiles_alike(&profile, &finder->profile)) {
-        return true;
-    }
-    finder->settled = true;
-    finder->profile = profile;
-    return false;
-}
-
-/* Whether a search at `place` finds a better guess than that of the open stretch. */
+/* Whether a search at `place` finds a guess that deserves a stretch: one that is clearly better than that of
+ * the open stretch, or just better where the data has changed much. While the data stays like that of the
+ * latest search, there is none. Plain bytes of one profile can be anything, so they are always searched. */
 static bool finds_change(hfl_boundary_finder *finder, size_t place, hfl_guess *guess) {
-    if (looks_unchanged(finder, place)) {
-        return false;
+    const hfl_profile earlier = finder->profile;
+    size_t distance = 0;
+    if (finder->open.guess.filter.kind != HFL_FILTER_NONE) {
+        const hfl_profile profile = profile_at(finder, place);
+        distance = finder->settled ? hfl_profile_distance(&profile, &earlier) : 0;
+        if (finder->settled && distance <= ALIKE) {
+            return false;
+        }
+        finder->settled = true;
+        finder->profile = profile;
     }
     *guess = hfl_probe_search(finder->sampler, finder->content + place);
-    outcome result = same_guess(*guess, finder->open.guess) ? LOSES : compete(finder, guess, place);
-    if (result == WINS_CLEARLY) {
-        finder->settled = false;
-        finder->interval = INTERVAL_MIN;
-        result = compete(finder, guess, place + SECOND_OPINION);
+    const outcome first =
+        hfl_guesses_equal(guess, &finder->open.guess) ? LOSES_NARROWLY : compete(finder, guess, place);
+    const bool unlike = distance > UNLIKE;
+    if (first < WINS_NARROWLY) {
+        return false;
     }
-    if (result == WINS_NARROWLY) {
+    if (first == WINS_NARROWLY && !unlike) {
+        keep_runner_up(&finder->open, guess);
+        return false;
+    }
+    finder->settled = false;
+    finder->interval = INTERVAL_MIN;
+    const outcome second = compete(finder, guess, place + SECOND_OPINION);
+    if (second == WINS_NARROWLY) {
         keep_runner_up(&finder->open, guess);
     }
-    return result == WINS_CLEARLY;
+    return second == WINS_CLEARLY || (second == WINS_NARROWLY && unlike &&
+                                      distance_at(finder, place + SECOND_OPINION, &earlier) > UNLIKE);
 }
 
 static void probe_at(hfl_boundary_finder *finder, size_t place) {
     finder->interval = hfl_min(2 * finder->interval, INTERVAL_MAX);
+    const bool settled = finder->settled;
+    const hfl_profile profile = finder->profile;
     hfl_guess guess;
     if (!finds_change(finder, place, &guess)) {
         finder->probed = place;
     } else if (place - finder->probed > INTERVAL_MIN) {
         /* A third kind of data may lie in so wide a gap. */
         finder->suspect = place;
+        finder->settled = settled;
+        finder->profile = profile;
         finder->interval = hfl_round_up((place - finder->probed) / 2, HFL_PROBE_GRID);
     } else {
         finder->open = (hfl_stretch){find_boundary(finder, guess, place), finder->size, .guess = guess};

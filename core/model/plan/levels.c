@@ -10,13 +10,13 @@ static const struct {
     int last_level;
     hfl_effort effort;
 } rows[] = {
-    /* coders, trials, row_searches, least_gain, noise, favour */
-    {1, {HFL_KINDS_PLAIN, HFL_TRY_IF_CLOSE, 0, 6, 124, HFL_FAVOUR_SPEED}},
-    {3, {WITH_MATCHES, HFL_TRY_IF_CLOSE, 1, 56, 126, HFL_FAVOUR_SPEED}},
-    {6, {WITH_MATCHES, HFL_TRY_IF_CLOSE, 2, 56, 126, HFL_FAVOUR_SPEED}},
-    {9, {WITH_MATCHES, HFL_TRY_IF_POSSIBLE, 4, 56, 126, HFL_FAVOUR_SPEED}},
-    {10, {WITH_SORTING, HFL_TRY_IF_POSSIBLE, 4, 56, 126, HFL_FAVOUR_SIZE}},
-    {11, {WITH_SORTING, HFL_TRY_ALWAYS, 4, 56, 126, HFL_FAVOUR_SIZE}},
+    /* coders, trials, row_searches, noise, favour */
+    {1, {HFL_KINDS_PLAIN, HFL_TRY_IF_CLOSE, 0, 124, HFL_FAVOUR_SPEED}},
+    {3, {WITH_MATCHES, HFL_TRY_IF_CLOSE, 1, 126, HFL_FAVOUR_SPEED}},
+    {6, {WITH_MATCHES, HFL_TRY_IF_CLOSE, 2, 126, HFL_FAVOUR_SPEED}},
+    {9, {WITH_MATCHES, HFL_TRY_IF_POSSIBLE, 4, 126, HFL_FAVOUR_SPEED}},
+    {10, {WITH_SORTING, HFL_TRY_IF_POSSIBLE, 4, 126, HFL_FAVOUR_SIZE}},
+    {11, {WITH_SORTING, HFL_TRY_ALWAYS, 4, 126, HFL_FAVOUR_SIZE}},
 };
 
 const hfl_effort *hfl_effort_of(int level) {

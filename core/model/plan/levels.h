@@ -14,11 +14,9 @@ typedef enum {
 typedef struct {
     hfl_kinds coders;
     hfl_trials trials;
-    /* Rows, colours and columns are looked for if this is not 0. It counts the places in a segment at which
-     * the search for a row starts. */
+    /* Rows, colours, orders and columns are looked for if this is not 0. It counts the places in a segment at
+     * which the search for a row starts. */
     unsigned row_searches;
-    /* A step that slows decoding has to save one part in this many. */
-    unsigned least_gain;
     /* A stream with more entropy than this many sixteenths of a bit a byte is stored without being counted.
      */
     unsigned noise;

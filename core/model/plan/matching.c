@@ -121,12 +121,16 @@ static bool has_kind(const hfl_region *region, hfl_filter_kind kind) {
     return false;
 }
 
-/* What matches make of a sample, relative to its entropy. */
+/* What matches make of a sample, relative to plain coding. */
 static size_t matched_ratio(hfl_planner *planner, const uint8_t *bytes, size_t size) {
     const size_t sampled =
         gather(&planner->sampler, bytes, size, is_hopeful(planner) ? 32 : 128, SAMPLE_SIZE_MIN);
     const size_t entropy = sample_entropy(&planner->sampler, sampled, hfl_divide_up(sampled, PIECE_SIZE));
-    return hfl_min(hfl_scale(WHOLE, sample_size_under(planner, HFL_FILTER_MATCHES, sampled), entropy),
+    /* Coding the sample plainly shows what its tables cost, unless Huffman's floor of a bit a byte hides
+     * that. */
+    const size_t plain =
+        hfl_min(sample_size_under(planner, HFL_FILTER_NONE, sampled), entropy + entropy / 12);
+    return hfl_min(hfl_scale(WHOLE, sample_size_under(planner, HFL_FILTER_MATCHES, sampled), plain),
                    2 * WHOLE);
 }
 
@@ -165,13 +169,12 @@ static void open_streams(hfl_planner *planner, hfl_segment *segment, const uint8
 static size_t judge(hfl_planner *planner, hfl_region *region, hfl_repeat_finder *finder) {
     const size_t start = hfl_region_start(region);
     const size_t size = hfl_region_end(region) - start;
-    size_t plain_size = 0;
     for (size_t i = 0; i < region->count; i++) {
-        plain_size += region->segments[i].plain_size;
+        region->plain_size += region->segments[i].plain_size;
         region->coded_size += region->segments[i].coded_size;
     }
     const size_t ratio = matched_ratio(planner, finder->content + start, size);
-    region->matched_size = hfl_scale(plain_size, ratio, WHOLE);
+    region->matched_size = hfl_scale(region->plain_size, ratio, WHOLE);
     /* The streams of values may gain from matches too, which their estimate leaves out. */
     const bool has_values = has_kind(region, HFL_FILTER_VALUES);
     const size_t filtered_size = region->coded_size - region->coded_size / (has_values ? 3 : 32);
@@ -192,7 +195,7 @@ static size_t judge(hfl_planner *planner, hfl_region *region, hfl_repeat_finder 
     }
     if (is_plain && hfl_scale(region->matched_size, size - repeated, size) < filtered_size * 3 / 4) {
         give_to_matches(region);
-    } else if (hoped_size(planner, plain_size, ratio, size, repeated) <
+    } else if (hoped_size(planner, region->plain_size, ratio, size, repeated) <
                    region->coded_size - region->coded_size / 128 ||
                planner->effort->trials == HFL_TRY_ALWAYS) {
         region->rivals = repeat_coders(planner);
@@ -200,9 +203,11 @@ static size_t judge(hfl_planner *planner, hfl_region *region, hfl_repeat_finder 
     return shared;
 }
 
-/* What a region's filters save over matches. */
+/* What a region's filters save over matches. A sample can flatter matches, so it is not trusted below what
+ * the filters save over plain coding, in part. */
 static size_t gain_of(const hfl_region *region) {
-    return region->matched_size - hfl_min(region->coded_size, region->matched_size);
+    const size_t over_plain = region->plain_size - hfl_min(region->coded_size, region->plain_size);
+    return hfl_max(region->matched_size - hfl_min(region->coded_size, region->matched_size), over_plain / 3);
 }
 
 /* Matches cannot reach across a filtered region. So it has to save more than they lose, most of all if it

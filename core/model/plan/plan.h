@@ -52,8 +52,10 @@ typedef struct {
     hfl_segment *segments;
     size_t count;
     hfl_kinds rivals;
-    size_t coded_size;   /* the estimate for the segments as the filters would code them */
-    size_t matched_size; /* and that for matches */
+    /* Estimates for the segments as the filters would code them, for plain bytes, and for matches. */
+    size_t coded_size;
+    size_t plain_size;
+    size_t matched_size;
 } hfl_region;
 
 typedef struct {

@@ -47,13 +47,17 @@ static bool is_text(const uint8_t *probe) {
 typedef struct {
     size_t plain;
     size_t packed;
+    size_t sequence;
 } byte_costs;
 
 /* Packing is faster than plain coding where escapes are few, and slower where they are many. */
 static byte_costs cost_bytes(hfl_sampler *sampler, const uint8_t *probe) {
     hfl_sample_bytes(sampler, probe, HFL_PROBE_SIZE);
     const size_t bits = hfl_estimate_bits(sampler->kernels, sampler->counts[0]);
-    byte_costs costs = {.plain = bits, .packed = bits + bits / 8};
+    byte_costs costs = {.plain = bits, .packed = bits + bits / 8, .sequence = bits + bits / 8};
+    if (hfl_is_sequence(sampler->counts[0], HFL_PROBE_SIZE)) {
+        return (byte_costs){bits + bits / 8, bits, bits - bits / 8};
+    }
     if (bits > (size_t)PACKED_BITS_MAX * HFL_PROBE_SIZE ||
         !hfl_may_pack(sampler->counts[0], HFL_PROBE_SIZE)) {
         return costs;
@@ -86,16 +90,19 @@ hfl_profile hfl_probe_profile(hfl_sampler *sampler, const uint8_t *probe, const 
     for (unsigned k = 0; k < guess->filter.width; k++) {
         profile.bits[k] = sampler->bits[k];
     }
+    static const uint8_t lags[HFL_PROFILE_LAGS] = {1, 2, 3, 4, HFL_PROBE_GRID};
+    for (unsigned k = 0; k < HFL_PROFILE_LAGS; k++) {
+        profile.bits[HFL_WIDTH_MAX + k] = sampler->kernels->filter.roughness(probe, lags[k]) / 24;
+    }
     return profile;
 }
 
-/* Within half a bit a byte. */
-bool hfl_profiles_alike(const hfl_profile *a, const hfl_profile *b) {
+size_t hfl_profile_distance(const hfl_profile *a, const hfl_profile *b) {
     size_t distance = 0;
-    for (unsigned k = 0; k < HFL_WIDTH_MAX; k++) {
+    for (unsigned k = 0; k < HFL_WIDTH_MAX + HFL_PROFILE_LAGS; k++) {
         distance += hfl_max(a->bits[k], b->bits[k]) - hfl_min(a->bits[k], b->bits[k]);
     }
-    return distance <= HFL_PROBE_SIZE / 2;
+    return distance;
 }
 
 /* A lower plane that is calmer than the highest shows that the values start elsewhere. That costs little
@@ -106,7 +113,7 @@ static size_t cost_values(hfl_sampler *sampler, const uint8_t *probe, const hfl_
     const size_t highest = sampler->bits[width - 1];
     size_t calmest = hfl_min(sampler->bits[0], highest);
     for (unsigned k = 1; k < width && guess->filter.order == 0 && !guess->filter.decimal; k++) {
-        calmest = hfl_min(sampler->bits[k], calmest);
+        calmest = sampler->bits[k] > sampler->count ? hfl_min(sampler->bits[k], calmest) : calmest;
     }
     const size_t disorder = highest - calmest;
     /* In doubt, values are little-endian. */
@@ -118,7 +125,8 @@ size_t hfl_probe_cost(hfl_sampler *sampler, const uint8_t *probe, const hfl_gues
         return cost_values(sampler, probe, guess);
     }
     const byte_costs costs = cost_bytes(sampler, probe);
-    return guess->filter.kind == HFL_FILTER_NONE ? costs.plain : costs.packed;
+    const hfl_filter_kind kind = guess->filter.kind;
+    return kind == HFL_FILTER_NONE ? costs.plain : kind == HFL_FILTER_PAIRS ? costs.packed : costs.sequence;
 }
 
 static candidate try_guess(hfl_sampler *sampler, const uint8_t *probe, hfl_guess guess) {
@@ -306,6 +314,9 @@ hfl_guess hfl_probe_search(hfl_sampler *sampler, const uint8_t *probe) {
         return plain;
     }
     const byte_costs costs = cost_bytes(sampler, probe);
+    if (costs.sequence < costs.packed) {
+        return (hfl_guess){hfl_filter_of_kind(HFL_FILTER_SEQUENCE), 0};
+    }
     candidate best = {plain, costs.plain};
     keep_cheaper(&best, (candidate){packed, costs.packed});
     if (best.cost <= charge_for_planes(0, 1)) {

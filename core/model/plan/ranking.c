@@ -51,6 +51,17 @@ bool hfl_may_pack(const uint32_t counts[HFL_SYMBOLS], size_t total) {
     return 2 * (size_t)common >= total;
 }
 
+/* Seven eighths are bases and line ends, and there are line ends or lower case to take out. */
+bool hfl_is_sequence(const uint32_t counts[HFL_SYMBOLS], size_t total) {
+    size_t upper = 0;
+    size_t removed = counts['\n'] + counts['\r'];
+    for (const char *base = "ACGTUN"; *base != '\0'; base++) {
+        upper += counts[(uint8_t)*base];
+        removed += counts[*base | HFL_CASE_BIT];
+    }
+    return 8 * (upper + removed) >= 7 * total && 256 * removed >= total;
+}
+
 /* Escapes are slow without vector instructions, so pairs allow one in eight bytes. They allow twice as many
  * where one byte is a third of the stream, because a codeword of only a bit or two is a poor fit for it. */
 hfl_filter_kind hfl_choose_packing(const hfl_ranking *ranking, size_t size) {

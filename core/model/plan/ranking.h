@@ -24,4 +24,6 @@ hfl_filter_kind hfl_choose_packing(const hfl_ranking *ranking, size_t size);
  * from the others, whatever the entropy of that. */
 size_t hfl_floor_waste(const hfl_ranking *ranking);
 
+bool hfl_is_sequence(const uint32_t counts[HFL_SYMBOLS], size_t total);
+
 #endif

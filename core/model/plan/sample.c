@@ -3,7 +3,8 @@
 enum {
     STRIPS = 64,
     STRIP_VALUES = 32,
-    /* Under columns each stream gets one byte from a record, so strips are longer, up to this many bytes. */
+    /* Under columns each stream gets one byte from a record, so strips are longer, up to this many bytes.
+     * Short records get such strips in any layout, so that the layouts are judged on the same bytes. */
     STRIP_SIZE_MAX = 512
 };
 
@@ -39,7 +40,7 @@ void hfl_sample_bytes(hfl_sampler *sampler, const uint8_t *bytes, size_t size) {
 }
 
 static size_t records_in_a_strip(const hfl_filter *filter) {
-    return filter->layout == HFL_LAYOUT_COLUMNS
+    return filter->layout == HFL_LAYOUT_COLUMNS || filter->channels <= HFL_COLOURS_MAX
                ? hfl_min(STRIP_SIZE_MAX / hfl_filter_stride(filter), STRIP_VALUES)
                : hfl_divide_up(STRIP_VALUES, filter->channels);
 }

@@ -6,6 +6,7 @@
 enum {
     /* A second packing is mostly for speed, and each block takes as long to set up as many symbols do. */
     REPACKED_SIZE_MIN = 24 * 1024,
+    BITMAP_SIZE_MIN = 1024,
     RIVAL_SIZE_MIN = 256
 };
 
@@ -24,12 +25,27 @@ static hfl_stream_plan plan_packing(hfl_sampler *sampler, const uint8_t *bytes, 
     return plan;
 }
 
-hfl_stream_plan hfl_plan_packed_stream(hfl_planner *planner, const uint8_t *bytes, size_t size,
-                                       unsigned depth) {
-    if (depth == HFL_PACKING_DEPTH_MAX || size < REPACKED_SIZE_MIN || is_run(bytes, size)) {
+static hfl_stream_plan plan_packed_stream(hfl_planner *planner, const uint8_t *bytes, size_t size) {
+    if (size < REPACKED_SIZE_MIN || is_run(bytes, size)) {
         return (hfl_stream_plan){.kind = HFL_FILTER_NONE};
     }
     return plan_packing(&planner->sampler, bytes, size);
+}
+
+void hfl_plan_packed(hfl_planner *planner, hfl_stream_plan parts[2], const hfl_packed *packed,
+                     unsigned depth) {
+    parts[0] = parts[1] = (hfl_stream_plan){.kind = HFL_FILTER_NONE};
+    if (depth == HFL_PACKING_DEPTH_MAX) {
+        return;
+    }
+    /* A bitmap with few escapes is mostly zeros, and would take Huffman's floor of a bit a byte. */
+    if (packed->kind == HFL_FILTER_SPARSE && packed->groups_size >= BITMAP_SIZE_MIN &&
+        packed->escape_count <= packed->groups_size / 4) {
+        parts[0].kind = HFL_FILTER_SPARSE;
+    } else {
+        parts[0] = plan_packed_stream(planner, packed->groups, packed->groups_size);
+    }
+    parts[1] = plan_packed_stream(planner, packed->escapes, hfl_packed_escapes_size(packed));
 }
 
 hfl_stream_plan hfl_plan_stream(hfl_planner *planner, const hfl_segment *segment, const uint8_t *bytes,

@@ -14,8 +14,8 @@ typedef struct {
 hfl_stream_plan hfl_plan_stream(hfl_planner *planner, const hfl_segment *segment, const uint8_t *bytes,
                                 size_t size);
 
-/* For the groups or the escapes of a stream that has been packed `depth` times. */
-hfl_stream_plan hfl_plan_packed_stream(hfl_planner *planner, const uint8_t *bytes, size_t size,
-                                       unsigned depth);
+/* For the groups and the escapes of a stream that has now been packed `depth` times. */
+void hfl_plan_packed(hfl_planner *planner, hfl_stream_plan parts[2], const hfl_packed *packed,
+                     unsigned depth);
 
 #endif

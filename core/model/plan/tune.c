@@ -12,12 +12,14 @@ enum {
     /* Plain coding changes its code as the data changes, so its size is estimated piece by piece. */
     PIECE_SIZE = 8 * 1024,
     PIECES_MAX = 8,
-    /* A row that saves less than one part in this many is a chance likeness, which hides better steps. */
+    /* Gains are one part in this many. A step has to save more than the error of an estimate. A row that
+     * saves little is a chance likeness, which hides better steps. */
+    STEP_GAIN = 56,
     ROW_GAIN = 40,
     HALVES_GAIN = 12,
+    /* In segments: see tune_values. */
     ROW_ATTEMPTS = 3,
     CREDIT = 3,
-    RUNNER_UP_GAIN = 56,
     RATE_UNIT = 1024
 };
 
@@ -115,20 +117,23 @@ static bool consider(tuner *self, const hfl_guess *guess, unsigned least_gain) {
 }
 
 static bool consider_step(tuner *self, const hfl_guess *guess) {
-    return consider(self, guess, self->planner->effort->least_gain);
+    return consider(self, guess, STEP_GAIN);
 }
 
-/* Two values can pass for one of twice their width. That fits a probe about as well, but takes more streams
- * and hides the true neighbours. */
+/* Two values, or the colours of a pixel, can pass for one wider value. That fits a probe about as well, but
+ * takes more streams and hides the true neighbours. */
 static void tune_width(tuner *self) {
     hfl_guess guess = self->best.guess;
     hfl_filter *filter = &guess.filter;
-    if (filter->width % 4 != 0 || filter->decimal) {
+    const unsigned parts = filter->width == 3 ? 3 : 2;
+    if (filter->width < 3 || filter->decimal) {
         return;
     }
-    filter->width /= 2;
-    filter->channels *= filter->order > 0 || filter->row > 0 ? 2 : 1;
-    guess.phase %= filter->width;
+    filter->width /= parts;
+    filter->channels *= filter->order > 0 || filter->row > 0 ? parts : 1;
+    filter->layout = parts == 3 ? HFL_LAYOUT_COLUMNS : filter->layout;
+    filter->big_endian &= filter->width > 1;
+    filter->colour = parts == 3 && filter->channels == 3;
     const estimate wide = self->best;
     self->best.size += self->best.size / 128;
     bool narrowed = consider(self, &guess, 0);
@@ -175,7 +180,7 @@ static void tune_order(tuner *self) {
         raised = true;
     }
     guess = self->best.guess;
-    if (!raised && guess.filter.order > 0 && self->planner->effort->row_searches > 0) {
+    if (!raised && guess.filter.order > 0) {
         guess.filter.order--;
         consider(self, &guess, 0);
     }
@@ -200,7 +205,7 @@ static void tune_row(tuner *self) {
         guess.filter.order = 1;
         consider(self, &guess, ROW_GAIN);
         guess.filter.order = 0;
-        consider(self, &guess, self->best.guess.filter.row == tried ? effort->least_gain : ROW_GAIN);
+        consider(self, &guess, self->best.guess.filter.row == tried ? STEP_GAIN : ROW_GAIN);
     }
 }
 
@@ -218,7 +223,8 @@ static void tune_colour(tuner *self) {
 static void tune_columns(tuner *self) {
     hfl_guess guess = self->best.guess;
     guess.filter.layout = HFL_LAYOUT_COLUMNS;
-    if (guess.filter.channels > 1 && consider_step(self, &guess) && guess.filter.order > 0) {
+    if (guess.filter.channels > 1 && self->best.guess.filter.layout != HFL_LAYOUT_COLUMNS &&
+        consider_step(self, &guess) && guess.filter.order > 0) {
         guess.filter.order = 0;
         consider(self, &guess, 0);
     }
@@ -257,7 +263,7 @@ static bool follows(tuner *self, const hfl_precedent *precedent) {
 static void search(tuner *self, const hfl_stretch *stretch, bool for_rows) {
     const bool thorough = self->planner->effort->row_searches > 0;
     for (size_t i = 0; i < HFL_RUNNERS_UP && stretch->runners_up[i].filter.kind == HFL_FILTER_VALUES; i++) {
-        consider(self, &stretch->runners_up[i], RUNNER_UP_GAIN);
+        consider(self, &stretch->runners_up[i], STEP_GAIN);
     }
     if (self->best.guess.filter.kind == HFL_FILTER_VALUES) {
         if (thorough || self->best.guess.filter.width == HFL_WIDTH_MAX) {
@@ -270,10 +276,8 @@ static void search(tuner *self, const hfl_stretch *stretch, bool for_rows) {
         if (for_rows) {
             tune_row(self);
         }
-        if (thorough || self->best.guess.filter.order > 0) {
-            tune_order(self);
-        }
         if (thorough) {
+            tune_order(self);
             tune_colour(self);
             tune_columns(self);
         }
@@ -286,8 +290,8 @@ static void search(tuner *self, const hfl_stretch *stretch, bool for_rows) {
 /* One segment may be an oddity, such as the quiet start of a recording. So its filter is followed without a
  * search only when a second search has confirmed it, and then for a while. */
 static void tune_values(tuner *self, const hfl_stretch *stretch, hfl_precedent *precedent) {
-    if (!hfl_filters_equal(&precedent->origin, &stretch->guess.filter)) {
-        *precedent = (hfl_precedent){.origin = stretch->guess.filter};
+    if (!hfl_guesses_equal(&precedent->origin, &stretch->guess)) {
+        *precedent = (hfl_precedent){.origin = stretch->guess};
     }
     const bool alike = follows(self, precedent);
     const estimate followed = self->best;
@@ -308,17 +312,6 @@ static void tune_values(tuner *self, const hfl_stretch *stretch, hfl_precedent *
     }
 }
 
-/* Seven eighths are bases and line ends, and there are line ends or lower case to take out. */
-static bool is_sequence(const uint32_t counts[HFL_SYMBOLS], size_t total) {
-    size_t upper = 0;
-    size_t removed = counts['\n'] + counts['\r'];
-    for (const char *base = "ACGTUN"; *base != '\0'; base++) {
-        upper += counts[(uint8_t)*base];
-        removed += counts[*base | HFL_CASE_BIT];
-    }
-    return 8 * (upper + removed) >= 7 * total && 256 * removed >= total;
-}
-
 static size_t sequence_bits(const hfl_sampler *sampler) {
     uint32_t counts[HFL_SYMBOLS] = {0};
     for (unsigned byte = ' '; byte < HFL_SYMBOLS; byte++) {
@@ -326,6 +319,21 @@ static size_t sequence_bits(const hfl_sampler *sampler) {
     }
     counts['A'] += counts['A'] == 0; /* an estimate needs a byte */
     return hfl_estimate_bits(sampler->kernels, counts);
+}
+
+/* A byte too rare for a bitmap to pay may still come in runs, which a bitmap codes for next to nothing.
+ * Returns the bits that the sample then takes, or SIZE_MAX if less than a quarter of it is runs. */
+static size_t bits_without_runs(hfl_sampler *sampler, uint8_t commonest) {
+    const uint64_t run = commonest * UINT64_C(0x0101010101010101);
+    uint32_t in_runs = 0;
+    for (size_t at = 0; at + sizeof run <= sampler->count; at += sizeof run) {
+        in_runs += hfl_load_le64(sampler->bytes + at) == run ? (uint32_t)sizeof run : 0;
+    }
+    if (4 * in_runs < sampler->count) {
+        return SIZE_MAX;
+    }
+    sampler->counts[0][commonest] -= in_runs - 1;
+    return hfl_estimate_bits(sampler->kernels, sampler->counts[0]) + sampler->count / 8;
 }
 
 /* Plans the segment without values. Returns what it would take as plain Huffman blocks. */
@@ -345,11 +353,18 @@ static size_t plan_bytes(tuner *self, hfl_segment *segment, bool may_pack) {
     if (ranking.sparse_escapes == 0 && memcmp(self->bytes, self->bytes + 1, self->size - 1) == 0) {
         return 0;
     }
-    if (is_sequence(sampler->counts[0], sampler->count)) {
+    if (hfl_is_sequence(sampler->counts[0], sampler->count)) {
         segment->filter.kind = HFL_FILTER_SEQUENCE;
         segment->coded_size = hfl_scale(self->size, sequence_bits(sampler), 8 * sampler->count);
     } else if (may_pack || packing == HFL_FILTER_SPARSE) {
         segment->filter.kind = packing;
+    }
+    const bool may_have_runs =
+        may_pack && segment->filter.kind != HFL_FILTER_SEQUENCE && packing != HFL_FILTER_SPARSE;
+    const size_t sparse_bits = may_have_runs ? bits_without_runs(sampler, ranking.commonest[0]) : SIZE_MAX;
+    if (sparse_bits < bits - bits / 16) {
+        segment->filter.kind = packing == HFL_FILTER_NONE ? HFL_FILTER_SPARSE : packing;
+        segment->coded_size = hfl_scale(self->size, sparse_bits, 8 * sampler->count);
     }
     return segment->plain_size + hfl_scale(self->size, hfl_floor_waste(&ranking), 8 * sampler->count);
 }
@@ -390,8 +405,8 @@ void hfl_tune_segment(hfl_planner *planner, hfl_segment *segment, const uint8_t 
         tune_values(&self, stretch, precedent);
     }
     /* The estimate for plain bytes is rough, so values stay in the running a little beyond it. */
-    if (self.best.guess.filter.kind == HFL_FILTER_VALUES &&
-        self.best.size < segment->coded_size + segment->coded_size / 16) {
+    const size_t slack = segment->coded_size >= segment->plain_size ? segment->coded_size / 16 : 0;
+    if (self.best.guess.filter.kind == HFL_FILTER_VALUES && self.best.size < segment->coded_size + slack) {
         take_values(segment, &self);
     }
     const size_t cost = segment->coded_size + (!alone && self.size < SHORT_SIZE ? CUT_COST : 0);

@@ -7,7 +7,7 @@
 
 /* What the segments before have shown. It starts as zeros. */
 typedef struct {
-    hfl_filter origin; /* the guess for a stretch */
+    hfl_guess origin;  /* the guess for a stretch */
     hfl_guess guess;   /* what the latest search made of that, if it had values */
     size_t rate;       /* and what this made of 1024 bytes */
     unsigned searches; /* how many there have been from that origin */
