@@ -1,197 +1,194 @@
-/* Packs 32 symbols at a time: looks up their codewords with byte shuffles, joins neighbours until eight
- * share a 64-bit word, and appends the four words. That works for symbols below 128 whose words fit. Any
- * other vector goes through the portable steps, which are as fast as shuffling through all 256 symbols.
- *
- * Codewords are handled inverted. In a complete canonical code an inverted codeword is less than the
- * number of symbols, whatever its length, so it fits a byte. */
-#include <simde/x86/avx2.h>
-
+/* Packs 64 symbols a step. Vectors join their codewords into words of four, or of eight where the code is
+ * short enough, and the integer units append those to the bitstream meanwhile. */
 #include "kernels/common/pack.h"
 #include "simd/avx2/entropy.h"
+#include "simd/avx2/words.h"
 
 enum {
-    VECTOR = 32,
     VECTOR_WORDS = 4,
-    /* A shuffle looks up a row of 16 symbols, and a chain of four shuffles a page of 64. */
-    ROW = 16,
-    PAGE_ROWS = 4,
-    PAGE = PAGE_ROWS * ROW,
-    ASCII = 2 * PAGE,
-    /* Shorter lanes are mostly their ends, and longer codewords seldom fit eight to a word. */
-    STRIDE_MIN = 2 * VECTOR,
-    MEAN_LENGTH_MAX = 6,
-    /* The lanes left to the portable steps after one in which a third of the vectors failed. */
-    PAUSE_LANES = 7
+    WORD_BITS_MAX = 57,
+    /* Where eight codewords take more on average, too many of them overflow a word. */
+    OCTET_MEAN_MAX = 46,
+    STEPS_FROM = 4 * STEP,
+    /* How often the packer reviews whether to look out for steps of ASCII. */
+    SPAN = 64 * STEP
 };
 
-/* Each row is stored XORed with the row before. A symbol picks a byte from every row up to its own, and
- * zero from the later ones, so the XOR of all that it picks is the byte of its own row. */
 typedef struct {
-    simde__m256i rows[PAGE_ROWS];
-} page_table;
+    uint8_t *bits;
+    uint64_t latest; /* the last 64 bits of the bitstream */
+    size_t last_bit; /* the place of the very last */
+    /* With these in registers, BMI has instructions that spare copying `last_bit`. */
+    size_t three;
+    size_t seven;
+} word_writer;
 
+/* Words wait here while the next step is worked on, so that appending never waits for joining. */
 typedef struct {
-    page_table codewords[2];
-    page_table lengths; /* of the first page in the low nibbles, of the second in the high ones */
-    uint64_t pieces[HFL_SYMBOLS];
-} code_tables;
-
-/* Bits at the bottom of equal fields, and their lengths in fields of the same size. */
-typedef struct {
-    simde__m256i bits;
-    simde__m256i lengths;
-} fields;
-
-/* Words wait here while the next vector is worked on, so that appending never waits for joining. */
-typedef struct {
-    uint64_t words[VECTOR_WORDS];
-    uint64_t lengths[VECTOR_WORDS];
+    _Alignas(VECTOR) uint64_t words[2][STEP_VECTORS * VECTOR_WORDS];
+    uint64_t lengths[2][STEP_VECTORS * VECTOR_WORDS];
 } word_queue;
 
-static void fill_page(page_table *page, const uint8_t bytes[PAGE]) {
-    simde__m256i previous = simde_mm256_setzero_si256();
-    for (size_t i = 0; i < PAGE_ROWS; i++) {
-        const simde__m256i row = simde_mm256_broadcastsi128_si256(simde_mm_loadu_si128(bytes + i * ROW));
-        page->rows[i] = simde_mm256_xor_si256(row, previous);
-        previous = row;
-    }
+typedef struct {
+    code_rows rows;
+    word_writer writer;
+    hfl_lanes *lanes;
+    size_t marked; /* the lanes that have their mark */
+} packer;
+
+/* Stores the eight bytes that end with the word, so it needs seven before the first. */
+HFL_INLINE void append_word(word_writer *writer, uint64_t word, uint64_t length) {
+    writer->latest = writer->latest << length | word;
+    writer->last_bit += (size_t)length;
+    HFL_PIN(writer->last_bit);
+    hfl_store_be64(writer->bits + (writer->last_bit >> writer->three) - 7,
+                   writer->latest << (~writer->last_bit & writer->seven));
 }
 
-static void fill_tables(code_tables *tables, const hfl_byte_code *code) {
-    uint8_t inverted[ASCII];
-    for (size_t i = 0; i < ASCII; i++) {
-        inverted[i] = (uint8_t)((1U << code->lengths[i]) - 1 - code->codewords[i]);
-    }
-    uint8_t nibbles[PAGE];
-    for (size_t i = 0; i < PAGE; i++) {
-        nibbles[i] = (uint8_t)(code->lengths[i] | code->lengths[PAGE + i] << 4);
-    }
-    fill_page(&tables->codewords[0], inverted);
-    fill_page(&tables->codewords[1], inverted + PAGE);
-    fill_page(&tables->lengths, nibbles);
-    hfl_make_pieces(tables->pieces, code);
-}
-
-HFL_INLINE simde__m256i look_up_page(const page_table *page, simde__m256i symbols) {
-    const simde__m256i place = simde_mm256_and_si256(symbols, simde_mm256_set1_epi8(PAGE - 1));
-    simde__m256i found = simde_mm256_setzero_si256();
+HFL_INLINE void append_queue(word_writer *writer, const word_queue *queue, size_t parts, size_t vector) {
+    /* Loading the words is much cheaper than extracting them from the vectors that were stored. */
+    HFL_PIN(queue);
     HFL_UNROLL
-    for (int i = 0; i < PAGE_ROWS; i++) {
-        const simde__m256i index = simde_mm256_sub_epi8(place, simde_mm256_set1_epi8((int8_t)(i * ROW)));
-        found = simde_mm256_xor_si256(found, simde_mm256_shuffle_epi8(page->rows[i], index));
-    }
-    return found;
-}
-
-HFL_INLINE fields look_up(const code_tables *tables, simde__m256i symbols) {
-    const simde__m256i in_second_page = simde_mm256_add_epi8(symbols, symbols);
-    const simde__m256i nibbles = look_up_page(&tables->lengths, symbols);
-    const simde__m256i lengths =
-        simde_mm256_blendv_epi8(nibbles, simde_mm256_srli_epi16(nibbles, 4), in_second_page);
-    return (fields){
-        .bits = simde_mm256_blendv_epi8(look_up_page(&tables->codewords[0], symbols),
-                                        look_up_page(&tables->codewords[1], symbols), in_second_page),
-        .lengths = simde_mm256_and_si256(lengths, simde_mm256_set1_epi8(0x0F)),
-    };
-}
-
-/* Byte `index` of every 32 bits, alone in them. */
-HFL_INLINE simde__m256i pick_byte(simde__m256i bytes, int index) {
-    const int32_t first = (int32_t)0x80808000 + index;
-    return simde_mm256_shuffle_epi8(bytes, simde_mm256_setr_epi32(first, first + 4, first + 8, first + 12,
-                                                                  first, first + 4, first + 8, first + 12));
-}
-
-/* Four symbols to 32 bits. A field is right only if its length is at most 32. */
-HFL_INLINE fields join_quads(fields bytes) {
-    const simde__m256i low_byte = simde_mm256_set1_epi32(UINT8_MAX);
-    const simde__m256i pair_lengths = simde_mm256_maddubs_epi16(bytes.lengths, simde_mm256_set1_epi8(1));
-    const simde__m256i front = simde_mm256_or_si256(
-        simde_mm256_sllv_epi32(simde_mm256_and_si256(bytes.bits, low_byte), pick_byte(bytes.lengths, 1)),
-        pick_byte(bytes.bits, 1));
-    const simde__m256i back = simde_mm256_or_si256(
-        simde_mm256_sllv_epi32(pick_byte(bytes.bits, 2), simde_mm256_srli_epi32(bytes.lengths, 24)),
-        simde_mm256_srli_epi32(bytes.bits, 24));
-    return (fields){
-        .bits = simde_mm256_or_si256(simde_mm256_sllv_epi32(front, simde_mm256_srli_epi32(pair_lengths, 16)),
-                                     back),
-        .lengths = simde_mm256_madd_epi16(pair_lengths, simde_mm256_set1_epi16(1)),
-    };
-}
-
-HFL_INLINE fields join_words(fields quads) {
-    const simde__m256i front = simde_mm256_and_si256(quads.bits, simde_mm256_set1_epi64x(UINT32_MAX));
-    return (fields){
-        .bits = simde_mm256_or_si256(simde_mm256_sllv_epi64(front, simde_mm256_srli_epi64(quads.lengths, 32)),
-                                     simde_mm256_srli_epi64(quads.bits, 32)),
-        .lengths = simde_mm256_sad_epu8(quads.lengths, simde_mm256_setzero_si256()),
-    };
-}
-
-HFL_INLINE bool joined_correctly(simde__m256i symbols, fields quads, fields words) {
-    const simde__m256i too_long = simde_mm256_or_si256(
-        simde_mm256_cmpgt_epi32(quads.lengths, simde_mm256_set1_epi32(32)),
-        simde_mm256_cmpgt_epi32(words.lengths, simde_mm256_set1_epi32(HFL_WORD_BITS_MAX)));
-    return simde_mm256_movemask_epi8(simde_mm256_or_si256(symbols, too_long)) == 0;
-}
-
-/* Undoes the inversion and moves each word to the top. */
-HFL_INLINE void enqueue(word_queue *queue, fields words) {
-    const simde__m256i upright = simde_mm256_xor_si256(words.bits, simde_mm256_set1_epi8(-1));
-    const simde__m256i spare = simde_mm256_sub_epi64(simde_mm256_set1_epi64x(64), words.lengths);
-    simde_mm256_storeu_si256(queue->words, simde_mm256_sllv_epi64(upright, spare));
-    simde_mm256_storeu_si256(queue->lengths, words.lengths);
-}
-
-/* Volatile, because loading the words is much cheaper than extracting them from vectors. */
-HFL_INLINE void append_queue(hfl_word_writer *writer, const volatile word_queue *queue) {
-    HFL_UNROLL
-    for (size_t i = 0; i < VECTOR_WORDS; i++) {
-        hfl_append_word(writer, queue->words[i], (size_t)queue->lengths[i]);
+    for (size_t i = 0; i < VECTOR_WORDS * parts; i++) {
+        const size_t place = vector * VECTOR_WORDS + i / parts;
+        append_word(writer, queue->words[i % parts][place], queue->lengths[i % parts][place]);
     }
 }
 
-/* Returns how many of the symbols were tried as a vector in vain. */
-HFL_INLINE size_t pack_lane(hfl_word_writer *writer, const uint8_t *src, size_t count,
-                            const code_tables *tables) {
-    _Alignas(VECTOR) word_queue queue = {0};
-    size_t missed = 0;
-    for (const uint8_t *end = src + count / VECTOR * VECTOR; src < end; src += VECTOR) {
-        const simde__m256i symbols = simde_mm256_loadu_si256(src);
-        const fields quads = join_quads(look_up(tables, symbols));
-        const fields words = join_words(quads);
-        append_queue(writer, &queue);
-        if (HFL_LIKELY(joined_correctly(symbols, quads, words))) {
-            enqueue(&queue, words);
-        } else {
-            hfl_pack_symbols(writer, src, VECTOR, tables->pieces);
-            queue = (word_queue){0};
-            missed += VECTOR;
+/* Undoes the inversion. */
+HFL_INLINE void enqueue(word_queue *queue, size_t part, size_t vector, fields words) {
+    const vec256 ones = simde_mm256_set1_epi8(-1);
+    const vec256 upright = simde_mm256_andnot_si256(simde_mm256_sllv_epi64(ones, words.lengths),
+                                                    simde_mm256_xor_si256(words.bits, ones));
+    simde_mm256_storeu_si256(queue->words[part] + vector * VECTOR_WORDS, upright);
+    simde_mm256_storeu_si256(queue->lengths[part] + vector * VECTOR_WORDS, words.lengths);
+}
+
+HFL_INLINE void enqueue_quads(word_queue *queue, size_t vector, fields bytes) {
+    fields quads[2];
+    join_quads(quads, bytes);
+    enqueue(queue, 0, vector, quads[0]);
+    enqueue(queue, 1, vector, quads[1]);
+}
+
+/* False if they do not fit. */
+HFL_INLINE bool enqueue_octets(word_queue *queue, size_t vector, fields bytes) {
+    fields quads[2];
+    join_quads(quads, bytes);
+    const fields octets = join_octets(quads);
+    enqueue(queue, 0, vector, octets);
+    return simde_mm256_movemask_epi8(simde_mm256_cmpgt_epi8(octets.lengths, every_byte(WORD_BITS_MAX))) == 0;
+}
+
+/* Clears the bytes of a step's vector from the step's symbol `count` on. */
+HFL_INLINE vec256 keep_first(vec256 bytes, size_t vector, size_t count) {
+    const vec256 places = simde_mm256_set_epi64x(0x1F1E1D1C1B1A1918, 0x1716151413121110, 0x0F0E0D0C0B0A0908,
+                                                 0x0706050403020100);
+    return simde_mm256_and_si256(
+        bytes, simde_mm256_cmpgt_epi8(simde_mm256_set1_epi8((int8_t)(count - vector * VECTOR)), places));
+}
+
+/* Sets the marks of the lanes that start in the step from symbol `at`, which starts at bit `position`.
+ * Returns where the next lane starts. */
+HFL_INLINE size_t mark_lanes(packer *self, size_t at, size_t position, const fields bytes[STEP_VECTORS]) {
+    hfl_lanes *lanes = self->lanes;
+    size_t start = self->marked * lanes->stride;
+    for (; start < at + STEP && self->marked < lanes->count; start += lanes->stride) {
+        const vec256 lengths = simde_mm256_add_epi8(keep_first(bytes[0].lengths, 0, start - at),
+                                                    keep_first(bytes[1].lengths, 1, start - at));
+        uint64_t sums[VECTOR_WORDS];
+        simde_mm256_storeu_si256(sums, simde_mm256_sad_epu8(lengths, simde_mm256_setzero_si256()));
+        lanes->marks[self->marked++] = (uint32_t)(position + sums[0] + sums[1] + sums[2] + sums[3]);
+    }
+    return start;
+}
+
+/* Packs one step of `count` symbols, which ends the block if they are fewer than STEP. */
+static void pack_alone(packer *self, const uint8_t *src, size_t at, size_t count) {
+    vec256 symbols[STEP_VECTORS] = {simde_mm256_setzero_si256(), simde_mm256_setzero_si256()};
+    memcpy(symbols, src + at, count);
+    fields bytes[STEP_VECTORS];
+    look_up(bytes, &self->rows, symbols, false);
+    word_writer writer = self->writer;
+    mark_lanes(self, at, writer.last_bit + 1, bytes);
+    word_queue queue;
+    for (size_t i = 0; i < STEP_VECTORS; i++) {
+        enqueue_quads(&queue, i,
+                      (fields){keep_first(bytes[i].bits, i, count), keep_first(bytes[i].lengths, i, count)});
+        append_queue(&writer, &queue, 2, i);
+    }
+    self->writer = writer;
+}
+
+/* Packs whole steps, in words of eight codewords if `parts` is 1 and of four if it is 2. Returns how many
+ * steps were not ASCII. */
+HFL_INLINE size_t pack_steps(packer *self, const uint8_t *src, size_t at, size_t end, bool seeks_ascii,
+                             size_t parts) {
+    word_writer writer = self->writer;
+    word_queue queue = {{{0}}, {{0}}};
+    size_t lane_start = self->marked * self->lanes->stride;
+    size_t others = 0;
+    for (; at < end; at += STEP) {
+        const vec256 symbols[STEP_VECTORS] = {simde_mm256_loadu_si256(src + at),
+                                              simde_mm256_loadu_si256(src + at + VECTOR)};
+        size_t is_other = simde_mm256_movemask_epi8(simde_mm256_or_si256(symbols[0], symbols[1])) != 0;
+        others += is_other;
+        is_other |= !seeks_ascii;
+        HFL_PIN(is_other);
+        const code_rows *rows = &self->rows;
+        HFL_PIN(rows);
+        fields bytes[STEP_VECTORS];
+        append_queue(&writer, &queue, parts, 0);
+        look_up(bytes, rows, symbols, is_other == 0);
+        append_queue(&writer, &queue, parts, 1);
+        if (lane_start < at + STEP) {
+            lane_start = mark_lanes(self, at, writer.last_bit + 1, bytes);
+        }
+        if (parts == 1 &&
+            HFL_LIKELY(enqueue_octets(&queue, 0, bytes[0]) & enqueue_octets(&queue, 1, bytes[1]))) {
+            continue;
+        }
+        enqueue_quads(&queue, 0, bytes[0]);
+        enqueue_quads(&queue, 1, bytes[1]);
+        if (parts == 1) {
+            append_queue(&writer, &queue, 2, 0);
+            append_queue(&writer, &queue, 2, 1);
+            memset(queue.words[0], 0, sizeof queue.words[0]);
+            memset(queue.lengths[0], 0, sizeof queue.lengths[0]);
         }
     }
-    append_queue(writer, &queue);
-    hfl_pack_symbols(writer, src, count % VECTOR, tables->pieces);
-    return missed;
+    append_queue(&writer, &queue, parts, 0);
+    append_queue(&writer, &queue, parts, 1);
+    self->writer = writer;
+    return others;
 }
 
 void hfl_avx2_pack(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, const hfl_byte_code *code) {
-    if (lanes->stride < STRIDE_MIN || lanes->symbols < HFL_PIECES_FROM ||
-        lanes->marks[lanes->count] > MEAN_LENGTH_MAX * lanes->symbols) {
+    if (lanes->symbols < STEPS_FROM) {
         hfl_portable_pack(bits, lanes, src, code);
         return;
     }
-    code_tables tables;
-    fill_tables(&tables, code);
-    hfl_word_writer writer = {.at = bits};
-    size_t pause_end = 0;
-    for (size_t lane = 0; lane < lanes->count; lane++) {
-        const uint8_t *const symbols = src + lane * lanes->stride;
-        const size_t count = hfl_start_lane(lanes, lane, &writer, bits);
-        if (lane < pause_end) {
-            hfl_pack_symbols(&writer, symbols, count, tables.pieces);
-        } else if (pack_lane(&writer, symbols, count, &tables) > count / 3) {
-            pause_end = lane + 1 + PAUSE_LANES;
-        }
+    /* The first step goes by way of a buffer, which has room before it. */
+    uint8_t head[8 + STEP * HFL_CODE_LENGTH_MAX / 8];
+    packer self;
+    fill_code_rows(&self.rows, code);
+    self.writer = (word_writer){head + 8, 0, SIZE_MAX, 3, 7};
+    HFL_PIN(self.writer.three);
+    HFL_PIN(self.writer.seven);
+    self.lanes = lanes;
+    self.marked = 0;
+    pack_alone(&self, src, 0, STEP);
+    self.writer.bits = memcpy(bits, head + 8, self.writer.last_bit / 8 + 1);
+
+    const bool in_octets = 8 * (size_t)lanes->marks[lanes->count] <= OCTET_MEAN_MAX * lanes->symbols;
+    const size_t steps_end = lanes->symbols / STEP * STEP;
+    size_t others = 0;
+    for (size_t at = STEP; at < steps_end; at += SPAN) {
+        const size_t end = hfl_min(at + SPAN, steps_end);
+        const bool seeks_ascii = others <= SPAN / STEP / 3;
+        others = in_octets ? pack_steps(&self, src, at, end, seeks_ascii, 1)
+                           : pack_steps(&self, src, at, end, seeks_ascii, 2);
     }
-    lanes->marks[lanes->count] = hfl_bits_written(&writer, bits);
+    pack_alone(&self, src, steps_end, lanes->symbols - steps_end);
+    lanes->marks[lanes->count] = (uint32_t)(self.writer.last_bit + 1);
 }

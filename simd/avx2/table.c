@@ -11,20 +11,6 @@ enum {
     DEPTHS = 16
 };
 
-static void fill_rows(lane_table *table, const uint8_t by_rank[HFL_SYMBOLS], size_t count) {
-    const vec256 by_parity = simde_mm256_set_epi64x(0x0F0D0B0907050301, 0x0E0C0A0806040200,
-                                                    0x0F0D0B0907050301, 0x0E0C0A0806040200);
-    vec256 previous = simde_mm256_setzero_si256();
-    table->row_count = hfl_divide_up(count, ROW_SYMBOLS);
-    for (size_t row = 0; row < table->row_count; row++) {
-        const vec256 symbols = simde_mm256_loadu_si256(by_rank + row * ROW_SYMBOLS);
-        const vec256 sorted = simde_mm256_shuffle_epi8(simde_mm256_xor_si256(symbols, previous), by_parity);
-        table->rows[row][0] = simde_mm256_permute4x64_epi64(sorted, 0x88);
-        table->rows[row][1] = simde_mm256_permute4x64_epi64(sorted, 0xDD);
-        previous = symbols;
-    }
-}
-
 HFL_INLINE uint64_t find_length(const uint8_t lengths[64], unsigned length) {
     const vec256 wanted = simde_mm256_set1_epi8((int8_t)length);
     return mask_of_64(simde_mm256_cmpeq_epi8(simde_mm256_loadu_si256(lengths), wanted),
@@ -52,27 +38,32 @@ static void rank_symbols(lane_table *table, unsigned inner_nodes[DEPTHS]) {
         offsets[length] = (uint8_t)((unsigned)(first - by_rank) + nodes - 1);
     }
     table->rank_offsets = load_in_both_halves(offsets);
-    fill_rows(table, by_rank, (size_t)(next - by_rank));
+    table->row_count = hfl_divide_up((size_t)(next - by_rank), ROW_SIZE);
+    fill_rows(table->rows, by_rank, table->row_count);
 }
 
-/* Works out one codeword for each nibble, to see what the comparisons leave to add. */
+/* Works out the length at the start of each nibble, to see what the comparisons leave to add. */
 static void set_limits(lane_table *table, const unsigned inner_nodes[DEPTHS]) {
-    uint8_t by_nibble[1 << NIBBLE_BITS];
-    memset(by_nibble, 1, sizeof by_nibble);
+    const vec256 nibbles = simde_mm256_set_epi64x(0x0F0E0D0C0B0A0908, 0x0706050403020100, 0x0F0E0D0C0B0A0908,
+                                                  0x0706050403020100);
+    const vec256 short_keys = simde_mm256_slli_epi16(nibbles, SHORT_KEY_BITS - NIBBLE_BITS);
+    const vec256 doubled = simde_mm256_adds_epu8(short_keys, short_keys);
+    const vec256 long_keys = simde_mm256_adds_epu8(doubled, doubled);
+    vec256 lengths = simde_mm256_set1_epi8(1);
     for (unsigned depth = 1; depth <= LONG_KEY_BITS; depth++) {
-        const unsigned key_bits = depth <= SHORT_KEY_BITS ? SHORT_KEY_BITS : LONG_KEY_BITS;
-        const unsigned limit = inner_nodes[depth] << (key_bits - depth);
-        const bool compared = depth > NIBBLE_BITS;
-        for (unsigned nibble = 0; nibble < sizeof by_nibble; nibble++) {
-            const unsigned key = nibble << (key_bits - NIBBLE_BITS);
-            const bool counted = compared && (int8_t)hfl_min(key, UINT8_MAX) < (int8_t)limit;
-            by_nibble[nibble] = (uint8_t)(by_nibble[nibble] + (key < limit) - counted);
-        }
-        if (compared) {
-            table->limits[depth - NIBBLE_BITS - 1] = simde_mm256_set1_epi8((int8_t)limit);
+        const size_t longer_nibbles = hfl_divide_up(inner_nodes[depth] << NIBBLE_BITS, 1U << depth);
+        lengths = simde_mm256_sub_epi8(
+            lengths, simde_mm256_cmpgt_epi8(simde_mm256_set1_epi8((int8_t)longer_nibbles), nibbles));
+        if (depth > NIBBLE_BITS) {
+            const bool is_short = depth <= SHORT_KEY_BITS;
+            const unsigned spare_bits = (is_short ? SHORT_KEY_BITS : LONG_KEY_BITS) - depth;
+            const vec256 limit = simde_mm256_set1_epi8((int8_t)(inner_nodes[depth] << spare_bits));
+            table->limits[depth - NIBBLE_BITS - 1] = limit;
+            lengths = simde_mm256_add_epi8(lengths,
+                                           simde_mm256_cmpgt_epi8(limit, is_short ? short_keys : long_keys));
         }
     }
-    table->by_nibble = load_in_both_halves(by_nibble);
+    table->by_nibble = lengths;
 }
 
 void hfl_avx2_build_table(void *memory, const uint8_t lengths[HFL_SYMBOLS], size_t lane_count,

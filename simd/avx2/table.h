@@ -8,7 +8,7 @@
 #define HFL_SIMD_AVX2_TABLE_H
 
 #include "kernels/scalar/table.h"
-#include "simd/avx2/vectors.h"
+#include "simd/avx2/rows.h"
 
 enum {
     /* The first four bits settle the depths up to 4 by a lookup. Each later depth takes a comparison: of the
@@ -16,10 +16,7 @@ enum {
     NIBBLE_BITS = 4,
     SHORT_KEY_BITS = 8,
     LONG_KEY_BITS = 10,
-    COMPARISONS = LONG_KEY_BITS - NIBBLE_BITS,
-    /* A shuffle looks up 16 symbols, so a row has that many of even rank, and as many of odd rank. */
-    ROW_SYMBOLS = 32,
-    TABLE_ROWS_MAX = HFL_SYMBOLS / ROW_SYMBOLS
+    COMPARISONS = LONG_KEY_BITS - NIBBLE_BITS
 };
 
 /* Each vector holds the same 16 bytes twice. */
@@ -28,10 +25,8 @@ typedef struct {
      * `by_nibble` makes up for it. */
     vec256 by_nibble;
     vec256 limits[COMPARISONS];
-    vec256 rank_offsets; /* by length: this less a codeword, modulo 256, is the codeword's rank */
-    /* Each row is XORed with the row before. A rank picks a byte from every row up to its own, and zero from
-     * the later ones, so the XOR of all that it picks is its symbol. */
-    vec256 rows[TABLE_ROWS_MAX][2];
+    vec256 rank_offsets;       /* by length: this less a codeword, modulo 256, is the codeword's rank */
+    symbol_row rows[ROWS_MAX]; /* the symbols by rank */
     size_t row_count;
     uint8_t lengths[HFL_SYMBOLS];
 } lane_table;

@@ -11,25 +11,24 @@ enum {
 HFL_INLINE void look_up_ranks(vec256 *restrict tile, size_t rows, const lane_table *restrict table,
                               size_t table_rows) {
     for (vec256 *ranks = tile; ranks < tile + rows; ranks++) {
-        vec256 places = simde_mm256_and_si256(simde_mm256_srli_epi16(*ranks, 1), simde_mm256_set1_epi8(0x7F));
-        vec256 even = simde_mm256_setzero_si256();
-        vec256 odd = even;
+        vec256 places = places_in_first_row(*ranks);
+        symbol_row picked = {simde_mm256_setzero_si256(), simde_mm256_setzero_si256()};
         HFL_UNROLL
-        for (size_t row = 0; row < TABLE_ROWS_MAX; row++) {
+        for (size_t row = 0; row < ROWS_MAX; row++) {
             if (row < table_rows) {
-                even = simde_mm256_xor_si256(even, simde_mm256_shuffle_epi8(table->rows[row][0], places));
-                odd = simde_mm256_xor_si256(odd, simde_mm256_shuffle_epi8(table->rows[row][1], places));
-                places = simde_mm256_sub_epi8(places, simde_mm256_set1_epi8(ROW_SYMBOLS / 2));
+                picked.even = pick_also(picked.even, table->rows[row].even, places);
+                picked.odd = pick_also(picked.odd, table->rows[row].odd, places);
+                places = places_in_next_row(places);
             }
         }
-        *ranks = simde_mm256_blendv_epi8(even, odd, simde_mm256_slli_epi16(*ranks, 7));
+        *ranks = pick_by_parity(picked, *ranks);
     }
 }
 
 /* Unrolled, this is a loop for each size of table. */
 static HFL_NOINLINE void ranks_to_symbols(vec256 *tile, size_t rows, const lane_table *table) {
     HFL_UNROLL
-    for (size_t table_rows = 1; table_rows <= TABLE_ROWS_MAX; table_rows++) {
+    for (size_t table_rows = 1; table_rows <= ROWS_MAX; table_rows++) {
         if (table->row_count == table_rows) {
             look_up_ranks(tile, rows, table, table_rows);
         }

@@ -7,6 +7,19 @@
 
 typedef simde__m256i vec256;
 
+/* Makes the compiler forget how a vector came about. Short of registers, gcc otherwise builds constants anew
+ * at each use, loads a vector once for each use, and regroups chains of XORs until they spill. */
+HFL_INLINE vec256 pinned(vec256 vector) {
+#ifdef __AVX2__
+    __asm__("" : "+x"(vector));
+#endif
+    return vector;
+}
+
+HFL_INLINE vec256 every_byte(int8_t byte) {
+    return pinned(simde_mm256_set1_epi8(byte));
+}
+
 /* A byte shuffle works on each half of a vector apart, so its table is there twice. */
 HFL_INLINE vec256 load_in_both_halves(const uint8_t bytes[16]) {
     return simde_mm256_broadcastsi128_si256(simde_mm_loadu_si128(bytes));

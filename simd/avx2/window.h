@@ -117,8 +117,7 @@ HFL_INLINE vec256 codeword_lengths(const lane_group *group, const lane_table *ta
         longer[i / 2] = simde_mm256_add_epi8(simde_mm256_cmpgt_epi8(table->limits[i], keys),
                                              simde_mm256_cmpgt_epi8(table->limits[i + 1], keys));
     }
-    const vec256 nibbles =
-        simde_mm256_and_si256(simde_mm256_srli_epi16(short_keys, 4), simde_mm256_set1_epi8(0x0F));
+    const vec256 nibbles = simde_mm256_and_si256(simde_mm256_srli_epi16(short_keys, 4), every_byte(0x0F));
     /* Nothing saturates, but plain sums would let the compiler chain all the comparisons. */
     return simde_mm256_subs_epi8(
         simde_mm256_shuffle_epi8(table->by_nibble, nibbles),
@@ -145,7 +144,7 @@ HFL_INLINE vec256 take_codeword(lane_group *group, const lane_table *table, size
 /* Ends a round. An offset that reaches `limit` stays there. */
 HFL_INLINE void advance_lanes(lane_group *group, vec256 limit) {
     const vec256 zero = simde_mm256_setzero_si256();
-    const vec256 seven = simde_mm256_set1_epi8(7);
+    const vec256 seven = every_byte(7);
     const vec256 bytes = simde_mm256_and_si256(simde_mm256_srli_epi16(group->used, 3), seven);
     group->used = simde_mm256_and_si256(group->used, seven);
     const vec256 sides[SIDES] = {simde_mm256_unpacklo_epi8(bytes, zero),
