@@ -3,6 +3,7 @@
 #include "kernels/common/match_copy.h"
 #include "kernels/common/match_lookup.h"
 #include "simd/common/match_join.h"
+#include "simd/common/match_split.h"
 #include "simd/sets.h"
 
 HFL_INLINE vec_u32 words_at(const uint8_t *at) {
@@ -17,6 +18,7 @@ HFL_INLINE unsigned differing_lanes(vec_u32 a, vec_u32 b) {
 
 void hfl_install_avx2_match(hfl_match_kernels *kernels) {
     kernels->look_up = hfl_look_up_tile;
+    kernels->split = hfl_split_by_shuffles;
     kernels->join = hfl_join_by_shuffles;
     kernels->copy = hfl_copy_sequences;
 }

@@ -1,20 +1,8 @@
-/* Joins the streams of 32 sequences a step with byte shuffles, which AVX2 and NEON both have for 16 bytes:
- * half a step. Every field is held as one byte a sequence, an offset as three such planes, until it is
- * stored. */
+/* `join` with byte shuffles. */
 #ifndef HFL_SIMD_COMMON_MATCH_JOIN_H
 #define HFL_SIMD_COMMON_MATCH_JOIN_H
 
-#include <simde/x86/avx2.h>
-
-#include "kernels/common/match_fields.h"
-
-typedef simde__m256i vec256;
-
-enum {
-    HALF = 16,
-    STEP = 2 * HALF,
-    OFFSET_PLANES = 3
-};
+#include "simd/common/match_steps.h"
 
 /* The bytes of `offset - 1`, lowest first, for the sequences of one step. */
 typedef struct {
@@ -27,27 +15,6 @@ typedef struct {
 } recent_offsets;
 
 _Static_assert((int)HALF == (int)HFL_OFFSET_HISTORY, "a repeat reaches no further than the half before");
-
-HFL_INLINE vec256 bytes_of(unsigned value) {
-    return simde_mm256_set1_epi8((int8_t)value);
-}
-
-HFL_INLINE simde__m128i first_half(vec256 bytes) {
-    return simde_mm256_castsi256_si128(bytes);
-}
-
-HFL_INLINE simde__m128i second_half(vec256 bytes) {
-    return simde_mm256_extracti128_si256(bytes, 1);
-}
-
-HFL_INLINE vec256 lane_numbers(void) {
-    return simde_mm256_setr_epi64x(0x0706050403020100, 0x0F0E0D0C0B0A0908, 0x1716151413121110,
-                                   0x1F1E1D1C1B1A1918);
-}
-
-HFL_INLINE vec256 at_least(vec256 bytes, unsigned least) {
-    return simde_mm256_cmpeq_epi8(simde_mm256_max_epu8(bytes, bytes_of(least)), bytes);
-}
 
 HFL_INLINE vec256 running_sums_in_halves(vec256 bytes) {
     const int64_t from_byte_7 = 0x0707070707070707;
@@ -182,8 +149,7 @@ static bool hfl_join_by_shuffles(hfl_sequence_batch *batch, hfl_batch_totals *to
     recent_offsets recent = load_offsets(batch->offsets);
     *totals = (hfl_batch_totals){0, HFL_MATCH_LENGTH_MIN * batch->count};
     for (size_t first = 0; first < batch->count; first += STEP) {
-        const vec256 active =
-            simde_mm256_cmpgt_epi8(bytes_of((unsigned)hfl_min(batch->count - first, STEP)), lane_numbers());
+        const vec256 active = active_lanes(batch, first);
         const vec256 tokens =
             simde_mm256_and_si256(simde_mm256_loadu_si256(streams[HFL_STREAM_TOKENS].at + first), active);
         const vec256 literals = simde_mm256_and_si256(tokens, bytes_of(HFL_TOKEN_LITERALS_FULL));
