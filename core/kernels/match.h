@@ -78,12 +78,16 @@ static inline void hfl_batch_start(hfl_sequence_batch *batch) {
     batch->count = 0;
 }
 
-static inline void hfl_batch_append(hfl_sequence_batch *batch, size_t literal_length, uint32_t match_length,
-                                    uint32_t offset) {
-    const size_t index = batch->count++;
+static inline void hfl_batch_set(hfl_sequence_batch *batch, size_t index, size_t literal_length,
+                                 size_t match_length, size_t offset) {
     batch->literal_lengths[index] = (uint32_t)literal_length;
-    batch->match_lengths[index] = match_length;
-    batch->offsets[HFL_OFFSET_HISTORY + index] = offset;
+    batch->match_lengths[index] = (uint32_t)match_length;
+    batch->offsets[HFL_OFFSET_HISTORY + index] = (uint32_t)offset;
+}
+
+static inline void hfl_batch_append(hfl_sequence_batch *batch, size_t literal_length, size_t match_length,
+                                    size_t offset) {
+    hfl_batch_set(batch, batch->count++, literal_length, match_length, offset);
 }
 
 /* Empties the batch, keeping its last offsets as the history. */
@@ -120,6 +124,33 @@ typedef struct {
     uint8_t marks[HFL_TILE_POSITIONS / 8 + 16];
 } hfl_tile;
 
+enum {
+    /* Parsers compare this many bytes at once, and may read a few more from any position that they visit. */
+    HFL_COMPARED_BYTES = 32,
+    HFL_PARSER_MARGIN = HFL_COMPARED_BYTES + 2,
+    HFL_RECENT_OFFSETS = 3,
+    /* `parse` takes no match under 3 bytes. */
+    HFL_TILE_SEQUENCES = HFL_TILE_POSITIONS / 3 + 1,
+    /* Rough costs count in quarters of a bit. */
+    HFL_ROUGH_BIT = 4
+};
+
+/* The latest distinct offsets, the last one first. */
+typedef struct {
+    size_t offsets[HFL_RECENT_OFFSETS];
+} hfl_recent_offsets;
+
+/* A parser's way through some content. */
+typedef struct {
+    hfl_sequence_batch *batch; /* gets the sequences */
+    const uint8_t *content;
+    size_t size;
+    size_t anchor;     /* the end of the last match */
+    size_t last_start; /* and its start */
+    hfl_recent_offsets recent;
+    size_t literal_cost; /* rough, up to 16 bits */
+} hfl_parse;
+
 typedef struct {
     /* Enters `count` positions from `first` into each table, in order. A position's candidate is the entry
      * that it replaces in the last table where that has the same tag and is not position 0. `count` is a
@@ -127,6 +158,18 @@ typedef struct {
      * from 1, from call to call too, so that no offset is 0. */
     void (*look_up)(hfl_tile *tile, const hfl_match_table *tables, size_t table_count, const uint8_t *content,
                     size_t first, size_t count);
+
+    /* Adds the sequences of the tile's first `count` positions, the last of which lies HFL_PARSER_MARGIN or
+     * more before the end. It weighs the matches of `breadth` neighbouring positions and as many recent
+     * offsets, 1 to HFL_RECENT_OFFSETS. The batch has room for HFL_TILE_SEQUENCES, and its last ones may be
+     * replaced. */
+    void (*parse)(hfl_parse *parse, hfl_tile *tile, size_t first, size_t count, size_t breadth);
+
+    /* Does the work of both kernels above, a position at a time, while matches are longer than `usual_length`
+     * on average. Also stops at `limit`, which leaves both their margins, and when the batch is full. Returns
+     * the position that it has come to. */
+    size_t (*skim)(hfl_parse *parse, const hfl_match_table *table, size_t position, size_t limit,
+                   size_t usual_length);
 
     /* Appends the batch to streams that each have room for HFL_BATCH_STREAM_BYTES. An offset that is in the
      * history is written as a repeat of the nearest sequence that has it. */

@@ -15,8 +15,7 @@
 #define HFL_ENTRY_TAG_MASK UINT32_C(0xFF800000)
 
 enum {
-    HFL_KEY_BYTES_MIN = 4,
-    HFL_KEY_ROTATION = 15
+    HFL_KEY_BYTES_MIN = 4
 };
 
 typedef struct {
@@ -35,8 +34,7 @@ typedef struct {
 } hfl_placed_entry;
 
 static inline uint32_t hfl_hash_word(uint32_t hash, const uint8_t *word) {
-    const uint32_t rotated = hash << HFL_KEY_ROTATION | hash >> (32 - HFL_KEY_ROTATION);
-    return (rotated + hfl_load_le32(word)) * HFL_KEY_FACTOR;
+    return (hash + hfl_load_le32(word)) * HFL_KEY_FACTOR;
 }
 
 /* Where a position goes, and as what. The last word of a key may overlap the one before it. */

@@ -41,6 +41,10 @@ HFL_INLINE vec_u32 words_at(const uint8_t *at) {
     return (vec_u32)simde_mm512_permutexvar_epi8((vec512)sources, bytes);
 }
 
+HFL_INLINE vec_u32 lesser(vec_u32 a, vec_u32 b) {
+    return (vec_u32)simde_mm512_min_epu32((vec512)a, (vec512)b);
+}
+
 HFL_INLINE unsigned differing_lanes(vec_u32 a, vec_u32 b) {
     return (uint16_t)~simde_mm512_cmpeq_epi32_mask((vec512)a, (vec512)b);
 }
@@ -211,5 +215,8 @@ static bool join(hfl_sequence_batch *batch, hfl_batch_totals *totals,
 }
 
 void hfl_install_avx512_match(hfl_match_kernels *kernels) {
-    *kernels = (hfl_match_kernels){hfl_look_up_tile, split, join, hfl_copy_sequences};
+    kernels->look_up = hfl_look_up_tile;
+    kernels->split = split;
+    kernels->join = join;
+    kernels->copy = hfl_copy_sequences;
 }

@@ -245,9 +245,87 @@ static void compare_look_up(checker *check) {
     }
 }
 
+typedef struct {
+    hfl_sequence_batch batch;
+    hfl_parse parse;
+    size_t position;
+} parsed;
+
+/* Fills a batch with tiles, and skims after each if `usual_length` is not 0. */
+static void parse_with(const hfl_match_kernels *kernels, parsed *result, const hfl_parse *start,
+                       size_t key_bytes, size_t breadth, size_t usual_length) {
+    static uint32_t entries[1 << SLOT_BITS_MAX];
+    memset(entries, 0, sizeof entries);
+    const hfl_match_table table = {entries, SLOT_BITS_MAX, (unsigned)key_bytes, breadth == 1};
+    const size_t limit =
+        start->size - hfl_max(HFL_PARSER_MARGIN, key_bytes + HFL_TILE_STEP - 1 + HFL_KEY_MARGIN);
+    hfl_batch_start(&result->batch);
+    result->parse = *start;
+    result->parse.batch = &result->batch;
+    size_t position = 1;
+    while (position < limit && result->batch.count + HFL_TILE_SEQUENCES <= HFL_BATCH_SEQUENCES) {
+        const size_t count = hfl_min(limit - position, HFL_TILE_POSITIONS);
+        hfl_tile tile;
+        kernels->look_up(&tile, &table, 1, start->content, position, hfl_round_up(count, HFL_TILE_STEP));
+        kernels->parse(&result->parse, &tile, position, count, breadth);
+        position = hfl_max(position + count, result->parse.anchor);
+        if (usual_length != 0) {
+            position = kernels->skim(&result->parse, &table, position, limit, usual_length);
+        }
+    }
+    result->position = position;
+}
+
+/* Whether the sequences lead up to the anchor, and each match is one. */
+static bool describes_content(const parsed *result) {
+    const uint8_t *content = result->parse.content;
+    size_t position = 0;
+    for (size_t i = 0; i < result->batch.count; i++) {
+        const size_t offset = result->batch.offsets[HFL_OFFSET_HISTORY + i];
+        const size_t length = result->batch.match_lengths[i];
+        position += result->batch.literal_lengths[i];
+        if (offset == 0 || offset > position || length < 3 || position + length > result->parse.size ||
+            memcmp(content + position, content + position - offset, length) != 0) {
+            return false;
+        }
+        position += length;
+    }
+    return position == result->parse.anchor;
+}
+
+/* The content is pieces of itself, near and far, between a few fresh bytes. */
+static void compare_parse(checker *check) {
+    const size_t size = 100 + checker_size(check, 6000);
+    const size_t usual_piece = checker_size(check, 200);
+    uint8_t *content = checker_buffer(check, LITERALS, size);
+    checker_fill(check, content, size);
+    for (size_t at = 1, offset = 1; at < size; at += checker_below(check, 4)) {
+        offset = checker_below(check, 3) == 0 ? offset : checker_size(check, at);
+        for (const size_t end = hfl_min(at + 1 + draw(check, usual_piece, 2000), size); at < end; at++) {
+            content[at] = content[at - offset];
+        }
+    }
+    const hfl_parse start = {.content = content,
+                             .size = size,
+                             .recent = {{1, 1, 1}},
+                             .literal_cost = 14 + checker_below(check, 21)};
+    const size_t key_bytes = HFL_KEY_BYTES_MIN + checker_below(check, 8);
+    const size_t breadth = 1 + checker_below(check, HFL_RECENT_OFFSETS);
+    const size_t usual_length = checker_below(check, 2) * checker_size(check, 60);
+    parsed expected;
+    parsed actual;
+    parse_with(&check->reference->match, &expected, &start, key_bytes, breadth, usual_length);
+    parse_with(&check->candidate->match, &actual, &start, key_bytes, breadth, usual_length);
+    checker_expect(check,
+                   same_batch(&actual.batch, &expected.batch) && actual.position == expected.position &&
+                       describes_content(&actual),
+                   "parsing %zu bytes at breadth %zu", size, breadth);
+}
+
 void check_match(checker *check) {
     for (unsigned round = 0; round < CASES * check->effort; round++) {
         compare_look_up(check);
+        compare_parse(check);
         compare_streams(check);
         compare_copy(check);
     }

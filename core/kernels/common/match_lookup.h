@@ -9,10 +9,12 @@
 #include "kernels/common/vec.h"
 #include "kernels/match.h"
 
-/* The including file defines these two. The first gives the little-endian words that start at `at`, `at + 1`
- * and so on, and reads at most 32 bytes. The second gives a bit for each lane in which `a` and `b` differ. */
+/* The including file defines these. The first gives the little-endian words that start at `at`, `at + 1`
+ * and so on, and reads at most 32 bytes. The second gives a bit for each lane in which `a` and `b` differ.
+ * The third gives the lesser of each lane. */
 HFL_INLINE vec_u32 words_at(const uint8_t *at);
 HFL_INLINE unsigned differing_lanes(vec_u32 a, vec_u32 b);
+HFL_INLINE vec_u32 lesser(vec_u32 a, vec_u32 b);
 
 typedef struct {
     _Alignas(64) uint32_t slots[HFL_TILE_POSITIONS]; /* each position's slot, and then what the slot held */
@@ -29,11 +31,12 @@ HFL_INLINE vec_u32 positions_from(size_t first) {
 }
 
 HFL_INLINE vec_u32 hash_words(vec_u32 hashes, const uint8_t *at) {
-    return ((hashes << HFL_KEY_ROTATION | hashes >> (32 - HFL_KEY_ROTATION)) + words_at(at)) * HFL_KEY_FACTOR;
+    return (hashes + words_at(at)) * HFL_KEY_FACTOR;
 }
 
-HFL_INLINE vec_u32 swap_neighbours(vec_u32 values) {
-    return (vec_u32)rotate_vec((vec)values, 32, 8);
+/* Each odd lane gets the value of the lane before it. */
+HFL_INLINE vec_u32 from_even_lanes(vec_u32 values) {
+    return (vec_u32)(HFL_LITTLE_ENDIAN ? (vec_u64)values << 32 : (vec_u64)values >> 32);
 }
 
 HFL_INLINE vec_u32 blend(vec_u32 mask, vec_u32 where_set, vec_u32 elsewhere) {
@@ -52,9 +55,9 @@ HFL_INLINE void hash_keys(tile_entries *work, hfl_match_table table, const uint8
         hashes = hash_words(hashes, key + table.key_bytes - 4);
         vec_u32 entries = (hashes << table.slot_bits & HFL_ENTRY_TAG_MASK) | positions;
         if (halved) {
-            const vec_u32 other_wins = (vec_u32)(swap_neighbours(entries) < entries);
-            hashes = blend(other_wins, swap_neighbours(hashes), hashes);
-            entries = blend(other_wins, swap_neighbours(entries), entries);
+            const vec_u32 chosen = lesser(entries, from_even_lanes(entries));
+            hashes = blend((vec_u32)(chosen == entries), hashes, from_even_lanes(hashes));
+            entries = chosen;
         }
         store_vec_u32(work->slots + i, hashes >> (32 - table.slot_bits));
         store_vec_u32(work->entries + i, entries);
@@ -63,20 +66,21 @@ HFL_INLINE void hash_keys(tile_entries *work, hfl_match_table table, const uint8
 
 HFL_INLINE void exchange_entries(tile_entries *work, uint32_t *entries, size_t count, bool halved) {
     /* Compilers would otherwise pick the numbers out of vectors, at twice the cost. */
-    volatile tile_entries *in_order = work;
-    for (size_t step = 0; step < count; step += HFL_TILE_STEP) {
+    volatile uint32_t *slots = work->slots;
+    const volatile uint32_t *fresh = work->entries;
+    for (; slots < work->slots + count; slots += HFL_TILE_STEP, fresh += HFL_TILE_STEP) {
         HFL_UNROLL
         for (size_t i = halved; i < HFL_TILE_STEP; i += 1U + halved) {
-            uint32_t *slot = entries + in_order->slots[step + i];
-            in_order->slots[step + i] = *slot;
-            *slot = in_order->entries[step + i];
+            const size_t slot = slots[i];
+            slots[i] = entries[slot];
+            entries[slot] = fresh[i];
         }
     }
 }
 
 HFL_INLINE void take_candidates(hfl_tile *tile, const tile_entries *work, size_t first, size_t count,
                                 bool halved, bool is_first_table) {
-    const vec_u32 looked_up = -((positions_from(0) | !halved) & 1);
+    const vec_u32 passed_over = (positions_from(0) & 1) - 1;
     vec_u32 positions = positions_from(first);
     for (size_t step = 0; step < count; step += HFL_TILE_STEP) {
         unsigned marks = 0;
@@ -84,8 +88,10 @@ HFL_INLINE void take_candidates(hfl_tile *tile, const tile_entries *work, size_t
         for (size_t lane = 0; lane < HFL_TILE_STEP; lane += VEC_U32_COUNT) {
             const size_t i = step + lane;
             const vec_u32 distances = load_vec_u32(work->entries + i) - load_vec_u32(work->slots + i);
-            const vec_u32 before = is_first_table ? positions : load_vec_u32(tile->offsets + i);
-            const vec_u32 offsets = blend((vec_u32)(distances < (positions & looked_up)), distances, before);
+            vec_u32 offsets = lesser(halved ? distances | passed_over : distances, positions);
+            if (!is_first_table) {
+                offsets = blend((vec_u32)(offsets == positions), load_vec_u32(tile->offsets + i), offsets);
+            }
             store_vec_u32(tile->offsets + i, offsets);
             marks |= differing_lanes(offsets, positions) << lane;
             positions += VEC_U32_COUNT;

@@ -1,5 +1,7 @@
-/* The match model one field and one byte at a time, written to be read. */
-#include "kernels/match.h"
+/* The match model one field and one byte at a time, written to be read. The parsers are rules of thumb that
+ * have no simpler definition, so all sets compile them from one source. */
+#include "kernels/common/match_parse.h"
+#include "kernels/common/match_skim.h"
 
 static void look_up(hfl_tile *tile, const hfl_match_table *tables, size_t table_count, const uint8_t *content,
                     size_t first, size_t count) {
@@ -139,5 +141,5 @@ static bool copy(const hfl_match_window *window, const uint8_t *literals, const 
 }
 
 void hfl_install_reference_match(hfl_match_kernels *kernels) {
-    *kernels = (hfl_match_kernels){look_up, split, join, copy};
+    *kernels = (hfl_match_kernels){look_up, hfl_parse_tile, hfl_skim, split, join, copy};
 }

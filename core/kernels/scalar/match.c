@@ -9,6 +9,10 @@ HFL_INLINE vec_u32 words_at(const uint8_t *at) {
     return (vec_u32){hfl_load_le32(at), hfl_load_le32(at + 1), hfl_load_le32(at + 2), hfl_load_le32(at + 3)};
 }
 
+HFL_INLINE vec_u32 lesser(vec_u32 a, vec_u32 b) {
+    return blend((vec_u32)(a < b), a, b);
+}
+
 HFL_INLINE unsigned differing_lanes(vec_u32 a, vec_u32 b) {
     const vec_u64 halves = (vec_u64)((vec_u32)(a != b) & (vec_u32){1, 2, 4, 8});
     const uint64_t both = halves[0] | halves[1];
@@ -163,5 +167,8 @@ static bool join(hfl_sequence_batch *batch, hfl_batch_totals *totals,
 }
 
 void hfl_install_scalar_match(hfl_match_kernels *kernels) {
-    *kernels = (hfl_match_kernels){hfl_look_up_tile, split, join, hfl_copy_sequences};
+    kernels->look_up = hfl_look_up_tile;
+    kernels->split = split;
+    kernels->join = join;
+    kernels->copy = hfl_copy_sequences;
 }

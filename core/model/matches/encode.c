@@ -35,9 +35,13 @@ void hfl_matches_encode(hfl_matches_encoder *encoder, hfl_sections_writer *out, 
     hfl_finder finder;
     hfl_finder_start(&finder, encoder->groups->blocks->kernels, encoder->table_entries,
                      hfl_level_parameters(level), content, size);
-    hfl_groups_start(encoder->groups, out);
-    const size_t parsed = finder.level->parser == HFL_PARSER_PRICED
-                              ? hfl_parse_priced(encoder->priced, encoder->groups, &finder)
-                              : hfl_parse_lazy(encoder->groups, &finder);
-    hfl_groups_finish(encoder->groups, content + parsed, size - parsed);
+    /* Literals drift with the content, so closely placed block boundaries pay, at some cost in time. */
+    hfl_groups_start(encoder->groups, out, content,
+                     level == HFL_MATCH_LEVEL_MIN ? HFL_FAVOUR_SPEED : HFL_FAVOUR_SIZE);
+    if (finder.level->parser == HFL_PARSER_PRICED) {
+        hfl_parse_priced(encoder->priced, encoder->groups, &finder);
+    } else {
+        hfl_parse_lazy(encoder->groups, &finder);
+    }
+    hfl_groups_finish(encoder->groups, content + size);
 }

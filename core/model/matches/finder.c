@@ -4,7 +4,9 @@ enum {
     SLOT_BITS_MIN = 8,
     /* Content up to this size takes fewer tables, since more would cost much and find little. */
     SMALL_CONTENT = 16 * 1024,
-    SMALL_CONTENT_TABLES = 3
+    SMALL_CONTENT_TABLES = 3,
+    SIX_BYTE_KEYS_BELOW = 1024 * 1024,
+    FIVE_BYTE_KEYS_BELOW = 128 * 1024
 };
 
 enum {
@@ -13,9 +15,9 @@ enum {
     SAMPLE_BYTES = SAMPLE_RUNS * SAMPLE_RUN_BYTES,
     /* Below the first lie tables of digits, bases and planes of small deltas; from the second, binary
      * numbers. */
-    LOW_ENTROPY = 7 * HFL_ENTROPY_BIT / 2,
-    HIGH_ENTROPY = 6 * HFL_ENTROPY_BIT,
-    TEXT_ENTROPY = 9 * HFL_ENTROPY_BIT / 2
+    LOW_ENTROPY = 7 * HFL_ROUGH_BIT / 2,
+    HIGH_ENTROPY = 6 * HFL_ROUGH_BIT,
+    TEXT_ENTROPY = 9 * HFL_ROUGH_BIT / 2
 };
 
 enum {
@@ -62,15 +64,20 @@ static size_t entropy_of(const hfl_kernels *kernels, const uint8_t *content, siz
             counts[bytes[i]]++;
         }
     }
-    return (size_t)(kernels->entropy.entropy_cost(counts) * HFL_ENTROPY_BIT >> HFL_COST_SHIFT) / SAMPLE_BYTES;
+    return (size_t)(kernels->entropy.entropy_cost(counts) * HFL_ROUGH_BIT >> HFL_COST_SHIFT) / SAMPLE_BYTES;
 }
 
-/* The level's keys suit text. Where a byte says less they are longer, and where it says more, shorter. */
-static unsigned key_bytes_for(const hfl_table_shape *shape, size_t entropy) {
-    if (entropy >= HIGH_ENTROPY) {
-        return (unsigned)hfl_max(shape->key_bytes - (shape->halved ? 2U : 1U), HFL_KEY_BYTES_MIN);
+/* The level's keys suit much text. Where a byte says less they are longer, and where it says more, shorter.
+ * Little content has few long matches and cheap offsets, so its first key is shorter too. */
+static unsigned key_bytes_for(const hfl_finder *finder, size_t table) {
+    size_t key_bytes = finder->level->tables[table].key_bytes;
+    if (finder->entropy >= HIGH_ENTROPY) {
+        key_bytes = hfl_max(key_bytes - (key_bytes > 6 ? 2 : 1), HFL_KEY_BYTES_MIN);
     }
-    return shape->key_bytes + (entropy < LOW_ENTROPY ? 3U : 0U);
+    if (table == 0 && finder->size < SIX_BYTE_KEYS_BELOW) {
+        key_bytes = hfl_min(key_bytes, finder->size < FIVE_BYTE_KEYS_BELOW ? 5 : 6);
+    }
+    return (unsigned)key_bytes + (finder->entropy < LOW_ENTROPY ? 3U : 0U);
 }
 
 void hfl_finder_start(hfl_finder *finder, const hfl_kernels *kernels, uint32_t *entries,
@@ -83,7 +90,7 @@ void hfl_finder_start(hfl_finder *finder, const hfl_kernels *kernels, uint32_t *
     size_t margin = HFL_PARSER_MARGIN;
     for (size_t i = 0; i < finder->table_count; i++) {
         const hfl_table_shape *shape = &level->tables[i];
-        const unsigned key_bytes = key_bytes_for(shape, finder->entropy);
+        const unsigned key_bytes = key_bytes_for(finder, i);
         finder->tables[i] = (hfl_match_table){entries, slot_bits_for(shape, size), key_bytes, shape->halved};
         entries += (size_t)1 << finder->tables[i].slot_bits;
         /* The last tile is rounded up to a whole step. */

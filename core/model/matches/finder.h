@@ -3,23 +3,15 @@
 #ifndef HFL_MODEL_MATCHES_FINDER_H
 #define HFL_MODEL_MATCHES_FINDER_H
 
-#include "model/matches/compare.h"
 #include "model/matches/groups.h"
 #include "model/matches/levels.h"
-
-enum {
-    /* A parser may read this many bytes from any position before the finder's limit. */
-    HFL_PARSER_MARGIN = HFL_COMPARED_BYTES + 2,
-    /* The finder's entropy counts in quarters of a bit. */
-    HFL_ENTROPY_BIT = 4
-};
 
 typedef struct {
     const hfl_match_kernels *kernels;
     const hfl_level *level;
     const uint8_t *content;
     size_t size;
-    size_t entropy; /* of one byte, at order 0 */
+    size_t entropy; /* the rough cost of one byte, at order 0 */
     size_t limit;   /* no tile holds this position */
     /* The positions of the current tile. */
     size_t first;

@@ -18,8 +18,8 @@ typedef struct {
 } hfl_table_shape;
 
 typedef enum {
-    /* The lazy parser, weighing one, two or three positions and as many recent offsets. */
-    HFL_PARSER_GREEDY,
+    /* The lazy parser. Each value is the breadth that its kernel takes. */
+    HFL_PARSER_GREEDY = 1,
     HFL_PARSER_LAZY,
     HFL_PARSER_LAZIER,
     HFL_PARSER_PRICED

@@ -3,6 +3,7 @@
  *
  * The work at each byte is bounded: a long match is offered at its last few lengths only, the tables are
  * not searched deep inside one, and a match of the level's good length ends the stretch at once. */
+#include "kernels/common/match_compare.h"
 #include "model/matches/parsers.h"
 #include "model/matches/prices.h"
 
@@ -220,7 +221,8 @@ static void add_match(hfl_priced_parser *parser, size_t position, hfl_match matc
         match.length += (uint32_t)(parser->start - position);
     }
     const uint8_t *literals = parser->finder->content + parser->anchor;
-    hfl_groups_add(parser->groups, literals, position - parser->anchor, match);
+    hfl_groups_make_room(parser->groups, 1);
+    hfl_batch_append(&parser->groups->batch, position - parser->anchor, match.length, match.offset);
     hfl_prices_learn(&parser->prices, literals, position - parser->anchor, match);
     parser->anchor = position + match.length;
 }
@@ -297,7 +299,7 @@ static void parse_stretch(hfl_priced_parser *parser) {
     add_path(parser, node);
 }
 
-size_t hfl_parse_priced(hfl_priced_parser *parser, hfl_group_writer *groups, hfl_finder *finder) {
+void hfl_parse_priced(hfl_priced_parser *parser, hfl_group_writer *groups, hfl_finder *finder) {
     const hfl_level *level = finder->level;
     parser->groups = groups;
     parser->finder = finder;
@@ -316,5 +318,4 @@ size_t hfl_parse_priced(hfl_priced_parser *parser, hfl_group_writer *groups, hfl
             parser->start = finder->first;
         }
     }
-    return parser->anchor;
 }

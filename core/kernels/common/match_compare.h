@@ -1,19 +1,19 @@
 /* Comparisons of the content with itself, `offset` bytes earlier. */
-#ifndef HFL_MODEL_MATCHES_COMPARE_H
-#define HFL_MODEL_MATCHES_COMPARE_H
+#ifndef HFL_KERNELS_COMMON_MATCH_COMPARE_H
+#define HFL_KERNELS_COMMON_MATCH_COMPARE_H
 
 #include "base/bytes.h"
 #include "base/compiler.h"
+#include "kernels/match.h"
 
-/* Every processor of these two kinds has vectors, so the parsers need no kernel set to use them. */
-#if defined(__SSE2__) || defined(__AARCH64EL__)
+/* Every x86-64 and AArch64 processor has vectors of 16 bytes, so code outside the kernel sets uses them too.
+ */
+#if defined(__AVX2__)
+#include <simde/x86/avx2.h>
+#elif defined(__SSE2__) || defined(__AARCH64EL__)
 #define HFL_COMPARE_IN_VECTORS
 #include <simde/x86/sse2.h>
 #endif
-
-enum {
-    HFL_COMPARED_BYTES = 32
-};
 
 HFL_INLINE uint64_t hfl_difference(const uint8_t *at, size_t offset) {
     return hfl_load_le64(at) ^ hfl_load_le64(at - offset);
@@ -27,7 +27,10 @@ HFL_INLINE size_t hfl_lowest_bit(uint64_t bits) {
 /* Bit i is set if byte i of HFL_COMPARED_BYTES equals the one `offset` before it. */
 HFL_INLINE uint32_t hfl_equal_bytes(const uint8_t *at, size_t offset) {
     uint32_t equal = 0;
-#ifdef HFL_COMPARE_IN_VECTORS
+#if defined(__AVX2__)
+    equal = (uint32_t)simde_mm256_movemask_epi8(
+        simde_mm256_cmpeq_epi8(simde_mm256_loadu_si256(at), simde_mm256_loadu_si256(at - offset)));
+#elif defined(HFL_COMPARE_IN_VECTORS)
     HFL_UNROLL
     for (size_t i = 0; i < HFL_COMPARED_BYTES; i += 16) {
         const simde__m128i same = simde_mm_cmpeq_epi8(simde_mm_loadu_si128((const void *)(at + i)),

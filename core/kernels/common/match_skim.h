@@ -1,13 +1,16 @@
 /* Where matches are long, as in logs, a tile enters many positions that the parser then jumps over. It is
  * several times as fast to look up only the positions between matches, one at a time. */
-#include "model/matches/parsers.h"
+#ifndef HFL_KERNELS_COMMON_MATCH_SKIM_H
+#define HFL_KERNELS_COMMON_MATCH_SKIM_H
 
-/* Skimming lives on credit, counted in bytes. A match earns its length less the level's skim length. */
+#include "kernels/common/match_cover.h"
+
+/* Skimming lives on credit, counted in bytes. A match earns its length less the usual length. */
 enum {
     CREDIT_AT_START = 512,
     CREDIT_MAX = 2048,
     MISS_COST = 3,
-    MATCH_LENGTH_MIN = 4
+    SKIMMED_LENGTH_MIN = 4
 };
 
 /* Enters `position`, and returns the offset of its candidate, or `position` or more for none. */
@@ -32,29 +35,37 @@ HFL_INLINE size_t probe(const hfl_match_table *table, const uint8_t *content, si
     return candidate < *position ? candidate : 0;
 }
 
-void hfl_skim(hfl_cover *cover, hfl_finder *finder, hfl_recent_offsets *recent) {
-    const hfl_match_table table = finder->tables[0];
-    const uint8_t *content = finder->content;
-    size_t position = hfl_max(finder->end, cover->anchor);
-    for (ptrdiff_t credit = CREDIT_AT_START; credit > 0 && position < finder->limit;) {
+/* As `skim` in kernels/match.h. */
+static size_t hfl_skim(hfl_parse *parse, const hfl_match_table *shared_table, size_t position, size_t limit,
+                       size_t usual_length) {
+    const hfl_match_table table = *shared_table;
+    const uint8_t *content = parse->content;
+    hfl_recent_offsets recent = parse->recent;
+    cover taken = open_cover(parse);
+    for (ptrdiff_t credit = CREDIT_AT_START;
+         credit > 0 && position < limit && taken.count < HFL_BATCH_SEQUENCES;) {
         size_t found = position;
-        const size_t offset = probe(&table, content, &found, recent);
+        const size_t offset = probe(&table, content, &found, &recent);
         const size_t length =
-            offset == 0 ? 0 : hfl_match_length(content + found, offset, content + finder->size, SIZE_MAX);
-        if (length < MATCH_LENGTH_MIN) {
+            offset == 0 ? 0 : hfl_match_length(content + found, offset, content + parse->size, SIZE_MAX);
+        if (length < SKIMMED_LENGTH_MIN) {
             position++;
             credit -= MISS_COST;
             continue;
         }
         const size_t end = found + length;
-        hfl_cover_add(cover, found, end, offset);
-        hfl_move_to_front(recent, offset, 2);
-        if (end < finder->limit) {
+        add_match(&taken, content + found, content + end, offset);
+        move_to_front(&recent, offset, 2);
+        if (end < limit) {
             exchange(&table, content, position + 2);
             exchange(&table, content, end - 1);
         }
         position = end;
-        credit = (ptrdiff_t)hfl_min((size_t)credit + length, CREDIT_MAX) - finder->level->skim_length;
+        credit = (ptrdiff_t)hfl_min((size_t)credit + length, CREDIT_MAX) - (ptrdiff_t)usual_length;
     }
-    hfl_finder_skip_to(finder, position);
+    parse->recent = recent;
+    close_cover(parse, &taken);
+    return position;
 }
+
+#endif
