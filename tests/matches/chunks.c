@@ -2,13 +2,22 @@
 
 #include "support/guarded.h"
 
-chunk_codec *new_chunk_codec(int level, uint8_t dirt) {
+static const hfl_kernels *default_kernels(void) {
     const hfl_kernels *kernels = NULL;
     assert_int_equal(hfl_kernels_select(NULL, &kernels), HFL_OK);
-    chunk_codec *coder = (chunk_codec *)blank(sizeof *coder).bytes;
-    const blob memory = blank(chunk_codec_in(coder, NULL, kernels, level) + HFL_ALIGNMENT);
+    return kernels;
+}
+
+static uint8_t *dirty_memory(size_t size, uint8_t dirt) {
+    const blob memory = blank(size + HFL_ALIGNMENT);
     memset(memory.bytes, dirt, memory.size);
-    chunk_codec_in(coder, memory.bytes + -(uintptr_t)memory.bytes % HFL_ALIGNMENT, kernels, level);
+    return memory.bytes + -(uintptr_t)memory.bytes % HFL_ALIGNMENT;
+}
+
+chunk_codec *new_chunk_codec(int level, uint8_t dirt) {
+    chunk_codec *coder = (chunk_codec *)blank(sizeof *coder).bytes;
+    const size_t size = chunk_codec_in(coder, NULL, default_kernels(), level);
+    chunk_codec_in(coder, dirty_memory(size, dirt), default_kernels(), level);
     return coder;
 }
 
@@ -18,6 +27,34 @@ payload encoded(const chunk_codec *coder, blob content) {
                                  content.bytes, content.size));
     coded.bytes.size = coded.layout.bulk_size + coded.layout.fields_size;
     return coded;
+}
+
+static size_t match_coder_in(match_coder *coder, uint8_t *memory) {
+    hfl_arena arena = {.base = memory};
+    coder->blocks = hfl_block_encoder_in(&arena, default_kernels());
+    coder->encoder = hfl_matches_encoder_in(&arena, &coder->blocks, coder->level);
+    return arena.used;
+}
+
+match_coder *new_match_coder(int level, uint8_t dirt) {
+    match_coder *coder = (match_coder *)blank(sizeof *coder).bytes;
+    coder->level = level;
+    match_coder_in(coder, dirty_memory(match_coder_in(coder, NULL), dirt));
+    return coder;
+}
+
+payload matched(const match_coder *coder, blob content) {
+    const blob bulk = blank(2 * content.size + 1024);
+    const blob fields = blank(content.size / 8 + 1024);
+    hfl_sections_writer out = {hfl_writer_over(bulk.bytes, bulk.size),
+                               hfl_writer_over(fields.bytes, fields.size)};
+    hfl_write_byte(&out.fields, HFL_MODEL_MATCHES);
+    hfl_matches_encode(coder->encoder, &out, content.bytes, content.size, coder->level);
+    const hfl_payload_layout layout = {(size_t)(out.bulk.at - bulk.bytes),
+                                       (size_t)(out.fields.at - fields.bytes), true};
+    hfl_write_bytes(&out.bulk, fields.bytes, layout.fields_size);
+    assert_false(hfl_sections_overflowed(&out));
+    return (payload){slice(bulk, 0, layout.bulk_size + layout.fields_size), layout};
 }
 
 /* The decoder's memory ends at a guard page too, and its scratch for streams comes last in it. */

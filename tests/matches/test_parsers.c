@@ -2,14 +2,13 @@
 #include "corpus/corpus.h"
 #include "corpus/random.h"
 #include "matches/chunks.h"
-#include "model/matches/matches.h"
 #include "support/guarded.h"
 
 /* One level for each parser, and for each effort of the lazy one. */
 static const int parser_levels[] = {2, 3, 6, 9};
 
-static payload assert_round_trip(const chunk_codec *coder, blob content) {
-    const payload coded = encoded(coder, content);
+static payload assert_round_trip(const match_coder *coder, blob content) {
+    const payload coded = matched(coder, content);
     const blob room = blank(content.size);
     assert_int_equal(decode_everywhere(coded, room), HFL_OK);
     assert_same(room, content);
@@ -29,21 +28,21 @@ UNIT_TEST(small_chunks_are_not_read_outside) {
     const guarded_region region = guarded_map(300);
     const blob text = JOINED(periodic(7, 90), generated("log", 110, 1), periodic(19, 100));
     const blob room = blank(text.size);
-    for (int level = HFL_MATCH_LEVEL_MIN; level <= HFL_LEVEL_MAX; level++) {
-        const chunk_codec *coder = new_chunk_codec(level, 0xFF);
-        size_t with_matches = 0;
+    const chunk_codec *reader = new_chunk_codec(HFL_LEVEL_MIN, 0xFF);
+    for (int level = HFL_MATCH_LEVEL_MIN; level <= HFL_MATCH_LEVEL_MAX; level++) {
+        const match_coder *coder = new_match_coder(level, 0xFF);
         for (size_t size = 1; size <= text.size; size++) {
             for (guard_side side = GUARD_BEFORE; side <= GUARD_AFTER; side++) {
                 const payload coded =
-                    encoded(coder, (blob){guarded_copy(region, text.bytes, size, side), size});
-                assert_int_equal(hfl_chunk_decode(coder->decoder, room.bytes, size, coded.bytes.bytes,
+                    matched(coder, (blob){guarded_copy(region, text.bytes, size, side), size});
+                assert_int_equal(hfl_chunk_decode(reader->decoder, room.bytes, size, coded.bytes.bytes,
                                                   &coded.layout, NULL),
                                  HFL_OK);
                 assert_memory_equal(room.bytes, text.bytes, size);
-                with_matches += coded.layout.bulk_needs_check;
+                /* The first period has been found. */
+                assert_true(size < 90 || coded.bytes.size < size - 40);
             }
         }
-        assert_true(with_matches > text.size);
     }
     guarded_unmap(region);
 }
@@ -51,7 +50,7 @@ UNIT_TEST(small_chunks_are_not_read_outside) {
 UNIT_TEST(a_period_costs_little_more_than_its_first_copy) {
     static const size_t periods[] = {1, 2, 3, 7, 15, 16, 17, 31, 33, 63, 65, 127, 128, 129, 1000, 28673};
     for (size_t i = 0; i < COUNT(parser_levels); i++) {
-        const chunk_codec *coder = new_chunk_codec(parser_levels[i], 0);
+        const match_coder *coder = new_match_coder(parser_levels[i], 0);
         for (size_t j = 0; j < COUNT(periods); j++) {
             const blob content = JOINED(periodic(periods[j], 70000), generated("uniform", 200, j));
             assert_in_range(assert_round_trip(coder, content).bytes.size, 1, periods[j] + 500);
@@ -63,19 +62,19 @@ UNIT_TEST(a_period_costs_little_more_than_its_first_copy) {
 UNIT_TEST(a_whole_chunk_may_be_one_match) {
     for (size_t i = 0; i < COUNT(parser_levels); i++) {
         const blob content = periodic(5, hfl_chunk_size_of_level(parser_levels[i]));
-        assert_in_range(assert_round_trip(new_chunk_codec(parser_levels[i], 0), content).bytes.size, 1, 40);
+        assert_in_range(assert_round_trip(new_match_coder(parser_levels[i], 0), content).bytes.size, 1, 40);
     }
 }
 
 UNIT_TEST(literals_run_on_through_several_groups) {
     const blob text = generated("log", 40000, 2);
     for (size_t i = 0; i < COUNT(parser_levels); i++) {
-        const chunk_codec *coder = new_chunk_codec(parser_levels[i], 0);
+        const match_coder *coder = new_match_coder(parser_levels[i], 0);
         const blob noise = generated("uniform", 2 * HFL_GROUP_LITERALS_MAX + i, 3);
         const payload coded = assert_round_trip(coder, JOINED(noise, text, slice(noise, 0, 20000)));
         /* The search, which hurries through noise, has still found the text and the start of the noise. */
         assert_in_range(coded.bytes.size, noise.size,
-                        noise.size + encoded(coder, text).bytes.size * 5 / 4 + 1000);
+                        noise.size + matched(coder, text).bytes.size * 5 / 4 + 1000);
     }
 }
 
@@ -91,19 +90,19 @@ UNIT_TEST(sequences_run_on_through_several_groups) {
         memcpy(content.bytes + at, words.bytes + corpus_random_below(&random, WORDS) * WORD_SIZE, WORD_SIZE);
     }
     for (size_t i = 0; i < COUNT(parser_levels); i++) {
-        assert_in_range(assert_round_trip(new_chunk_codec(parser_levels[i], 0), content).bytes.size, 1,
+        assert_in_range(assert_round_trip(new_match_coder(parser_levels[i], 0), content).bytes.size, 1,
                         content.size / 3);
     }
 }
 
 UNIT_TEST(the_payload_does_not_depend_on_what_a_context_held) {
     const blob content = JOINED(generated("urls", 20000, 6), generated("records", 20000, 6));
-    for (int level = HFL_MATCH_LEVEL_MIN; level <= HFL_LEVEL_MAX; level++) {
-        const payload first = assert_round_trip(new_chunk_codec(level, 0), content);
-        const chunk_codec *used = new_chunk_codec(level, 0x5A);
-        assert_same(encoded(used, content).bytes, first.bytes);
-        encoded(used, generated("urls", 70000, 7));
-        assert_same(encoded(used, content).bytes, first.bytes);
+    for (int level = HFL_MATCH_LEVEL_MIN; level <= HFL_MATCH_LEVEL_MAX; level++) {
+        const payload first = assert_round_trip(new_match_coder(level, 0), content);
+        const match_coder *used = new_match_coder(level, 0x5A);
+        assert_same(matched(used, content).bytes, first.bytes);
+        matched(used, generated("urls", 70000, 7));
+        assert_same(matched(used, content).bytes, first.bytes);
     }
 }
 
@@ -137,26 +136,35 @@ UNIT_TEST(the_capacity_decides_only_whether_a_payload_fits) {
     guarded_unmap(region);
 }
 
-UNIT_TEST(every_kind_of_data_takes_the_smaller_model_at_every_level) {
-    const chunk_codec *plain = new_chunk_codec(HFL_LEVEL_MIN, 0);
-    for (int level = HFL_MATCH_LEVEL_MIN; level <= HFL_LEVEL_MAX; level++) {
-        const chunk_codec *coder = new_chunk_codec(level, 0);
+UNIT_TEST(every_kind_of_data_is_restored_at_every_level) {
+    for (int level = HFL_MATCH_LEVEL_MIN; level <= HFL_MATCH_LEVEL_MAX; level++) {
+        const match_coder *coder = new_match_coder(level, 0);
         for (size_t kind = 0; corpus_kind_name(kind) != NULL; kind++) {
-            const blob content = generated(corpus_kind_name(kind), 30000, (uint64_t)level);
-            const payload filtered = encoded(plain, content);
-            const payload coded = assert_round_trip(coder, content);
-            if (coded.layout.bulk_needs_check) {
-                assert_true(coded.bytes.size < filtered.bytes.size);
-            } else {
-                assert_same(coded.bytes, filtered.bytes);
+            assert_round_trip(coder, generated(corpus_kind_name(kind), 30000, (uint64_t)level));
+        }
+    }
+}
+
+/* The literals of a group can run out in any sequence of a batch, at its start or at its end. */
+UNIT_TEST(groups_fill_up_with_literals_between_matches) {
+    for (size_t i = 0; i < COUNT(parser_levels); i++) {
+        const match_coder *coder = new_match_coder(parser_levels[i], 0);
+        for (size_t literals = 63; literals <= 65; literals++) {
+            const size_t record = literals + 16;
+            const blob content =
+                generated("uniform", (2 * HFL_GROUP_LITERALS_MAX / literals + 9) * record, i);
+            for (size_t at = record; at < content.size; at += record) {
+                memcpy(content.bytes + at, content.bytes, record - literals);
             }
+            assert_in_range(assert_round_trip(coder, content).bytes.size, 1,
+                            content.size / record * (literals + 2));
         }
     }
 }
 
 UNIT_TEST(damage_to_any_byte_gets_one_verdict_from_all_kernel_sets) {
     const blob content = JOINED(generated("log", 700, 9), periodic(3, 600));
-    const payload coded = encoded(new_chunk_codec(HFL_LEVEL_MAX, 0), content);
+    const payload coded = matched(new_match_coder(HFL_MATCH_LEVEL_MAX, 0), content);
     const blob room = blank(content.size);
     size_t refused = 0;
     for (size_t at = 0; at < coded.bytes.size; at++) {
@@ -178,7 +186,8 @@ int main(void) {
         FRAME_TEST(the_payload_does_not_depend_on_what_a_context_held),
         FRAME_TEST(filters_do_not_depend_on_what_a_context_held),
         FRAME_TEST(the_capacity_decides_only_whether_a_payload_fits),
-        FRAME_TEST(every_kind_of_data_takes_the_smaller_model_at_every_level),
+        FRAME_TEST(every_kind_of_data_is_restored_at_every_level),
+        FRAME_TEST(groups_fill_up_with_literals_between_matches),
         FRAME_TEST(damage_to_any_byte_gets_one_verdict_from_all_kernel_sets),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
