@@ -59,6 +59,16 @@ UNIT_TEST(sorts_hard_texts_of_many_sizes) {
     }
 }
 
+UNIT_TEST(sorts_texts_whose_names_fit_bytes) {
+    static const text_kind kinds[] = {TEXT_PERIOD, TEXT_FIBONACCI, TEXT_THUE_MORSE, TEXT_TWO_LETTERS};
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
+        const size_t size = 700000;
+        uint8_t *text = fenced(&texts, size);
+        fill_text(text, size, kinds[i]);
+        assert_sorts(text, size);
+    }
+}
+
 #ifdef HAVE_DIVSUFSORT
 UNIT_TEST(agrees_with_libdivsufsort_on_real_files) {
     for (size_t index = 0; corpus_file_name(index) != NULL; index++) {
@@ -83,6 +93,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sorts_every_short_text_of_three_letters),
         cmocka_unit_test(sorts_hard_texts_of_many_sizes),
+        cmocka_unit_test(sorts_texts_whose_names_fit_bytes),
         cmocka_unit_test(agrees_with_libdivsufsort_on_real_files),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -20,6 +20,9 @@
 
 enum {
     LEVELS_MAX = 24,
+    /* Names that fit bytes are sorted as bytes, which is faster but takes more stack: so only at long levels.
+     */
+    NARROWED_SIZE_MIN = 64 * 1024,
     /* Substrings of up to this many bytes are compared without a branch. */
     GLANCE_SIZE = 24,
     /* In comparisons for each suffix: pivots are tried if they promise to take at most the first number, and
@@ -90,7 +93,7 @@ HFL_INLINE void sort_substrings(const level *at, hfl_substrings chosen, bool wid
 }
 
 /* The same in just as many slots as the originals have bytes, at the end of the array. */
-static void sort_originals(const level *at, hfl_substrings originals) {
+HFL_NOINLINE static void sort_originals(const level *at, hfl_substrings originals) {
     const uint8_t *text = at->text;
     uint32_t starts[BYTE_SYMBOLS + 1] = {0};
     bit_scan scan = scan_of(originals.bits);
@@ -190,7 +193,7 @@ HFL_INLINE size_t reduce(const level *at, size_t count, bool wide) {
 /* The array starts with the sorted suffixes of the level below. These two move the LMS suffixes that they
  * stand for to the ends of their buckets, and empty the other slots. Bytes have so few buckets that each
  * moves as one. */
-static void place_lms_of_bytes(const level *at, size_t count) {
+HFL_NOINLINE static void place_lms_of_bytes(const level *at, size_t count) {
     uint32_t *suffixes = at->slots + at->size - count;
     uint32_t counts[BYTE_SYMBOLS] = {0};
     bit_scan lms = scan_of(at->lms_bits);
@@ -233,7 +236,7 @@ HFL_INLINE void place_lms_of_names(const level *at, size_t count) {
     }
 }
 
-static void sort_names(uint32_t *slots, const uint32_t *text, size_t size, size_t symbols, uint64_t *scratch);
+static void sort_names(uint32_t *slots, uint32_t *text, size_t size, size_t symbols, uint64_t *scratch);
 
 /* The scratch starts with `lms_bits`, and the cursors follow. */
 HFL_INLINE void sort_level(level at, uint64_t *scratch, bool wide) {
@@ -275,9 +278,16 @@ static size_t find_buckets(uint64_t *bits, uint32_t *starts, const uint32_t *tex
     return comparisons;
 }
 
-/* The scratch starts with `bucket_bits`. */
-static void sort_names(uint32_t *slots, const uint32_t *text, size_t size, size_t symbols,
-                       uint64_t *scratch) {
+/* It may overwrite the text. The scratch starts with `bucket_bits`. */
+static void sort_names(uint32_t *slots, uint32_t *text, size_t size, size_t symbols, uint64_t *scratch) {
+    if (symbols <= BYTE_SYMBOLS && size >= NARROWED_SIZE_MIN) {
+        uint8_t *bytes = (uint8_t *)text;
+        for (size_t i = 0; i < size; i++) {
+            bytes[i] = (uint8_t)text[i];
+        }
+        hfl_sort_suffixes(slots, bytes, size, scratch);
+        return;
+    }
     uint64_t *rest = scratch + words_for(size + 1);
     if (find_buckets(scratch, slots, text, size, symbols) <= PIVOTS_PROMISE * size) {
         uint32_t *ranks = (uint32_t *)rest;
@@ -304,7 +314,8 @@ size_t hfl_suffix_scratch_size(size_t size) {
 }
 
 /* Four tables keep a run of one byte from waiting on a single counter. */
-static void find_bucket_starts(uint32_t starts[BYTE_SYMBOLS + 1], const uint8_t *text, size_t size) {
+HFL_NOINLINE static void find_bucket_starts(uint32_t starts[BYTE_SYMBOLS + 1], const uint8_t *text,
+                                            size_t size) {
     uint32_t counts[4][BYTE_SYMBOLS] = {{0}};
     size_t i = 0;
     for (; i + 4 <= size; i += 4) {
