@@ -7,21 +7,28 @@
 #include "kernels/entropy.h"
 
 enum {
-    HFL_LOG2_SHIFT = 12
+    HFL_LOG2_SHIFT = 12,
+    HFL_LOG2_SLOPE = 1732,
+    HFL_LOG2_SLOPE_FALL = 652
 };
 
-/* log2(count) in units of 2^-HFL_LOG2_SHIFT, within 0.002, for counts from 1 to 2^24.
- * Such a count converts to a float exactly, which splits it into an exponent and a fraction in a way that
- * vectorizes. The cubic bends the fraction f from a straight line into log2(1 + f). */
-static inline uint32_t hfl_log2_fixed(uint32_t count) {
+/* log2(count) in units of 2^-HFL_LOG2_SHIFT, as straight lines between the powers of two. A count up to 2^24
+ * converts to a float exactly, which splits it into an exponent and a fraction in a way that vectorizes. */
+static inline uint32_t hfl_log2_straight(uint32_t count) {
     const float exact = (float)(int32_t)count;
     uint32_t bits;
     memcpy(&bits, &exact, sizeof bits);
+    return (bits >> (23 - HFL_LOG2_SHIFT)) - (127U << HFL_LOG2_SHIFT);
+}
+
+/* The same within 0.002, for counts from 1 to 2^24. The cubic bends the fraction f into log2(1 + f). */
+static inline uint32_t hfl_log2_fixed(uint32_t count) {
     const uint32_t one = 1U << HFL_LOG2_SHIFT;
-    const uint32_t straight = (bits >> (23 - HFL_LOG2_SHIFT)) - 127 * one;
+    const uint32_t straight = hfl_log2_straight(count);
     const uint32_t fraction = straight % one;
     const uint32_t arch = fraction * (one - fraction) >> HFL_LOG2_SHIFT;
-    return straight + (arch * (1732 - (652 * fraction >> HFL_LOG2_SHIFT)) >> HFL_LOG2_SHIFT);
+    const uint32_t slope = HFL_LOG2_SLOPE - (HFL_LOG2_SLOPE_FALL * fraction >> HFL_LOG2_SHIFT);
+    return straight + (arch * slope >> HFL_LOG2_SHIFT);
 }
 
 /* total * log2(total) - sum(count * log2(count)); a count of 0 multiplies its logarithm away. */

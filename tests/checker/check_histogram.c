@@ -48,6 +48,7 @@ static void compare_longest_runs(checker *check) {
     for (size_t size = 65535; size <= 65537; size++) {
         memset(src, 0xFF, size);
         compare_counts(check, src, size);
+        compare_counts(check, src, size / 2);
     }
     guarded_unmap(region);
 }

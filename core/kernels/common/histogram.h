@@ -1,8 +1,8 @@
 /* The portable histogram, which each set may compile again: its passes over tables and pairs vectorize.
  *
  * A processor makes about one increment in memory a cycle, and far fewer when they hit the same counter.
- * So a few probes choose how to count: text two bytes to an increment, flat data in one table, and
- * anything else spread over several tables, with runs counted at once.
+ * So a few probes choose how to count: text two bytes to an increment, and anything else spread over several
+ * tables, with runs counted at once.
  * Counters have 32 bits, because some processors (Zen 3) increment narrower ones at half the speed. */
 #ifndef HFL_KERNELS_COMMON_HISTOGRAM_H
 #define HFL_KERNELS_COMMON_HISTOGRAM_H
@@ -15,11 +15,14 @@ enum {
     GROUP = 32,
     /* How often the probes choose anew. */
     PASS_MAX = 128 * 1024,
-    TABLES = 8,
+    TABLES_MAX = 8,
+    /* Counters that lie a multiple of 4 KiB apart would seem to the processor to depend on each other. */
+    TABLE_PADDING = 16,
     BATCH = 512,
     PROBES = 32,
     /* The sizes from which each step saves more than it costs. */
-    TABLES_FROM = 768,
+    FOUR_TABLES_FROM = 448,
+    EIGHT_TABLES_FROM = 1280,
     PROBING_FROM = 10 * 1024
 };
 
@@ -55,8 +58,15 @@ HFL_INLINE bool is_run(const uint8_t *group) {
 }
 
 /* Counts whole groups and returns their size. */
-static HFL_NOINLINE size_t count_in_tables(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size) {
-    _Alignas(64) uint32_t tables[TABLES][HFL_SYMBOLS] = {{0}};
+HFL_INLINE size_t count_in_tables(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size,
+                                  size_t table_count) {
+    _Alignas(64) uint32_t tables[TABLES_MAX][HFL_SYMBOLS + TABLE_PADDING];
+    for (size_t symbol = 0; symbol < HFL_SYMBOLS; symbol += VEC_U32_COUNT) {
+        HFL_UNROLL
+        for (size_t i = 0; i < table_count; i++) {
+            memset(&tables[i][symbol], 0, sizeof(vec_u32));
+        }
+    }
     const size_t counted = size / GROUP * GROUP;
     for (const uint8_t *group = src; group < src + counted; group += GROUP) {
         if (is_run(group)) {
@@ -65,13 +75,13 @@ static HFL_NOINLINE size_t count_in_tables(uint32_t counts[HFL_SYMBOLS], const u
         }
         HFL_UNROLL
         for (size_t i = 0; i < GROUP; i += 2) {
-            count_two(tables[i % TABLES], tables[(i + 1) % TABLES], group + i);
+            count_two(tables[i % table_count], tables[(i + 1) % table_count], group + i);
         }
     }
     for (size_t symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
         uint32_t sum = 0;
         HFL_UNROLL
-        for (size_t i = 0; i < TABLES; i++) {
+        for (size_t i = 0; i < table_count; i++) {
             sum += tables[i][symbol];
         }
         counts[symbol] += sum;
@@ -129,40 +139,28 @@ static HFL_NOINLINE size_t count_in_pairs(uint32_t counts[HFL_SYMBOLS], const ui
     return counted;
 }
 
-/* Each figure counts probes. */
-typedef struct {
-    unsigned high_words;
-    unsigned repeated_pairs;
-    unsigned repeated_bytes;
-} findings;
-
-/* Repeats are sought 24 bytes apart, a multiple of the common sizes of values. */
-static findings probe(const uint8_t *src, size_t size) {
-    findings found = {0};
+/* Whether the bytes are mostly ASCII, and seldom repeat. Repeats are sought 24 bytes apart, a multiple of the
+ * common sizes of values. */
+static bool suits_pairs(const uint8_t *src, size_t size) {
+    unsigned high_words = 0;
+    unsigned repeated_pairs = 0;
     for (size_t i = 0; i < PROBES; i++) {
         const uint8_t *const group = src + i * (size / PROBES);
         const uint64_t word = hfl_load_le64(group);
-        const uint64_t changes = word ^ hfl_load_le64(group + GROUP - WORD);
-        found.high_words += (word & HIGH_BITS) != 0;
-        found.repeated_pairs += (uint16_t)changes == 0;
-        found.repeated_bytes += ((changes - (HIGH_BITS >> 7)) & ~changes & HIGH_BITS) != 0;
+        high_words += (word & HIGH_BITS) != 0;
+        repeated_pairs += (uint16_t)word == hfl_load_le16(group + GROUP - WORD);
     }
-    return found;
+    return high_words <= PROBES / 6 && repeated_pairs <= PROBES / 10;
 }
 
 /* Counts all but a short rest, and returns how much. */
-static size_t count_pass(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size, pair_table *pairs) {
-    if (size >= PROBING_FROM) {
-        const findings found = probe(src, size);
-        if (pairs != NULL && found.high_words <= PROBES / 6 && found.repeated_pairs <= PROBES / 5) {
-            return count_in_pairs(counts, src, size, pairs);
-        }
-        if (found.repeated_bytes <= PROBES / 8) {
-            count_plainly(counts, src, size);
-            return size;
-        }
+static HFL_NOINLINE size_t count_pass(uint32_t counts[HFL_SYMBOLS], const uint8_t *src, size_t size,
+                                      pair_table *pairs) {
+    if (pairs != NULL && size >= PROBING_FROM && suits_pairs(src, size)) {
+        return count_in_pairs(counts, src, size, pairs);
     }
-    return count_in_tables(counts, src, size);
+    return size >= EIGHT_TABLES_FROM ? count_in_tables(counts, src, size, 8)
+                                     : count_in_tables(counts, src, size, 4);
 }
 
 _Static_assert(sizeof(pair_table) <= HFL_HISTOGRAM_SCRATCH_BYTES, "the table fits the caller's memory");
@@ -172,7 +170,7 @@ static void hfl_portable_histogram_with_scratch(uint32_t counts[HFL_SYMBOLS], co
                                                 void *scratch) {
     memset(counts, 0, HFL_SYMBOLS * sizeof *counts);
     size_t counted = 0;
-    while (size - counted >= TABLES_FROM) {
+    while (size - counted >= FOUR_TABLES_FROM) {
         counted += count_pass(counts, src + counted, hfl_min(size - counted, PASS_MAX), scratch);
     }
     count_plainly(counts, src + counted, size - counted);
