@@ -15,7 +15,7 @@ static const hfl_level levels[HFL_MATCH_LEVEL_MAX + 1] = {
     [3] = {HFL_PARSER_LAZY, 22, {FULL(7, 17)}, 64, 32, 0, 0, 0},
     [4] = {HFL_PARSER_LAZIER, 22, {FULL(7, 18), HALF(12, 18)}, 128, 0, 0, 0, 0},
     [5] = {HFL_PARSER_LAZIER, 22, {FULL(6, 18), FULL(9, 19), HALF(18, 18)}, 128, 0, 0, 0, 0},
-    [6] = {HFL_PARSER_LAZIER, 22, {FULL(6, 18), FULL(8, 19), FULL(14, 18), HALF(32, 17)}, 256, 0, 0, 0, 0},
+    [6] = {HFL_PARSER_LAZIER, 22, {FULL(6, 17), FULL(8, 19), FULL(14, 19), HALF(32, 17)}, 256, 0, 0, 0, 0},
     [7] = {HFL_PARSER_PRICED, 22, {FULL(4, 16), FULL(6, 18), FULL(9, 19), FULL(16, 18), FULL(32, 17)},
            256, 0, 512, 6, 4},
     [8] = {HFL_PARSER_PRICED, 22, {FULL(4, 16), FULL(6, 18), FULL(8, 18), FULL(12, 18), FULL(20, 18),
