@@ -1,4 +1,4 @@
-/* Sequences to streams and back without unpredictable branches: every optional byte is written or read,
+/* Sequences to streams and back with few unpredictable branches: an optional byte is always written or read,
  * and its cursor moves only if the sequence has it. */
 #define HFL_VEC_BYTES 16
 #include "kernels/common/match_copy.h"
@@ -21,11 +21,6 @@ HFL_INLINE unsigned differing_lanes(vec_u32 a, vec_u32 b) {
 
 HFL_INLINE uint32_t mask_if(bool condition) {
     return -(uint32_t)condition;
-}
-
-/* Compilers turn the conditional operator into a branch too readily. */
-HFL_INLINE uint32_t choose(bool condition, uint32_t if_true, uint32_t if_false) {
-    return if_false ^ ((if_false ^ if_true) & mask_if(condition));
 }
 
 HFL_INLINE void put(uint8_t **at, bool present, uint32_t value) {
@@ -108,50 +103,114 @@ static void split(hfl_writer streams[HFL_SEQUENCE_STREAMS], const hfl_sequence_b
     streams[HFL_STREAM_TOKENS].at += batch->count;
 }
 
-/* The stream's next byte, or 0 if the sequence has none there. */
-HFL_INLINE uint32_t take(const uint8_t **at, bool present) {
-    const uint32_t byte = **at & mask_if(present);
-    *at += present;
-    return byte;
+enum {
+    MASK_SEQUENCES = 64
+};
+
+/* Bit i is set if token i of `count`, at most MASK_SEQUENCES, has all ones in its `bits` bits from `shift`.
+ */
+HFL_INLINE uint64_t full_fields(const uint8_t *tokens, size_t count, unsigned shift, unsigned bits) {
+    const uint64_t ones = UINT64_C(0x0101010101010101);
+    uint64_t full = 0;
+    HFL_UNROLL
+    for (size_t i = 0; i < MASK_SEQUENCES; i += 8) {
+        const uint64_t fields = hfl_load_le64(tokens + i) >> shift & ((1U << bits) - 1) * ones;
+        const uint64_t carries = (fields + ones) & ones << bits;
+        full |= (carries * (UINT64_C(0x0102040810204080) >> bits) >> 56) << i;
+    }
+    return full & UINT64_MAX >> (MASK_SEQUENCES - count);
 }
 
-static void join_lengths(hfl_sequence_batch *batch, hfl_batch_totals *totals, hfl_reader *streams) {
-    const uint8_t *tokens = streams[HFL_STREAM_TOKENS].at;
-    const uint8_t *literal_extras = streams[HFL_STREAM_LITERAL_EXTRAS].at;
-    const uint8_t *match_extras = streams[HFL_STREAM_MATCH_EXTRAS].at;
-    hfl_batch_totals sums = {0, 0};
-    for (size_t i = 0; i < batch->count; i++) {
-        uint32_t literals = tokens[i] & HFL_TOKEN_LITERALS_FULL;
-        uint32_t length = (uint32_t)tokens[i] >> HFL_TOKEN_MATCH_SHIFT;
-        literals += take(&literal_extras, literals == HFL_TOKEN_LITERALS_FULL);
-        length += take(&match_extras, length == HFL_TOKEN_MATCH_FULL) + HFL_MATCH_LENGTH_MIN;
-        sums.literals += batch->literal_lengths[i] = literals;
-        sums.matched += batch->match_lengths[i] = length;
-        if (HFL_UNLIKELY(literals == HFL_LONG_LITERALS || length == HFL_LONG_MATCH)) {
-            hfl_read_long_extras(&streams[HFL_STREAM_LONG_EXTRAS], batch, &sums, i, 1);
+/* Adds an extra to each chosen length and to the total. Returns which extras are full. */
+HFL_INLINE uint64_t add_extras(hfl_reader *stream, uint32_t *lengths, uint64_t *total, uint64_t chosen) {
+    const uint8_t *extras = stream->at;
+    uint64_t sum = 0;
+    uint64_t full = 0;
+    for (; chosen != 0; chosen &= chosen - 1) {
+        const unsigned extra = *extras++;
+        lengths[(unsigned)__builtin_ctzll(chosen)] += extra;
+        sum += extra;
+        if (HFL_UNLIKELY(extra == HFL_EXTRA_FULL)) {
+            full |= chosen & -chosen;
         }
     }
-    streams[HFL_STREAM_LITERAL_EXTRAS].at = literal_extras;
-    streams[HFL_STREAM_MATCH_EXTRAS].at = match_extras;
-    *totals = sums;
+    stream->at = extras;
+    *total += sum;
+    return full;
 }
 
-static void join_offsets(hfl_sequence_batch *batch, hfl_reader *streams) {
-    const uint8_t *tokens = streams[HFL_STREAM_TOKENS].at;
+/* A loop that compilers vectorize. Its sums fit 16 bits. */
+static hfl_batch_totals take_fields(hfl_sequence_batch *restrict batch, int8_t *restrict has_class,
+                                    const uint8_t *restrict tokens) {
+    uint16_t literal_sum = 0;
+    uint16_t match_sum = 0;
+    for (size_t i = 0; i < batch->count; i++) {
+        const uint8_t literals = tokens[i] & HFL_TOKEN_LITERALS_FULL;
+        const uint8_t length = (uint8_t)((tokens[i] >> HFL_TOKEN_MATCH_SHIFT) + HFL_MATCH_LENGTH_MIN);
+        batch->literal_lengths[i] = literals;
+        batch->match_lengths[i] = length;
+        has_class[i] = (int8_t) - ((tokens[i] & HFL_TOKEN_SAME_OFFSET) == 0);
+        literal_sum = (uint16_t)(literal_sum + literals);
+        match_sum = (uint16_t)(match_sum + length);
+    }
+    return (hfl_batch_totals){literal_sum, match_sum};
+}
+
+/* Most sequences have no extras, so these are found by masks. */
+static void join_extras(hfl_sequence_batch *batch, hfl_batch_totals *totals, hfl_reader *streams) {
+    for (size_t first = 0; first < batch->count; first += MASK_SEQUENCES) {
+        const uint8_t *tokens = streams[HFL_STREAM_TOKENS].at + first;
+        const size_t count = hfl_min(batch->count - first, MASK_SEQUENCES);
+        const uint64_t long_literals =
+            add_extras(&streams[HFL_STREAM_LITERAL_EXTRAS], batch->literal_lengths + first, &totals->literals,
+                       full_fields(tokens, count, 0, 2));
+        const uint64_t long_matches =
+            add_extras(&streams[HFL_STREAM_MATCH_EXTRAS], batch->match_lengths + first, &totals->matched,
+                       full_fields(tokens, count, HFL_TOKEN_MATCH_SHIFT, 5));
+        hfl_read_long_extras(&streams[HFL_STREAM_LONG_EXTRAS], batch, totals, first,
+                             long_literals | long_matches);
+    }
+}
+
+/* What each class means. An offset is spelled as `base` plus what `mask` keeps of the next high and low
+ * bytes, and is then replaced by the one `back` places before it: by itself unless the class is a repeat. */
+typedef struct {
+    uint32_t base[256];
+    uint32_t mask[256];
+    int8_t back[256];
+    uint8_t low_bytes[256];
+    uint8_t high_bytes[256];
+} class_meanings;
+
+#define CLASSES_4(of, c) of(c), of((c) + 1), of((c) + 2), of((c) + 3)
+#define CLASSES_16(of, c)                                                                                    \
+    CLASSES_4(of, c), CLASSES_4(of, (c) + 4), CLASSES_4(of, (c) + 8), CLASSES_4(of, (c) + 12)
+#define CLASSES_64(of, c)                                                                                    \
+    CLASSES_16(of, c), CLASSES_16(of, (c) + 16), CLASSES_16(of, (c) + 32), CLASSES_16(of, (c) + 48)
+#define CLASSES(of)                                                                                          \
+    { CLASSES_64(of, 0), CLASSES_64(of, 64), CLASSES_64(of, 128), CLASSES_64(of, 192) }
+
+#define IS_FRESH(c) ((c) >= HFL_CLASS_NEAR)
+#define IS_FAR(c) ((c) >= HFL_CLASS_FAR)
+#define BASE(c)                                                                                              \
+    (uint32_t)(1 + (IS_FAR(c) ? HFL_NEAR_OFFSETS + ((c)-HFL_CLASS_FAR) * 65536 : ((c)-HFL_CLASS_NEAR) * 256))
+#define MASK(c) (IS_FAR(c) ? 0xFFFF : 0xFF)
+#define BACK(c) (int8_t)(IS_FRESH(c) ? 0 : -1 - (c))
+
+static void join_offsets(hfl_sequence_batch *batch, hfl_reader *streams, const int8_t *has_class) {
+    static const class_meanings meanings = {CLASSES(BASE), CLASSES(MASK), CLASSES(BACK), CLASSES(IS_FRESH),
+                                            CLASSES(IS_FAR)};
     const uint8_t *classes = streams[HFL_STREAM_CLASSES].at;
     const uint8_t *low_bytes = streams[HFL_STREAM_LOW_BYTES].at;
     const uint8_t *high_bytes = streams[HFL_STREAM_HIGH_BYTES].at;
     uint32_t *offset = batch->offsets + HFL_OFFSET_HISTORY;
-    for (size_t i = 0; i < batch->count; i++, offset++) {
-        const uint32_t class = take(&classes, (tokens[i] & HFL_TOKEN_SAME_OFFSET) == 0);
-        const bool fresh = class >= HFL_CLASS_NEAR;
-        const bool far = class >= HFL_CLASS_FAR;
-        const uint32_t near_base = (class - HFL_CLASS_NEAR) << 8;
-        const uint32_t far_base = ((class - HFL_CLASS_FAR) << 16) + HFL_NEAR_OFFSETS;
-        const uint32_t spelled =
-            1 + choose(far, far_base, near_base) + (take(&high_bytes, far) << 8) + take(&low_bytes, fresh);
-        const uint32_t repeated = *(offset - 1 - class % HFL_OFFSET_HISTORY);
-        *offset = choose(fresh, spelled, repeated);
+    for (const int8_t *end = has_class + batch->count; has_class < end; has_class++, offset++) {
+        const size_t class = *classes & (size_t)*has_class;
+        classes -= *has_class;
+        *offset = meanings.base[class] + (((uint32_t)*high_bytes << 8 | *low_bytes) & meanings.mask[class]);
+        *offset = offset[meanings.back[class]];
+        low_bytes += meanings.low_bytes[class];
+        high_bytes += meanings.high_bytes[class];
     }
     streams[HFL_STREAM_CLASSES].at = classes;
     streams[HFL_STREAM_LOW_BYTES].at = low_bytes;
@@ -160,8 +219,10 @@ static void join_offsets(hfl_sequence_batch *batch, hfl_reader *streams) {
 
 static bool join(hfl_sequence_batch *batch, hfl_batch_totals *totals,
                  hfl_reader streams[HFL_SEQUENCE_STREAMS]) {
-    join_lengths(batch, totals, streams);
-    join_offsets(batch, streams);
+    int8_t has_class[HFL_BATCH_SEQUENCES];
+    *totals = take_fields(batch, has_class, streams[HFL_STREAM_TOKENS].at);
+    join_extras(batch, totals, streams);
+    join_offsets(batch, streams, has_class);
     streams[HFL_STREAM_TOKENS].at += batch->count;
     return hfl_streams_sufficed(streams);
 }
