@@ -12,17 +12,17 @@ enum {
     COPY_WIDTH_MAX = 128,
     /* The most that a wide copy writes past a sequence. */
     COPY_MARGIN = COPY_WIDTH_MAX,
-    /* Processors with narrower vectors pay more for a move that straddles a boundary than for the few more
-     * sequences that a narrow move does not finish. */
-    COPY_NARROWLY = HFL_VEC_BYTES < 64
+    /* Up to these mean lengths, matches take moves of 32 and 64 bytes. A wide move costs more where it takes
+     * several vectors. */
+    MEAN_FOR_32_MAX = HFL_VEC_BYTES < 64 ? 24 : 12,
+    MEAN_FOR_64_MAX = HFL_VEC_BYTES < 64 ? 80 : 40
 };
 
-typedef uint64_t copy_8 __attribute__((aligned(1), may_alias));
 typedef uint8_t copy_16 __attribute__((vector_size(16), aligned(1), may_alias));
 typedef uint8_t copy_32 __attribute__((vector_size(32), aligned(1), may_alias));
 typedef uint8_t copy_vector __attribute__((vector_size(HFL_VEC_BYTES), aligned(1), may_alias));
 
-/* Right in as many bytes as `to` lies after `from`; `width` is a constant power of two, from 8. */
+/* Right in as many bytes as `to` lies after `from`; `width` is a constant power of two, from 16. */
 HFL_INLINE void move_wide(uint8_t *to, const uint8_t *from, size_t width) {
     if (width >= sizeof(copy_vector)) {
         for (size_t i = 0; i < width / sizeof(copy_vector); i++) {
@@ -30,10 +30,8 @@ HFL_INLINE void move_wide(uint8_t *to, const uint8_t *from, size_t width) {
         }
     } else if (width == sizeof(copy_32)) {
         *(copy_32 *)to = *(const copy_32 *)from;
-    } else if (width == sizeof(copy_16)) {
-        *(copy_16 *)to = *(const copy_16 *)from;
     } else {
-        *(copy_8 *)to = *(const copy_8 *)from;
+        *(copy_16 *)to = *(const copy_16 *)from;
     }
 }
 
@@ -67,17 +65,6 @@ HFL_INLINE void copy_match_wide(uint8_t *to, size_t offset, size_t length) {
     move_all_wide(to, from, length, 64);
 }
 
-/* For narrow moves, after which many matches go on: the first move is kept, unless the match overlaps. */
-HFL_INLINE void copy_match_in_steps(uint8_t *to, size_t offset, size_t length, size_t width) {
-    const uint8_t *from = to - offset;
-    move_wide(to, from, width);
-    if (HFL_UNLIKELY(length > offset)) {
-        copy_match_wide(to, offset, length);
-    } else if (HFL_UNLIKELY(length > width)) {
-        move_all_wide(to + width, from + width, length - width, 32);
-    }
-}
-
 typedef struct {
     uint8_t *content;
     size_t position;
@@ -87,32 +74,30 @@ typedef struct {
 /* The first `count` sequences, which end at least COPY_MARGIN before the window does. */
 HFL_INLINE bool copy_wide(copy_cursor *cursor, const hfl_sequence_batch *batch, size_t count,
                           size_t literal_width, size_t match_width) {
-    uint8_t *content = cursor->content;
-    size_t position = cursor->position;
+    const uint8_t *content = cursor->content;
+    uint8_t *to = cursor->content + cursor->position;
     const uint8_t *literals = cursor->literals;
     for (size_t i = 0; i < count; i++) {
         const size_t literal_length = batch->literal_lengths[i];
         const size_t length = batch->match_lengths[i];
         const size_t offset = batch->offsets[HFL_OFFSET_HISTORY + i];
-        move_wide(content + position, literals, literal_width);
+        move_wide(to, literals, literal_width);
         if (HFL_UNLIKELY(literal_length > literal_width)) {
-            move_all_wide(content + position, literals, literal_length, HFL_LITERALS_MARGIN);
+            move_all_wide(to, literals, literal_length, HFL_LITERALS_MARGIN);
         }
         literals += literal_length;
-        position += literal_length;
-        if (HFL_UNLIKELY(offset > position)) {
+        to += literal_length;
+        if (HFL_UNLIKELY(offset > (size_t)(to - content))) {
             return false;
         }
-        if (COPY_NARROWLY) {
-            copy_match_in_steps(content + position, offset, length, match_width);
-        } else if (HFL_LIKELY(length <= match_width && length <= offset)) {
-            move_wide(content + position, content + position - offset, match_width);
+        if (HFL_LIKELY(length <= match_width && length <= offset)) {
+            move_wide(to, to - offset, match_width);
         } else {
-            copy_match_wide(content + position, offset, length);
+            copy_match_wide(to, offset, length);
         }
-        position += length;
+        to += length;
     }
-    cursor->position = position;
+    cursor->position = (size_t)(to - content);
     cursor->literals = literals;
     return true;
 }
@@ -149,12 +134,10 @@ static bool hfl_copy_sequences(const hfl_match_window *window, const uint8_t *li
     const size_t count = count_with_margin(batch, room);
     copy_cursor cursor = {window->content, window->position, literals};
     bool valid;
-    if (COPY_NARROWLY && totals->matched <= 10 * batch->count) {
-        valid = copy_wide(&cursor, batch, count, 8, 16);
-    } else if (totals->matched <= (COPY_NARROWLY ? 24 : 12) * batch->count) {
-        valid = copy_wide(&cursor, batch, count, COPY_NARROWLY ? 8 : 16, 32);
-    } else if (totals->matched <= 40 * batch->count) {
-        valid = copy_wide(&cursor, batch, count, COPY_NARROWLY ? 16 : 32, 64);
+    if (totals->matched <= MEAN_FOR_32_MAX * batch->count) {
+        valid = copy_wide(&cursor, batch, count, 16, 32);
+    } else if (totals->matched <= MEAN_FOR_64_MAX * batch->count) {
+        valid = copy_wide(&cursor, batch, count, 32, 64);
     } else {
         valid = copy_wide(&cursor, batch, count, 16, 128);
     }
