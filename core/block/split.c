@@ -1,6 +1,6 @@
-/* Counting every byte takes as long as packing it. So where speed is favoured and the data stays alike for
- * long, only a sample of each piece is counted. A code made from a sample loses some tens of bytes, whatever
- * the size of its block, so short blocks are counted in full. */
+/* Counting every byte takes as long as packing it. So where speed is favoured, only a sample of each piece is
+ * counted. A code made from a sample loses some tens of bytes, whatever the size of its block, so short
+ * streams are counted in full. */
 #include "block/split.h"
 
 enum {
@@ -16,11 +16,11 @@ typedef struct {
     size_t piece_size;
     size_t block_size_max;
     size_t cut_bits;     /* what a cut must save: a length table and marks, and for speed their time too */
-    size_t sampled_from; /* the size of a block */
+    size_t sampled_from; /* the size of a piece */
 } split_policy;
 
 static const split_policy policies[] = {
-    [HFL_FAVOUR_SPEED] = {HFL_SPLIT_SPEED_PIECE, SPEED_BLOCK_SIZE, 8 * 400, 72 * 1024},
+    [HFL_FAVOUR_SPEED] = {HFL_SPLIT_SPEED_PIECE, SPEED_BLOCK_SIZE, 8 * 500, 20 * 1024},
     [HFL_FAVOUR_SIZE] = {HFL_SPLIT_PIECE_MIN, 480 * 1024, 8 * 140, SIZE_MAX},
 };
 
@@ -63,11 +63,11 @@ static bool count_sample(const hfl_splitter *splitter, hfl_counted *piece) {
 /* A piece takes a short rest with it, which could not pay for a block of its own. */
 static void count_piece(hfl_splitter *splitter, const uint8_t *bytes) {
     const size_t left = (size_t)(splitter->end - bytes);
-    const size_t piece_size = policies[splitter->favour].piece_size;
+    const split_policy *policy = &policies[splitter->favour];
     hfl_counted *piece = &splitter->ahead;
     piece->bytes = bytes;
-    piece->size = left < 2 * piece_size ? left : piece_size;
-    if (left > 0 && !(splitter->sampling && count_sample(splitter, piece))) {
+    piece->size = left < 2 * policy->piece_size ? left : policy->piece_size;
+    if (left > 0 && !(piece->size >= policy->sampled_from && count_sample(splitter, piece))) {
         count_fully(splitter, piece);
     }
 }
@@ -77,7 +77,6 @@ void hfl_splitter_start(hfl_splitter *splitter, const hfl_block_encoder *encoder
     splitter->encoder = encoder;
     splitter->favour = favour;
     splitter->end = stream + size;
-    splitter->sampling = size >= policies[favour].sampled_from;
     count_piece(splitter, stream);
 }
 
@@ -108,15 +107,9 @@ bool hfl_splitter_next(hfl_splitter *splitter, hfl_counted *block) {
     if (splitter->ahead.size == 0) {
         return false;
     }
-    const size_t sampled_from = policies[splitter->favour].sampled_from;
     *block = splitter->ahead;
     do {
-        splitter->sampling |= block->size >= sampled_from;
         count_piece(splitter, block->bytes + block->size);
     } while (absorb_piece(splitter, block));
-    splitter->sampling = block->size >= sampled_from;
-    if (block->sampled && !splitter->sampling) {
-        count_fully(splitter, block);
-    }
     return true;
 }
