@@ -2,7 +2,6 @@
 
 #include "model/filters/sequence.h"
 #include "model/plan/streams.h"
-#include "model/plan/tune.h"
 
 typedef struct {
     hfl_planner *planner;
@@ -111,64 +110,63 @@ static void write_stream(const chunk_writer *writer, payload *out, uint8_t *scra
 }
 
 static void write_filtered_stream(const chunk_writer *writer, payload *out, uint8_t *scratch,
-                                  const hfl_segment *segment, const uint8_t *bytes, size_t size) {
+                                  hfl_prospects prospects, const hfl_filter *filter, const uint8_t *bytes,
+                                  size_t size) {
     if (overflowed(out)) {
         return;
     }
     const source from = {bytes, size, false};
-    const hfl_stream_plan plan = hfl_plan_stream(writer->planner, segment, bytes, size);
+    const hfl_stream_plan plan = hfl_plan_stream(writer->planner, prospects, filter, bytes, size);
     const payload start = *out;
     write_stream(writer, out, scratch, from, &plan, 0);
     try_rivals(writer, out, &start, from, plan.rivals);
 }
 
 static void write_values(const chunk_writer *writer, payload *out, uint8_t *scratch,
-                         const hfl_segment *segment, source from) {
-    const hfl_planes_layout layout = hfl_segment_layout(segment);
-    write_head(writer, &out->sections.fields, from, &segment->filter);
-    hfl_write_byte(&out->sections.fields, (unsigned)segment->head);
-    hfl_write_bytes(&out->sections.fields, segment->stored.bits, layout.mask_size);
-    hfl_write_bytes(&out->sections.bulk, from.bytes, segment->head);
+                         const hfl_segment *segment, const hfl_form *form, source from) {
+    const hfl_planes_layout layout = hfl_form_layout(form, from.size);
+    write_head(writer, &out->sections.fields, from, &form->filter);
+    hfl_write_byte(&out->sections.fields, (unsigned)form->head);
+    hfl_write_bytes(&out->sections.fields, form->stored.bits, layout.mask_size);
+    hfl_write_bytes(&out->sections.bulk, from.bytes, form->head);
     hfl_write_bytes(&out->sections.bulk, from.bytes + from.size - layout.tail, layout.tail);
     uint8_t *streams[HFL_STRIDE_MAX];
     for (size_t k = 0; k < layout.streams; k++) {
-        const bool stored = hfl_is_stored(&segment->stored, k);
+        const bool stored = hfl_is_stored(&form->stored, k);
         streams[k] = stored ? hfl_write_space(&out->sections.bulk, layout.stream_size) : scratch;
         scratch += stored ? 0 : hfl_stream_room(&layout);
     }
     if (overflowed(out)) {
         return;
     }
-    hfl_split_values(&writer->planner->sampler.tiles, &layout.values, streams, from.bytes + segment->head);
+    hfl_split_values(&writer->planner->sampler.tiles, &layout.values, streams, from.bytes + form->head);
     for (size_t k = 0; k < layout.streams; k++) {
-        if (!hfl_is_stored(&segment->stored, k)) {
-            write_filtered_stream(writer, out, scratch, segment, streams[k], layout.stream_size);
+        if (!hfl_is_stored(&form->stored, k)) {
+            write_filtered_stream(writer, out, scratch, segment->prospects, &form->filter, streams[k],
+                                  layout.stream_size);
         }
     }
 }
 
-/* The streams of a rival need the room for trials themselves, so each form is written in place. */
+/* The streams of a rival need the room for trials themselves, so each form is written in place. The planned
+ * one comes last, since it is the likeliest to stay. */
 static void write_best_values(const chunk_writer *writer, payload *out, uint8_t *scratch,
                               const hfl_segment *segment, source from) {
     const payload start = *out;
-    write_values(writer, out, scratch, segment, from);
-    hfl_segment best = *segment;
-    size_t least = size_since(out, &start);
-    bool holds_best = true;
+    const hfl_form *best = NULL;
+    size_t least = SIZE_MAX;
     for (size_t i = 0; i < segment->rival_form_count; i++) {
-        hfl_segment rival = *segment;
-        hfl_take_form(&rival, &segment->rival_forms[i]);
-        *out = start;
-        write_values(writer, out, scratch, &rival, from);
-        holds_best = size_since(out, &start) < least;
-        if (holds_best) {
-            best = rival;
+        write_values(writer, out, scratch, segment, &segment->rival_forms[i], from);
+        if (size_since(out, &start) < least) {
+            best = &segment->rival_forms[i];
             least = size_since(out, &start);
         }
-    }
-    if (!holds_best) {
         *out = start;
-        write_values(writer, out, scratch, &best, from);
+    }
+    write_values(writer, out, scratch, segment, &segment->form, from);
+    if (least < size_since(out, &start)) {
+        *out = start;
+        write_values(writer, out, scratch, segment, best, from);
     }
 }
 
@@ -177,12 +175,13 @@ static void write_sequence(const chunk_writer *writer, payload *out, uint8_t *sc
     hfl_sequence sequence;
     scratch = hfl_sequence_over(&sequence, scratch, from.size);
     hfl_split_sequence(writer->planner->sampler.tiles.kernels, &sequence, from.bytes, from.size);
-    write_head(writer, &out->sections.fields, from, &segment->filter);
+    write_head(writer, &out->sections.fields, from, &segment->form.filter);
     hfl_write_byte(&out->sections.fields, sequence.crlf);
     out->bulk_needs_check = true;
     for (unsigned k = 0; k < HFL_SEQUENCE_PARTS; k++) {
         hfl_write_varint(&out->sections.fields, sequence.sizes[k]);
-        write_filtered_stream(writer, out, scratch, segment, sequence.streams[k], sequence.sizes[k]);
+        write_filtered_stream(writer, out, scratch, segment->prospects, &segment->form.filter,
+                              sequence.streams[k], sequence.sizes[k]);
     }
 }
 
@@ -190,12 +189,12 @@ static void write_segment(const chunk_writer *writer, payload *out, uint8_t *scr
                           const hfl_segment *segment) {
     const source from = stretch_of(writer, segment->start, segment->end);
     const payload start = *out;
-    if (segment->filter.kind == HFL_FILTER_VALUES) {
+    if (segment->form.filter.kind == HFL_FILTER_VALUES) {
         write_best_values(writer, out, scratch, segment, from);
-    } else if (segment->filter.kind == HFL_FILTER_SEQUENCE) {
+    } else if (segment->form.filter.kind == HFL_FILTER_SEQUENCE) {
         write_sequence(writer, out, scratch, segment, from);
     } else {
-        hfl_stream_plan plan = {.kind = segment->filter.kind};
+        hfl_stream_plan plan = {.kind = segment->form.filter.kind};
         memcpy(plan.map, segment->map, sizeof plan.map);
         write_stream(writer, out, scratch, from, &plan, 0);
     }

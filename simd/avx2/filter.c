@@ -1,11 +1,10 @@
 #define HFL_VEC_BYTES 32
 
-#include "kernels/common/plane_loops.h"
 #include "kernels/common/search_loops.h"
 #include "kernels/common/text_loops.h"
 #include "kernels/common/value_loops.h"
 #include "simd/avx2/packing.h"
-#include "simd/avx2/picking.h"
+#include "simd/avx2/values.h"
 #include "simd/sets.h"
 
 void hfl_install_avx2_filter(hfl_filter_kernels *kernels) {
@@ -13,7 +12,6 @@ void hfl_install_avx2_filter(hfl_filter_kernels *kernels) {
     install_search_loops(kernels);
     install_text_loops(kernels);
     install_shuffle_packing(kernels);
-    kernels->split_planes = split_planes_in_rounds;
-    kernels->join_planes = join_planes_in_rounds;
     hfl_install_avx2_picking(kernels);
+    install_values(kernels);
 }

@@ -8,6 +8,7 @@
 #include "simd/avx512/packing.h"
 #include "simd/common/reordering.h"
 #include "simd/common/running_sums.h"
+#include "simd/common/triples.h"
 #include "simd/sets.h"
 
 HFL_INLINE void copy_vectors(vec512 to[], const vec512 from[], unsigned count) {
@@ -110,8 +111,10 @@ static void split_planes(uint8_t *const planes[], const uint8_t *src, size_t cou
         split_values(planes, src, count, 4);
     } else if (width == 8) {
         split_values(planes, src, count, 8);
+    } else if (width == 3) {
+        split_triples(planes, src, count);
     } else {
-        hfl_scalar_split_records(planes, src, count, width);
+        hfl_scalar_split_records(planes, src, 0, count, width);
     }
 }
 
@@ -122,8 +125,10 @@ static void join_planes(uint8_t *dst, const uint8_t *const planes[], size_t coun
         join_values(dst, planes, count, 4);
     } else if (width == 8) {
         join_values(dst, planes, count, 8);
+    } else if (width == 3) {
+        join_triples(dst, planes, count);
     } else {
-        hfl_scalar_join_records(dst, planes, count, width);
+        hfl_scalar_join_records(dst, planes, 0, count, width);
     }
 }
 

@@ -60,12 +60,13 @@ static void add_any_deltas(uint8_t *values, const uint8_t *deltas, size_t size, 
     hfl_scalar_add_deltas(values + done, deltas + done, size - done, width, stride, zigzag);
 }
 
-static void add_deltas(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width, size_t stride) {
+static inline void add_deltas(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
+                              size_t stride) {
     add_any_deltas(values, deltas, size, width, stride, true);
 }
 
-static void add_plain_deltas(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
-                             size_t stride) {
+static inline void add_plain_deltas(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
+                                    size_t stride) {
     add_any_deltas(values, deltas, size, width, stride, false);
 }
 

@@ -6,14 +6,10 @@
 
 #include "simd/common/reordering.h"
 #include "simd/common/running_sums.h"
+#include "simd/common/triples.h"
 
 HFL_INLINE vec pick_bytes(vec bytes, vec sources) {
     return (vec)simde_mm_shuffle_epi8((simde__m128i)bytes, (simde__m128i)sources);
-}
-
-static inline void install_picking(hfl_filter_kernels *kernels) {
-    install_reordering(kernels);
-    install_running_sums(kernels);
 }
 
 #endif

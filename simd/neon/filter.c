@@ -6,5 +6,6 @@
 
 void hfl_install_neon_filter(hfl_filter_kernels *kernels) {
     hfl_install_neon_packing(kernels);
-    install_picking(kernels);
+    install_reordering(kernels);
+    install_running_sums(kernels);
 }

@@ -149,8 +149,8 @@ void hfl_install_scalar_filter(hfl_filter_kernels *kernels) {
     install_value_loops(kernels);
     install_search_loops(kernels);
     install_text_loops(kernels);
-    kernels->split_planes = split_planes_in_rounds;
-    kernels->join_planes = join_planes_in_rounds;
+    kernels->split_planes = split_any_planes;
+    kernels->join_planes = join_any_planes;
     kernels->swap_bytes = hfl_scalar_swap_bytes;
     kernels->widen = hfl_scalar_widen;
     kernels->narrow = hfl_scalar_narrow;

@@ -3,38 +3,12 @@
  * and joining overwrites them with the next record. The last square of a longer record overlaps the one
  * before. */
 #define HFL_VEC_BYTES 16
-#include "kernels/common/vec.h"
+#include "kernels/common/interleaving.h"
 #include "kernels/scalar/filter.h"
 
-#ifdef __clang__
-#define SHUFFLE_TWO(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
-#else
-#define SHUFFLE_TWO(a, b, ...) __builtin_shuffle(a, b, (vec){__VA_ARGS__})
-#endif
-
 enum {
-    SIDE = sizeof(vec)
+    SIDE = LANE_SIZE
 };
-
-/* Interleaving the first half of the rows with the second rotates the eight bits of each byte's place in the
- * square by one. Four such rounds exchange row and column. */
-HFL_INLINE void transpose(vec rows[SIDE]) {
-    HFL_UNROLL
-    for (unsigned round = 0; round < 4; round++) {
-        vec from[SIDE];
-        HFL_UNROLL
-        for (size_t k = 0; k < SIDE; k++) {
-            from[k] = rows[k];
-        }
-        HFL_UNROLL
-        for (size_t k = 0; k < SIDE / 2; k++) {
-            const vec a = from[k];
-            const vec b = from[SIDE / 2 + k];
-            rows[2 * k] = SHUFFLE_TWO(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-            rows[2 * k + 1] = SHUFFLE_TWO(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
-        }
-    }
-}
 
 /* The records that squares can take without passing the end. */
 static size_t in_squares(size_t count, unsigned width) {
@@ -42,14 +16,15 @@ static size_t in_squares(size_t count, unsigned width) {
     return (count - spare) / SIDE * SIDE;
 }
 
-HFL_INLINE void split_squares(uint8_t *const planes[], const uint8_t *src, size_t count, unsigned width) {
-    for (size_t first = 0; first < count; first += SIDE) {
+HFL_INLINE void split_squares(uint8_t *const planes[], const uint8_t *src, size_t first, size_t end,
+                              unsigned width) {
+    for (; first < end; first += SIDE) {
         vec rows[SIDE];
         HFL_UNROLL
         for (size_t k = 0; k < SIDE; k++) {
             rows[k] = load_vec(src + (first + k) * width, SIDE, 1);
         }
-        transpose(rows);
+        interleave(rows, SIDE, LANE_BITS);
         HFL_UNROLL
         for (size_t k = 0; k < SIDE; k++) {
             if (k < width) {
@@ -59,14 +34,15 @@ HFL_INLINE void split_squares(uint8_t *const planes[], const uint8_t *src, size_
     }
 }
 
-HFL_INLINE void join_squares(uint8_t *dst, const uint8_t *const planes[], size_t count, unsigned width) {
-    for (size_t first = 0; first < count; first += SIDE) {
+HFL_INLINE void join_squares(uint8_t *dst, const uint8_t *const planes[], size_t first, size_t end,
+                             unsigned width) {
+    for (; first < end; first += SIDE) {
         vec rows[SIDE];
         HFL_UNROLL
         for (size_t k = 0; k < SIDE; k++) {
             rows[k] = k < width ? load_vec(planes[k] + first, SIDE, 1) : (vec){0};
         }
-        transpose(rows);
+        interleave(rows, SIDE, LANE_BITS);
         HFL_UNROLL
         for (size_t k = 0; k < SIDE; k++) {
             store_vec(dst + (first + k) * width, rows[k], SIDE, 1);
@@ -79,14 +55,15 @@ static size_t square_column(size_t part, unsigned width) {
 }
 
 /* Pixels of three bytes are common enough for loops of their own, which leave out most of the shuffles. */
-void hfl_scalar_split_records(uint8_t *const planes[], const uint8_t *src, size_t count, unsigned width) {
-    const size_t done = in_squares(count, width);
-    for (size_t part = 0; done > 0 && part < width; part += SIDE) {
+void hfl_scalar_split_records(uint8_t *const planes[], const uint8_t *src, size_t first, size_t count,
+                              unsigned width) {
+    const size_t done = first + in_squares(count - first, width);
+    for (size_t part = 0; done > first && part < width; part += SIDE) {
         const size_t column = square_column(part, width);
         if (width == 3) {
-            split_squares(planes, src, done, 3);
+            split_squares(planes, src, first, done, 3);
         } else {
-            split_squares(planes + column, src + column, done, width);
+            split_squares(planes + column, src + column, first, done, width);
         }
     }
     for (size_t i = done; i < count; i++) {
@@ -96,14 +73,15 @@ void hfl_scalar_split_records(uint8_t *const planes[], const uint8_t *src, size_
     }
 }
 
-void hfl_scalar_join_records(uint8_t *dst, const uint8_t *const planes[], size_t count, unsigned width) {
-    const size_t done = in_squares(count, width);
-    for (size_t part = 0; done > 0 && part < width; part += SIDE) {
+void hfl_scalar_join_records(uint8_t *dst, const uint8_t *const planes[], size_t first, size_t count,
+                             unsigned width) {
+    const size_t done = first + in_squares(count - first, width);
+    for (size_t part = 0; done > first && part < width; part += SIDE) {
         const size_t column = square_column(part, width);
         if (width == 3) {
-            join_squares(dst, planes, done, 3);
+            join_squares(dst, planes, first, done, 3);
         } else {
-            join_squares(dst + column, planes + column, done, width);
+            join_squares(dst + column, planes + column, first, done, width);
         }
     }
     for (size_t i = done; i < count; i++) {

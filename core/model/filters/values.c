@@ -65,8 +65,9 @@ static const uint8_t *load(const hfl_filter_kernels *kernels, const hfl_values *
         return buffer;
     }
     const uint8_t *start = src + first * filter->width - (back - zeros) * filter->width;
-    /* Mixing colours reads around its input, which only a tile allows. */
-    if (zeros == 0 && !needs_converting(filter) && !filter->colour) {
+    /* Mixing colours reads one value to either side of its input. */
+    const bool is_inside = back < first && first - back + count < values->count;
+    if (zeros == 0 && !needs_converting(filter) && (!filter->colour || filter->row > 0 || is_inside)) {
         return start;
     }
     convert(kernels, filter, buffer + zeros_size, spare, start, count - zeros, false);
@@ -238,18 +239,25 @@ static void restore_tile(const hfl_tiles *tiles, const hfl_values *values, uint8
     const unsigned width = hfl_widened(filter->width);
     const size_t stride = (size_t)width * filter->channels;
     const size_t size = count * width;
+    uint8_t *content = dst + first * filter->width;
+    /* Where no step follows, the sums or the colours go straight to the content. */
+    const bool direct = filter->order > 0 && filter->row == 0 && !needs_converting(filter);
     const uint8_t *current = residuals;
     unsigned taken = 0;
     for (unsigned order = 0; order < filter->order; order++) {
-        uint8_t *sums = tile(tiles, taken ^= 1);
-        memcpy(sums - stride, latest[order], stride);
+        uint8_t *sums = content;
+        if (!direct || filter->colour || order + 1 < filter->order || first == 0) {
+            sums = tile(tiles, taken ^= 1);
+            memcpy(sums - stride, latest[order], stride);
+        }
         (order == 0 ? kernels->add_deltas : kernels->add_plain_deltas)(sums, current, size, width, stride);
         memcpy(latest[order], sums + size - stride, stride);
         current = sums;
     }
     if (filter->colour) {
-        kernels->mix_colours(tile(tiles, taken ^= 1), current, size, width, filter->channels, true);
-        current = tile(tiles, taken);
+        uint8_t *restored = direct ? content : tile(tiles, taken ^= 1);
+        kernels->mix_colours(restored, current, size, width, filter->channels, true);
+        current = restored;
     }
     if (filter->rotated) {
         kernels->rotate_right(tile(tiles, taken ^= 1), current, size, width);
@@ -257,8 +265,8 @@ static void restore_tile(const hfl_tiles *tiles, const hfl_values *values, uint8
     }
     if (filter->row > 0 || (filter->order == 0 && is_signed(filter))) {
         add_rows(tiles, values, dst, current, taken, first, count);
-    } else {
-        convert(kernels, filter, dst + first * filter->width, tile(tiles, 2), current, count, true);
+    } else if (current != content) {
+        convert(kernels, filter, content, tile(tiles, 2), current, count, true);
     }
 }
 

@@ -7,7 +7,7 @@ enum {
     /* A new guess has to win again this much further on, which keeps oddities from starting stretches. */
     SECOND_OPINION = 341 * HFL_PROBE_GRID,
     BOUNDARY_STEP = 512,
-    /* Distances of profiles: half a bit for each byte of a probe, and a whole one. */
+    /* Distances of profiles, in bits for each byte of a probe. */
     ALIKE = HFL_PROBE_SIZE / 2,
     UNLIKE = HFL_PROBE_SIZE,
     STRETCH_MIN = 2 * 1024
@@ -104,19 +104,22 @@ static size_t find_boundary(const hfl_boundary_finder *finder, hfl_guess guess, 
 
 /* Whether a search at `place` finds a guess that deserves a stretch: one that is clearly better than that of
  * the open stretch, or just better where the data has changed much. While the data stays like that of the
- * latest search, there is none. Plain bytes of one profile can be anything, so they are always searched. */
+ * latest search, there is none. */
 static bool finds_change(hfl_boundary_finder *finder, size_t place, hfl_guess *guess) {
-    const hfl_profile earlier = finder->profile;
-    size_t distance = 0;
-    if (finder->open.guess.filter.kind != HFL_FILTER_NONE) {
-        const hfl_profile profile = profile_at(finder, place);
-        distance = finder->settled ? hfl_profile_distance(&profile, &earlier) : 0;
-        if (finder->settled && distance <= ALIKE) {
-            return false;
-        }
-        finder->settled = true;
-        finder->profile = profile;
+    if (finder->open.guess.filter.kind == HFL_FILTER_NONE && hfl_probe_is_text(finder->content + place)) {
+        finder->settled = false;
+        return false;
     }
+    const hfl_profile earlier = finder->profile;
+    const hfl_profile profile = profile_at(finder, place);
+    const size_t distance = finder->settled ? hfl_profile_distance(&profile, &earlier) : 0;
+    /* Values often grow louder or calmer and stay what they are. */
+    const bool lenient = !finder->sampler->thorough && finder->open.guess.filter.kind == HFL_FILTER_VALUES;
+    if (finder->settled && distance <= (lenient ? UNLIKE : ALIKE)) {
+        return false;
+    }
+    finder->settled = true;
+    finder->profile = profile;
     *guess = hfl_probe_search(finder->sampler, finder->content + place);
     const outcome first =
         hfl_guesses_equal(guess, &finder->open.guess) ? LOSES_NARROWLY : compete(finder, guess, place);
@@ -154,6 +157,11 @@ static void probe_at(hfl_boundary_finder *finder, size_t place) {
     } else {
         finder->open = (hfl_stretch){find_boundary(finder, guess, place), finder->size, .guess = guess};
         finder->probed = place;
+        /* Otherwise the next probe searches again, which may bring up a runner-up. */
+        if (!finder->sampler->thorough) {
+            finder->settled = true;
+            finder->profile = profile_at(finder, place);
+        }
     }
 }
 

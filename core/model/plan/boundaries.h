@@ -24,8 +24,8 @@ typedef struct {
     size_t probed; /* the place of the latest probe, which belongs to the open stretch; 0 before the first */
     size_t interval;     /* from there to the next */
     size_t suspect;      /* a place ahead where the data has changed, which no probe may jump; 0 if none */
-    hfl_profile profile; /* of the latest search, if the open stretch has a filter */
-    bool settled;        /* false if that search found a better guess, but not twice */
+    hfl_profile profile; /* of the latest search */
+    bool settled;        /* false if the next probe has to search, whatever its profile */
 } hfl_boundary_finder;
 
 hfl_boundary_finder hfl_boundary_finder_over(hfl_sampler *sampler, const uint8_t *content, size_t size);

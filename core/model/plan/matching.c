@@ -1,7 +1,6 @@
 #include "model/plan/matching.h"
 
 #include "model/plan/repeats.h"
-#include "model/plan/tune.h"
 
 enum {
     PIECE_SIZE = 4 * 1024,
@@ -48,19 +47,49 @@ static size_t sample_entropy(const hfl_sampler *sampler, size_t size, size_t pie
     return hfl_min(hfl_bits_in_pieces(sampler->kernels, sampler->bytes, size, pieces) / 8, size) + 1;
 }
 
-hfl_kinds hfl_stream_rivals(hfl_planner *planner, hfl_kinds candidates, const uint8_t *bytes, size_t size) {
-    if (candidates == 0) {
+/* What plain coding makes of the bytes in the sampler. Coding them shows what their tables cost, unless
+ * Huffman's floor of a bit a byte hides that. */
+static size_t plain_sample_size(hfl_planner *planner, size_t size) {
+    const size_t entropy = sample_entropy(&planner->sampler, size, hfl_divide_up(size, PIECE_SIZE));
+    return hfl_min(sample_size_under(planner, HFL_FILTER_NONE, size), entropy + entropy / 12);
+}
+
+/* The bytes of a stream that repeat earlier ones. The sampler holds `sampled` of its bytes. */
+static size_t repeats_in_stream(hfl_planner *planner, const uint8_t *bytes, size_t size, size_t sampled) {
+    hfl_repeat_finder finder = hfl_repeat_finder_over(planner->repeats, bytes, size);
+    const size_t coded_size = hfl_scale(size, sample_entropy(&planner->sampler, sampled, 1), sampled);
+    hfl_repeat_finder_start(&finder, 0, size, coded_size, HFL_REPEATS);
+    return hfl_find_repeats(&finder, 0, size).all;
+}
+
+/* What is left of `plain` bytes, if matches make `sampled` bytes of them on the evidence of a sample, and
+ * `repeated` bytes in `size` are known to repeat. The two gains overlap, unless one is hopeful. */
+static size_t after_matches(const hfl_planner *planner, size_t plain, size_t sampled, size_t repeated,
+                            size_t size) {
+    return is_hopeful(planner) ? hfl_scale(sampled, size - repeated, size)
+                               : hfl_min(sampled, hfl_scale(plain, size - repeated, size));
+}
+
+hfl_kinds hfl_stream_rivals(hfl_planner *planner, hfl_prospects prospects, const uint8_t *bytes,
+                            size_t size) {
+    if (prospects == HFL_NO_PROSPECTS) {
         return 0;
     }
+    if (planner->effort->trials == HFL_TRY_ALWAYS) {
+        return repeat_coders(planner);
+    }
     const size_t sampled = gather(&planner->sampler, bytes, size, 32, PIECE_SIZE);
-    const size_t entropy = sample_entropy(&planner->sampler, sampled, 1);
-    /* A short sample pays for tables and has little to refer to, so a whole stream does better. */
-    const size_t bar = is_hopeful(planner) ? entropy + 32 : entropy - entropy / 16;
+    const size_t repeated =
+        prospects == HFL_FAR_REPEATS ? repeats_in_stream(planner, bytes, size, sampled) : 0;
+    const size_t plain = plain_sample_size(planner, sampled);
+    /* A short sample has little to refer to, so a whole stream does better. */
+    const size_t bar = is_hopeful(planner) ? plain + plain / 64 + 16 : plain - plain / 10;
     hfl_kinds rivals = 0;
     for (hfl_filter_kind kind = HFL_FILTER_MATCHES; kind <= HFL_FILTER_SORTED; kind++) {
-        if ((candidates >> kind & 1) != 0 &&
-            sample_size_under(planner, kind, sampled) < hfl_min(bar, sampled)) {
-            rivals |= 1U << kind;
+        if (hfl_has_coder(planner, kind)) {
+            const size_t coded =
+                after_matches(planner, plain, sample_size_under(planner, kind, sampled), repeated, size);
+            rivals |= coded < hfl_min(bar, sampled - sampled / 64) ? 1U << kind : 0;
         }
     }
     return rivals;
@@ -69,52 +98,55 @@ hfl_kinds hfl_stream_rivals(hfl_planner *planner, hfl_kinds candidates, const ui
 /* Where whole residuals repeat, planes would each tell the same story. */
 static void consider_mixing(hfl_planner *planner, hfl_segment *segment, const uint8_t *content) {
     const size_t size = segment->end - segment->start;
-    hfl_segment mixed = *segment;
+    hfl_form mixed = {segment->form.filter, segment->form.head, {{0}}};
     mixed.filter.layout = HFL_LAYOUT_MIXED;
     mixed.filter.order = (unsigned)hfl_min(mixed.filter.order, 1);
     mixed.filter.row = 0;
-    mixed.stored = (hfl_stored_mask){{0}};
-    const hfl_planes_layout layout = hfl_segment_layout(&mixed);
-    const size_t records = PIECE_SIZE / hfl_filter_stride(&mixed.filter);
-    const size_t count = records * mixed.filter.channels;
-    const size_t pieces = SAMPLE_SIZE_MIN / PIECE_SIZE;
     if (!hfl_filter_is_valid(&mixed.filter) || mixed.filter.order == 0 ||
         size < 2 * (size_t)SAMPLE_SIZE_MIN) {
         return;
     }
+    const hfl_planes_layout layout = hfl_form_layout(&mixed, size);
+    const size_t records = PIECE_SIZE / hfl_filter_stride(&mixed.filter);
+    const size_t count = records * mixed.filter.channels;
+    const size_t pieces = SAMPLE_SIZE_MIN / PIECE_SIZE;
     hfl_sampler *sampler = &planner->sampler;
     for (size_t i = 0; i < pieces; i++) {
         const size_t first = hfl_spread(i, pieces, records, layout.values.count / mixed.filter.channels);
         hfl_take_residuals(&sampler->tiles, &layout.values, sampler->bytes + i * count * mixed.filter.width,
-                           content + mixed.start + mixed.head, first * mixed.filter.channels, count);
+                           content + segment->start + mixed.head, first * mixed.filter.channels, count);
     }
     const size_t sampled = pieces * count * mixed.filter.width;
-    mixed.coded_size = hfl_scale(size, sample_size_under(planner, HFL_FILTER_MATCHES, sampled), sampled);
-    /* The planes may gain from matches too; the sample pays for tables that a whole segment shares. */
-    if (mixed.coded_size < segment->coded_size - segment->coded_size / 3 + size / 128) {
-        *segment = mixed;
-    } else if (mixed.coded_size < segment->coded_size + segment->coded_size / 2 + size / 128) {
+    /* The sample pays for tables that a whole segment shares. The planes may gain from matches too. */
+    const size_t mixed_size =
+        hfl_scale(size, sample_size_under(planner, HFL_FILTER_MATCHES, sampled), sampled);
+    const size_t tables = size / 128;
+    if (mixed_size < segment->coded_size * 2 / 3 + tables) {
+        segment->form = mixed;
+        segment->coded_size = mixed_size;
+    } else if (mixed_size < segment->coded_size * 3 / 2 + tables &&
+               (is_hopeful(planner) || segment->coded_size < size / 14)) {
         const size_t last = hfl_min(segment->rival_form_count, HFL_RIVAL_FORMS - 1);
-        segment->rival_forms[last] = (hfl_form){mixed.filter, mixed.head, mixed.stored};
+        segment->rival_forms[last] = mixed;
         segment->rival_form_count = last + 1;
     }
 }
 
 static bool is_matches(const hfl_region *region) {
-    return region->segments->filter.kind == HFL_FILTER_MATCHES;
+    return region->segments->form.filter.kind == HFL_FILTER_MATCHES;
 }
 
 static void give_to_matches(hfl_region *region) {
     *region->segments = (hfl_segment){.start = hfl_region_start(region),
                                       .end = hfl_region_end(region),
-                                      .filter = hfl_filter_of_kind(HFL_FILTER_MATCHES)};
+                                      .form.filter = hfl_filter_of_kind(HFL_FILTER_MATCHES)};
     region->count = 1;
     region->rivals = 0;
 }
 
 static bool has_kind(const hfl_region *region, hfl_filter_kind kind) {
     for (size_t i = 0; i < region->count; i++) {
-        if (region->segments[i].filter.kind == kind) {
+        if (region->segments[i].form.filter.kind == kind) {
             return true;
         }
     }
@@ -124,12 +156,8 @@ static bool has_kind(const hfl_region *region, hfl_filter_kind kind) {
 /* What matches make of a sample, relative to plain coding. */
 static size_t matched_ratio(hfl_planner *planner, const uint8_t *bytes, size_t size) {
     const size_t sampled =
-        gather(&planner->sampler, bytes, size, is_hopeful(planner) ? 32 : 128, SAMPLE_SIZE_MIN);
-    const size_t entropy = sample_entropy(&planner->sampler, sampled, hfl_divide_up(sampled, PIECE_SIZE));
-    /* Coding the sample plainly shows what its tables cost, unless Huffman's floor of a bit a byte hides
-     * that. */
-    const size_t plain =
-        hfl_min(sample_size_under(planner, HFL_FILTER_NONE, sampled), entropy + entropy / 12);
+        gather(&planner->sampler, bytes, size, is_hopeful(planner) ? 32 : 256, SAMPLE_SIZE_MIN);
+    const size_t plain = plain_sample_size(planner, sampled);
     return hfl_min(hfl_scale(WHOLE, sample_size_under(planner, HFL_FILTER_MATCHES, sampled), plain),
                    2 * WHOLE);
 }
@@ -142,26 +170,20 @@ static size_t hoped_ratio(const hfl_planner *planner, size_t sampled_ratio) {
     return is_hopeful(planner) ? ratio - hfl_min(gain, ratio * 2 / 5) : ratio - hfl_min(gain / 2, ratio / 4);
 }
 
-/* What matches might make of bytes that plain coding takes `plain_size` for. */
-static size_t hoped_size(const hfl_planner *planner, size_t plain_size, size_t ratio, size_t size,
-                         size_t repeated) {
-    return hfl_scale(hfl_scale(plain_size, hoped_ratio(planner, ratio), WHOLE), size - repeated, size);
-}
-
 /* Lets matches at the streams of a segment, of which `repeated` bytes repeat earlier ones. */
 static void open_streams(hfl_planner *planner, hfl_segment *segment, const uint8_t *content, size_t ratio,
                          size_t repeated) {
     const size_t size = segment->end - segment->start;
     const bool near_repeats = ratio < WHOLE - WHOLE / 16;
-    /* Among four letters, the quicker parsers miss all but the longest repeats. */
-    const size_t share = segment->filter.kind != HFL_FILTER_SEQUENCE ? 32 : is_hopeful(planner) ? 16 : 4;
-    segment->stream_candidates = near_repeats || is_hopeful(planner) ? repeat_coders(planner) : 0;
-    if (segment->filter.kind == HFL_FILTER_VALUES && segment->coded_size < size / 8) {
+    segment->prospects = near_repeats || is_hopeful(planner) ? HFL_NEAR_REPEATS : HFL_NO_PROSPECTS;
+    if (segment->form.filter.kind == HFL_FILTER_VALUES && segment->coded_size < size / 8) {
         consider_mixing(planner, segment, content);
     }
+    /* Among four letters, the quicker parsers miss all but the longest repeats. */
+    const size_t share = segment->form.filter.kind != HFL_FILTER_SEQUENCE ? 32 : is_hopeful(planner) ? 16 : 3;
     if (repeated > size / share || planner->effort->trials == HFL_TRY_ALWAYS) {
-        segment->stream_rivals = repeat_coders(planner);
-        segment->stored = (hfl_stored_mask){{0}};
+        segment->prospects = HFL_FAR_REPEATS;
+        segment->form.stored = (hfl_stored_mask){{0}};
     }
 }
 
@@ -183,20 +205,28 @@ static size_t judge(hfl_planner *planner, hfl_region *region, hfl_repeat_finder 
         return 0;
     }
     const bool is_plain = !has_values && !has_kind(region, HFL_FILTER_SEQUENCE);
+    const bool far_ahead = region->coded_size < region->plain_size * 7 / 8 && !is_hopeful(planner);
     size_t repeated = 0;
     size_t shared = 0;
-    hfl_repeat_finder_start(finder, start, size, region->coded_size, is_plain);
+    hfl_repeat_finder_start(finder, start, size, region->coded_size,
+                            is_plain    ? HFL_REPEATS_AND_RUNS
+                            : far_ahead ? HFL_MANY_REPEATS
+                                        : HFL_REPEATS);
     for (size_t i = 0; i < region->count; i++) {
         hfl_segment *segment = &region->segments[i];
-        const hfl_repeats repeats = hfl_find_repeats(finder, segment->start, segment->end);
+        const bool is_tiny = segment->coded_size < (segment->end - segment->start) / 64;
+        const hfl_repeats repeats =
+            is_tiny ? (hfl_repeats){0, 0, 0} : hfl_find_repeats(finder, segment->start, segment->end);
         open_streams(planner, segment, finder->content, ratio, repeats.within);
         repeated += repeats.all;
         shared += repeats.from_before;
     }
+    const size_t hoped_size =
+        after_matches(planner, region->plain_size,
+                      hfl_scale(region->plain_size, hoped_ratio(planner, ratio), WHOLE), repeated, size);
     if (is_plain && hfl_scale(region->matched_size, size - repeated, size) < filtered_size * 3 / 4) {
         give_to_matches(region);
-    } else if (hoped_size(planner, region->plain_size, ratio, size, repeated) <
-                   region->coded_size - region->coded_size / 128 ||
+    } else if (hoped_size < region->coded_size - region->coded_size / 128 || ratio < WHOLE / 16 ||
                planner->effort->trials == HFL_TRY_ALWAYS) {
         region->rivals = repeat_coders(planner);
     }
@@ -250,7 +280,7 @@ void hfl_plan_matches(hfl_planner *planner, hfl_plan *plan, const uint8_t *conte
     if (!planner->choice.automatic || size <= 2 * (size_t)SAMPLE_SIZE_MIN) {
         for (size_t i = 0; i < plan->count; i++) {
             for (size_t k = 0; k < plan->regions[i].count; k++) {
-                plan->regions[i].segments[k].stream_candidates = repeat_coders(planner);
+                plan->regions[i].segments[k].prospects = HFL_FAR_REPEATS;
             }
         }
         plan->rivals = repeat_coders(planner);
@@ -272,7 +302,7 @@ void hfl_plan_sorting(hfl_planner *planner, hfl_region *region, const uint8_t *c
     const uint8_t *bytes = content + hfl_region_start(region);
     const size_t length = SORTING_SAMPLE_SIZE;
     const size_t parts = hfl_divide_up(size, 32 * length);
-    region->segments->filter.kind = HFL_FILTER_SORTED;
+    region->segments->form.filter.kind = HFL_FILTER_SORTED;
     region->rivals = HFL_KINDS_MATCHES;
     if (planner->effort->trials == HFL_TRY_ALWAYS || size < 4 * length) {
         return;

@@ -10,7 +10,7 @@ void hfl_plan_matches(hfl_planner *planner, hfl_plan *plan, const uint8_t *conte
 /* Chooses between matches and sorting for a region that is one segment of matches. */
 void hfl_plan_sorting(hfl_planner *planner, hfl_region *region, const uint8_t *content);
 
-/* Those of the `candidates` that may beat Huffman coding on a filter's stream. */
-hfl_kinds hfl_stream_rivals(hfl_planner *planner, hfl_kinds candidates, const uint8_t *bytes, size_t size);
+/* The coders that may beat Huffman coding on a stream of a filter. */
+hfl_kinds hfl_stream_rivals(hfl_planner *planner, hfl_prospects prospects, const uint8_t *bytes, size_t size);
 
 #endif

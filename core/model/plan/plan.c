@@ -29,7 +29,8 @@ hfl_planner *hfl_planner_in(hfl_arena *arena, const hfl_block_encoder *blocks, i
         hfl_arena_take(arena, (regions_max(size) + 2 * size / HFL_FILTERED_SIZE_MAX) * sizeof *segments);
     uint32_t *repeats =
         hfl_arena_take(arena, has_matches ? hfl_repeats_table_size(size) * sizeof *repeats : 0);
-    hfl_sampler_in(planner != NULL ? &planner->sampler : NULL, arena, blocks->kernels);
+    hfl_sampler_in(planner != NULL ? &planner->sampler : NULL, arena, blocks->kernels,
+                   effort->row_searches > 0);
     if (planner != NULL) {
         planner->level = level;
         planner->effort = effort;
@@ -79,7 +80,7 @@ static hfl_region plan_filters(hfl_planner *planner, hfl_segment *segments, cons
 
 /* Whether one segment can take the place of both. */
 static bool can_merge(const hfl_segment *a, const hfl_segment *b) {
-    return a->filter.kind == b->filter.kind && !hfl_kind_is_capped(a->filter.kind);
+    return a->form.filter.kind == b->form.filter.kind && !hfl_kind_is_capped(a->form.filter.kind);
 }
 
 static void merge_segments(hfl_region *region) {
@@ -129,13 +130,13 @@ hfl_plan hfl_plan_chunk(hfl_planner *planner, const uint8_t *content, size_t siz
     }
     merge_regions(&plan);
     for (size_t i = 0; i < plan.count && hfl_has_coder(planner, HFL_FILTER_SORTED); i++) {
-        if (plan.regions[i].segments->filter.kind == HFL_FILTER_MATCHES) {
+        if (plan.regions[i].segments->form.filter.kind == HFL_FILTER_MATCHES) {
             hfl_plan_sorting(planner, &plan.regions[i], content);
         }
     }
     /* Nothing is tried twice on the same bytes. */
     if (plan.count == 1 && plan.regions->count == 1) {
-        plan.rivals &= ~(plan.regions->rivals | 1U << plan.regions->segments->filter.kind);
+        plan.rivals &= ~(plan.regions->rivals | 1U << plan.regions->segments->form.filter.kind);
     }
     return plan;
 }

@@ -16,35 +16,37 @@ enum {
     HFL_RIVAL_FORMS = 3
 };
 
-/* One way to take a segment as values. */
+/* What the streams of a segment are searched for, to see whether matches or sorting deserve a trial. */
+typedef enum {
+    HFL_NO_PROSPECTS,
+    HFL_NEAR_REPEATS,
+    HFL_FAR_REPEATS /* as well */
+} hfl_prospects;
+
+/* One way to take a segment. */
 typedef struct {
     hfl_filter filter;
-    size_t head;
+    size_t head; /* for values: the bytes before the first */
     hfl_stored_mask stored;
 } hfl_form;
 
 typedef struct {
     size_t start;
     size_t end;
-    hfl_filter filter;
-    hfl_kinds rivals;
+    hfl_form form;
     uint8_t map[HFL_NIBBLES]; /* for pairs and sparse */
-    size_t head;              /* for values: the bytes before the first */
-    hfl_stored_mask stored;
+    hfl_kinds rivals;
     hfl_form rival_forms[HFL_RIVAL_FORMS];
     size_t rival_form_count;
-    /* The rivals of each of its streams, and the coders that become rivals where a sample favours them. */
-    hfl_kinds stream_rivals;
-    hfl_kinds stream_candidates;
+    hfl_prospects prospects;
     /* Estimates, in bytes. Level 1 makes none for plain bytes. */
     size_t coded_size;
     size_t plain_size;
 } hfl_segment;
 
-static inline void hfl_take_form(hfl_segment *segment, const hfl_form *form) {
-    segment->filter = form->filter;
-    segment->head = form->head;
-    segment->stored = form->stored;
+/* The values of a segment of `size` bytes that has them. */
+static inline hfl_planes_layout hfl_form_layout(const hfl_form *form, size_t size) {
+    return hfl_lay_out_planes(&form->filter, hfl_filter_is_basic(&form->filter), size, form->head);
 }
 
 /* Segments that hold one kind of data. */

@@ -27,7 +27,7 @@ static void keep_cheaper(candidate *best, candidate other) {
 
 /* Words or lines, no other control characters, and too many letters to pack. Most input is such text and no
  * filter suits it, so this test is all that it pays for. */
-static bool is_text(const uint8_t *probe) {
+bool hfl_probe_is_text(const uint8_t *probe) {
     uint8_t seen[HFL_SYMBOLS] = {0};
     for (size_t i = 0; i < TEXT_TEST_SIZE; i++) {
         seen[probe[i]] = 1;
@@ -72,9 +72,10 @@ static byte_costs cost_bytes(hfl_sampler *sampler, const uint8_t *probe) {
     return costs;
 }
 
-/* Planes have to gain 3%, and a little more the more there are. */
+/* Planes have to gain 3%, and a little more the more there are. A pixel passes for a value of three bytes,
+ * but is better off as three. */
 static size_t charge_for_planes(size_t bits, unsigned width) {
-    return bits + bits / 32 + 40 * (size_t)width;
+    return bits + bits / (width == 3 ? 12 : 32) + 40 * (size_t)width;
 }
 
 static size_t sample_probe(hfl_sampler *sampler, const uint8_t *probe, const hfl_guess *guess) {
@@ -116,8 +117,9 @@ static size_t cost_values(hfl_sampler *sampler, const uint8_t *probe, const hfl_
         calmest = sampler->bits[k] > sampler->count ? hfl_min(sampler->bits[k], calmest) : calmest;
     }
     const size_t disorder = highest - calmest;
-    /* In doubt, values are little-endian. */
-    return charge_for_planes(bits, width) + disorder / 2 + (guess->filter.big_endian ? bits / 256 : 0);
+    /* In doubt, values are little-endian, and have few channels: a steady tone passes for many. */
+    const size_t doubts = (guess->filter.big_endian ? 2 : 0) + guess->filter.channels - 1;
+    return charge_for_planes(bits, width) + disorder / 2 + bits * doubts / 512;
 }
 
 size_t hfl_probe_cost(hfl_sampler *sampler, const uint8_t *probe, const hfl_guess *guess) {
@@ -164,10 +166,8 @@ static candidate search_planes(hfl_sampler *sampler, const uint8_t *probe) {
         }
         const hfl_guess guess = {hfl_planes(width), steepest_edge(bits, width, false).phase};
         keep_cheaper(&best, (candidate){guess, charge_for_planes(total, width)});
-        for (unsigned k = 0; k < width / 2; k++) {
-            for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
-                sampler->counts[k][symbol] += sampler->counts[k + width / 2][symbol];
-            }
+        if (width > 2) {
+            hfl_fold_planes(sampler, width);
         }
     }
     return best;
@@ -188,8 +188,7 @@ static candidate prefer_float(hfl_sampler *sampler, const uint8_t *probe, candid
     hfl_guess guess = planes.guess;
     guess.filter.rotated = true;
     candidate rotated = try_guess(sampler, probe, guess);
-    const size_t error = planes.cost / 256;
-    const size_t bar = signs_vary(sampler) ? planes.cost + error : planes.cost - error;
+    const size_t bar = signs_vary(sampler) ? planes.cost + planes.cost / 256 : planes.cost - planes.cost / 96;
     /* The calmest byte is the same either way: it ends a little-endian value, and starts a big-endian one. */
     guess.filter.big_endian = true;
     guess.phase = (guess.phase + guess.filter.width - 1) % guess.filter.width;
@@ -220,7 +219,7 @@ static unsigned find_stride(const hfl_filter_kernels *kernels, const uint8_t *pr
 }
 
 unsigned hfl_probe_record_size(const hfl_sampler *sampler, const uint8_t *probe) {
-    return is_text(probe) ? 0 : find_stride(&sampler->kernels->filter, probe, false);
+    return hfl_probe_is_text(probe) ? 0 : find_stride(&sampler->kernels->filter, probe, false);
 }
 
 /* Whether `noise` differs enough between bytes `distance` apart for them to be different bytes of a value. */
@@ -310,7 +309,7 @@ static void search_decimals(hfl_sampler *sampler, const uint8_t *probe, unsigned
 hfl_guess hfl_probe_search(hfl_sampler *sampler, const uint8_t *probe) {
     const hfl_guess plain = {hfl_filter_of_kind(HFL_FILTER_NONE), 0};
     const hfl_guess packed = {hfl_filter_of_kind(HFL_FILTER_PAIRS), 0};
-    if (is_text(probe)) {
+    if (hfl_probe_is_text(probe)) {
         return plain;
     }
     const byte_costs costs = cost_bytes(sampler, probe);

@@ -24,6 +24,8 @@ static inline bool hfl_guesses_equal(const hfl_guess *a, const hfl_guess *b) {
     return hfl_filters_equal(&a->filter, &b->filter) && a->phase == b->phase;
 }
 
+bool hfl_probe_is_text(const uint8_t *probe);
+
 /* About the bits that the probe would take, plus a charge for the time that the filter takes. */
 size_t hfl_probe_cost(hfl_sampler *sampler, const uint8_t *probe, const hfl_guess *guess);
 

@@ -29,7 +29,9 @@ hfl_ranking hfl_rank_bytes(const uint32_t counts[HFL_SYMBOLS]) {
     }
     uint32_t keys[HFL_NIBBLES] = {0};
     for (size_t i = 0; i < count; i++) {
-        insert_key(keys, candidates[i]);
+        if (candidates[i] > keys[HFL_NIBBLES - 1]) {
+            insert_key(keys, candidates[i]);
+        }
     }
     ranking.sparse_escapes = ranking.total - (keys[0] >> 8);
     ranking.pair_escapes = ranking.total;

@@ -1,13 +1,14 @@
-/* Every STEP-th position goes into a hash table. Now and then STEP positions in a row are looked up: within a
- * long repeat one of them is sure to have its source in the table. So the share of these windows that find
- * something is the share of the positions at which a key repeats. */
+/* Positions a step apart go into a hash table. Now and then a window of as many positions in a row is looked
+ * up: within a long repeat one of them is sure to have its source in the table. So the share of these windows
+ * that find something is the share of the positions at which a key repeats. */
 #include "model/plan/repeats.h"
 
 #include "model/plan/sample.h"
 
 enum {
-    STEP = 37, /* a prime, so that it meets every byte of a record */
-    WINDOW_INTERVAL = 64 * STEP,
+    /* Primes, so that they meet every byte of a record. */
+    CLOSE_STEP = 37,
+    WIDE_STEP = 107,
     KEY_MIN = 6,
     KEY_MAX = 32,
     /* In bits: what the bytes of a key should take when they are coded, and what a match takes. */
@@ -23,7 +24,7 @@ enum {
 };
 
 static unsigned table_bits(size_t size) {
-    return hfl_bit_width((uint32_t)(size / STEP)) + 1;
+    return hfl_bit_width((uint32_t)(size / CLOSE_STEP)) + 1;
 }
 
 size_t hfl_repeats_table_size(size_t size) {
@@ -47,7 +48,7 @@ static uint32_t *row_of(const hfl_repeat_finder *finder, uint64_t hash) {
 }
 
 void hfl_repeat_finder_start(hfl_repeat_finder *finder, size_t start, size_t size, size_t coded_size,
-                             bool counts_runs) {
+                             hfl_repeat_search search) {
     if (!finder->cleared) {
         memset(finder->table, 0, sizeof *finder->table << finder->table_bits);
         finder->cleared = true;
@@ -56,7 +57,9 @@ void hfl_repeat_finder_start(hfl_repeat_finder *finder, size_t start, size_t siz
     finder->start = start;
     finder->key = hfl_min(hfl_max(hfl_scale(size, KEY_COST, bits), KEY_MIN), KEY_MAX);
     finder->worthless = hfl_scale(size, MATCH_COST, bits);
-    finder->counts_runs = counts_runs;
+    finder->counts_runs = search == HFL_REPEATS_AND_RUNS;
+    finder->step = search == HFL_MANY_REPEATS ? WIDE_STEP : CLOSE_STEP;
+    finder->interval = finder->step * (search == HFL_MANY_REPEATS ? 96 : 64);
 }
 
 typedef struct {
@@ -69,8 +72,16 @@ static size_t length_around(const hfl_repeat_finder *finder, size_t source, size
     const size_t reach = REACH * finder->worthless;
     const size_t after_max = hfl_min(finder->key + reach, end - at);
     size_t after = finder->key;
+    while (after + 8 <= after_max &&
+           hfl_load_le64(content + source + after) == hfl_load_le64(content + at + after)) {
+        after += 8;
+    }
     while (after < after_max && content[source + after] == content[at + after]) {
         after++;
+    }
+    /* A repeat that goes on so far is long, wherever it starts. */
+    if (after == finder->key + reach) {
+        return after + reach;
     }
     size_t before = 0;
     while (before < hfl_min(source, reach) && content[source - before - 1] == content[at - before - 1]) {
@@ -82,7 +93,7 @@ static size_t length_around(const hfl_repeat_finder *finder, size_t source, size
 static repeat first_repeat(const hfl_repeat_finder *finder, size_t window, size_t end) {
     const uint8_t *content = finder->content;
     const size_t key = finder->key;
-    for (size_t at = window; at < window + STEP; at++) {
+    for (size_t at = window; at < window + finder->step; at++) {
         const uint64_t hash = hash_at(content + at, key);
         const uint32_t entry = *row_of(finder, hash);
         const size_t source = entry & POSITION_MASK;
@@ -99,8 +110,9 @@ hfl_repeats hfl_find_repeats(hfl_repeat_finder *finder, size_t start, size_t end
     const hfl_repeat_finder self = *finder;
     hfl_repeats repeats = {0, 0, 0};
     size_t at = start;
-    for (size_t window = start + WINDOW_INTERVAL; window + STEP + KEY_MAX <= end; window += WINDOW_INTERVAL) {
-        for (; at < window; at += STEP) {
+    for (size_t window = start + self.interval; window + self.step + KEY_MAX <= end;
+         window += self.interval) {
+        for (; at < window; at += self.step) {
             const uint64_t hash = hash_at(self.content + at, self.key);
             *row_of(&self, hash) = ((uint32_t)hash & ~(uint32_t)POSITION_MASK) | (uint32_t)at;
         }
@@ -108,7 +120,7 @@ hfl_repeats hfl_find_repeats(hfl_repeat_finder *finder, size_t start, size_t end
         if (found.length > self.worthless) {
             /* A repeat that holds its key at few positions stands for many that were missed. */
             const size_t saved =
-                WINDOW_INTERVAL * (found.length - self.worthless) / (found.length - self.key + 1);
+                self.interval * (found.length - self.worthless) / (found.length - self.key + 1);
             repeats.all += saved;
             repeats.within += found.source >= start ? saved : 0;
             repeats.from_before += found.source < self.start ? saved : 0;

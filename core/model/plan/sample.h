@@ -11,11 +11,12 @@ enum {
 
 typedef struct {
     const hfl_kernels *kernels;
+    bool thorough; /* whether size counts for more than the time that planning takes */
     hfl_tiles tiles;
     /* Each has room for HFL_SAMPLE_BUFFER_SIZE bytes or else for the whole content, widened. */
     uint8_t *bytes;
     uint8_t *streams;
-    /* Of the latest sample: the bytes in each stream, the entropy of each, and the histograms of up to eight.
+    /* Of the latest sample: the bytes in each stream, the entropy of each, and the histograms of planes.
      */
     size_t count;
     uint32_t bits[HFL_STRIDE_MAX];
@@ -23,13 +24,16 @@ typedef struct {
 } hfl_sampler;
 
 /* Fills in `sampler` unless the arena is measuring. */
-void hfl_sampler_in(hfl_sampler *sampler, hfl_arena *arena, const hfl_kernels *kernels);
+void hfl_sampler_in(hfl_sampler *sampler, hfl_arena *arena, const hfl_kernels *kernels, bool thorough);
 
 /* Both sample all of the data, which is not empty, or short strips spread over it. Plain bytes are only
  * counted: they stay in `bytes`, and their histogram is the first. */
 void hfl_sample_bytes(hfl_sampler *sampler, const uint8_t *bytes, size_t size);
 /* Returns the entropy of all the streams together. */
 size_t hfl_sample_values(hfl_sampler *sampler, const hfl_values *values, const uint8_t *src);
+
+/* Adds the histograms of the upper half of the planes to those of the lower. */
+void hfl_fold_planes(hfl_sampler *sampler, unsigned planes);
 
 /* The entropy of the source that the counted bytes came from, in bits for all of them. */
 size_t hfl_estimate_bits(const hfl_kernels *kernels, const uint32_t counts[HFL_SYMBOLS]);

@@ -48,20 +48,18 @@ void hfl_plan_packed(hfl_planner *planner, hfl_stream_plan parts[2], const hfl_p
     parts[1] = plan_packed_stream(planner, packed->escapes, hfl_packed_escapes_size(packed));
 }
 
-hfl_stream_plan hfl_plan_stream(hfl_planner *planner, const hfl_segment *segment, const uint8_t *bytes,
-                                size_t size) {
+hfl_stream_plan hfl_plan_stream(hfl_planner *planner, hfl_prospects prospects, const hfl_filter *filter,
+                                const uint8_t *bytes, size_t size) {
     if (is_run(bytes, size)) {
         return (hfl_stream_plan){.kind = HFL_FILTER_NONE};
     }
-    if (segment->filter.layout == HFL_LAYOUT_MIXED && hfl_has_coder(planner, HFL_FILTER_MATCHES)) {
+    if (filter->layout == HFL_LAYOUT_MIXED && hfl_has_coder(planner, HFL_FILTER_MATCHES)) {
         return (hfl_stream_plan){.kind = HFL_FILTER_MATCHES,
                                  .rivals = planner->effort->coders & HFL_KINDS_SORTED};
     }
     hfl_stream_plan plan = plan_packing(&planner->sampler, bytes, size);
     if (size >= RIVAL_SIZE_MIN) {
-        plan.rivals =
-            segment->stream_rivals |
-            hfl_stream_rivals(planner, segment->stream_candidates & ~segment->stream_rivals, bytes, size);
+        plan.rivals = hfl_stream_rivals(planner, prospects, bytes, size);
     }
     return plan;
 }

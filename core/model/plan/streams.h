@@ -10,9 +10,9 @@ typedef struct {
     hfl_kinds rivals;
 } hfl_stream_plan;
 
-/* For a stream of the segment's filter. */
-hfl_stream_plan hfl_plan_stream(hfl_planner *planner, const hfl_segment *segment, const uint8_t *bytes,
-                                size_t size);
+/* For a stream of a segment's filter. */
+hfl_stream_plan hfl_plan_stream(hfl_planner *planner, hfl_prospects prospects, const hfl_filter *filter,
+                                const uint8_t *bytes, size_t size);
 
 /* For the groups and the escapes of a stream that has now been packed `depth` times. */
 void hfl_plan_packed(hfl_planner *planner, hfl_stream_plan parts[2], const hfl_packed *packed,

@@ -14,12 +14,12 @@ enum {
     PIECES_MAX = 8,
     /* Gains are one part in this many. A step has to save more than the error of an estimate. A row that
      * saves little is a chance likeness, which hides better steps. */
-    STEP_GAIN = 56,
+    STEP_GAIN = 80,
     ROW_GAIN = 40,
     HALVES_GAIN = 12,
     /* In segments: see tune_values. */
-    ROW_ATTEMPTS = 3,
-    CREDIT = 3,
+    ROW_ATTEMPTS = 2,
+    CREDIT = 5,
     RATE_UNIT = 1024
 };
 
@@ -40,11 +40,6 @@ typedef struct {
     estimate others[HFL_RIVAL_FORMS + 1];
     size_t other_count;
 } tuner;
-
-hfl_planes_layout hfl_segment_layout(const hfl_segment *segment) {
-    return hfl_lay_out_planes(&segment->filter, hfl_filter_is_basic(&segment->filter),
-                              segment->end - segment->start, segment->head);
-}
 
 static size_t phase_unit(const hfl_filter *filter) {
     return filter->colour ? hfl_filter_stride(filter) : filter->width;
@@ -120,20 +115,16 @@ static bool consider_step(tuner *self, const hfl_guess *guess) {
     return consider(self, guess, STEP_GAIN);
 }
 
-/* Two values, or the colours of a pixel, can pass for one wider value. That fits a probe about as well, but
+/* Two values can pass for one of twice their width. That fits a probe about as well, but
  * takes more streams and hides the true neighbours. */
 static void tune_width(tuner *self) {
     hfl_guess guess = self->best.guess;
     hfl_filter *filter = &guess.filter;
-    const unsigned parts = filter->width == 3 ? 3 : 2;
-    if (filter->width < 3 || filter->decimal) {
+    if (filter->width % 4 != 0 || filter->decimal) {
         return;
     }
-    filter->width /= parts;
-    filter->channels *= filter->order > 0 || filter->row > 0 ? parts : 1;
-    filter->layout = parts == 3 ? HFL_LAYOUT_COLUMNS : filter->layout;
-    filter->big_endian &= filter->width > 1;
-    filter->colour = parts == 3 && filter->channels == 3;
+    filter->width /= 2;
+    filter->channels *= filter->order > 0 || filter->row > 0 ? 2 : 1;
     const estimate wide = self->best;
     self->best.size += self->best.size / 128;
     bool narrowed = consider(self, &guess, 0);
@@ -223,8 +214,7 @@ static void tune_colour(tuner *self) {
 static void tune_columns(tuner *self) {
     hfl_guess guess = self->best.guess;
     guess.filter.layout = HFL_LAYOUT_COLUMNS;
-    if (guess.filter.channels > 1 && self->best.guess.filter.layout != HFL_LAYOUT_COLUMNS &&
-        consider_step(self, &guess) && guess.filter.order > 0) {
+    if (guess.filter.channels > 1 && consider_step(self, &guess) && guess.filter.order > 0) {
         guess.filter.order = 0;
         consider(self, &guess, 0);
     }
@@ -261,7 +251,8 @@ static bool follows(tuner *self, const hfl_precedent *precedent) {
 }
 
 static void search(tuner *self, const hfl_stretch *stretch, bool for_rows) {
-    const bool thorough = self->planner->effort->row_searches > 0;
+    /* Next to nothing is left to gain. */
+    const bool thorough = self->planner->sampler.thorough && self->best.size > self->size / 128;
     for (size_t i = 0; i < HFL_RUNNERS_UP && stretch->runners_up[i].filter.kind == HFL_FILTER_VALUES; i++) {
         consider(self, &stretch->runners_up[i], STEP_GAIN);
     }
@@ -273,7 +264,7 @@ static void search(tuner *self, const hfl_stretch *stretch, bool for_rows) {
             tune_channels(self);
             tune_halves(self);
         }
-        if (for_rows) {
+        if (thorough && for_rows) {
             tune_row(self);
         }
         if (thorough) {
@@ -304,7 +295,9 @@ static void tune_values(tuner *self, const hfl_stretch *stretch, hfl_precedent *
         }
         return;
     }
-    search(self, stretch, !alike || (followed.guess.filter.row == 0 && precedent->searches < ROW_ATTEMPTS));
+    const bool has_row = precedent->guess.filter.row != 0;
+    search(self, stretch,
+           has_row ? !alike : precedent->searches < ROW_ATTEMPTS || precedent->searches % 2 == 1);
     if (self->best.guess.filter.kind == HFL_FILTER_VALUES && self->size >= SHORT_SIZE) {
         const bool confirmed = hfl_filters_equal(&self->best.guess.filter, &precedent->guess.filter);
         *precedent = (hfl_precedent){precedent->origin, self->best.guess, rate_of(self),
@@ -343,7 +336,7 @@ static size_t plan_bytes(tuner *self, hfl_segment *segment, bool may_pack) {
     const size_t pieces = hfl_min(hfl_divide_up(self->size, PIECE_SIZE), PIECES_MAX);
     const size_t bits = hfl_bits_in_pieces(sampler->kernels, sampler->bytes, sampler->count, pieces);
     segment->plain_size = segment->coded_size = hfl_scale(self->size, bits, 8 * sampler->count);
-    segment->filter = hfl_filter_of_kind(HFL_FILTER_NONE);
+    segment->form.filter = hfl_filter_of_kind(HFL_FILTER_NONE);
     if (!hfl_may_pack(sampler->counts[0], sampler->count)) {
         return segment->plain_size;
     }
@@ -354,16 +347,16 @@ static size_t plan_bytes(tuner *self, hfl_segment *segment, bool may_pack) {
         return 0;
     }
     if (hfl_is_sequence(sampler->counts[0], sampler->count)) {
-        segment->filter.kind = HFL_FILTER_SEQUENCE;
+        segment->form.filter.kind = HFL_FILTER_SEQUENCE;
         segment->coded_size = hfl_scale(self->size, sequence_bits(sampler), 8 * sampler->count);
     } else if (may_pack || packing == HFL_FILTER_SPARSE) {
-        segment->filter.kind = packing;
+        segment->form.filter.kind = packing;
     }
     const bool may_have_runs =
-        may_pack && segment->filter.kind != HFL_FILTER_SEQUENCE && packing != HFL_FILTER_SPARSE;
+        may_pack && segment->form.filter.kind != HFL_FILTER_SEQUENCE && packing != HFL_FILTER_SPARSE;
     const size_t sparse_bits = may_have_runs ? bits_without_runs(sampler, ranking.commonest[0]) : SIZE_MAX;
     if (sparse_bits < bits - bits / 16) {
-        segment->filter.kind = packing == HFL_FILTER_NONE ? HFL_FILTER_SPARSE : packing;
+        segment->form.filter.kind = packing == HFL_FILTER_NONE ? HFL_FILTER_SPARSE : packing;
         segment->coded_size = hfl_scale(self->size, sparse_bits, 8 * sampler->count);
     }
     return segment->plain_size + hfl_scale(self->size, hfl_floor_waste(&ranking), 8 * sampler->count);
@@ -374,12 +367,12 @@ static hfl_form form_of(const estimate *values) {
 }
 
 static void take_values(hfl_segment *segment, const tuner *self) {
-    const hfl_form form = form_of(&self->best);
-    hfl_take_form(segment, &form);
+    segment->form = form_of(&self->best);
     segment->coded_size = self->best.size;
     for (size_t i = 0; i < self->other_count && segment->rival_form_count < HFL_RIVAL_FORMS; i++) {
         const estimate *other = &self->others[i];
-        if (!hfl_filters_equal(&other->guess.filter, &form.filter) && other->size < self->best.size * 3 / 2) {
+        if (!hfl_filters_equal(&other->guess.filter, &segment->form.filter) &&
+            other->size < self->best.size * 3 / 2) {
             segment->rival_forms[segment->rival_form_count++] = form_of(other);
         }
     }
@@ -401,7 +394,7 @@ void hfl_tune_segment(hfl_planner *planner, hfl_segment *segment, const uint8_t 
         self.best.size = segment->coded_size - segment->coded_size / 32;
     }
     if (self.best.size != SIZE_MAX &&
-        (guess->filter.kind == HFL_FILTER_VALUES || planner->effort->row_searches > 0)) {
+        (guess->filter.kind == HFL_FILTER_VALUES || planner->sampler.thorough)) {
         tune_values(&self, stretch, precedent);
     }
     /* The estimate for plain bytes is rough, so values stay in the running a little beyond it. */
@@ -411,12 +404,12 @@ void hfl_tune_segment(hfl_planner *planner, hfl_segment *segment, const uint8_t 
     }
     const size_t cost = segment->coded_size + (!alone && self.size < SHORT_SIZE ? CUT_COST : 0);
     if (!alone && self.size < SHORT_SIZE && cost > huffman_size) {
-        segment->filter = hfl_filter_of_kind(HFL_FILTER_NONE);
+        segment->form.filter = hfl_filter_of_kind(HFL_FILTER_NONE);
         segment->coded_size = huffman_size;
     }
-    const bool has_values = segment->filter.kind == HFL_FILTER_VALUES;
+    const bool has_values = segment->form.filter.kind == HFL_FILTER_VALUES;
     const bool doubtful = (has_values || self.size < SHORT_SIZE) && cost + huffman_size / 24 > huffman_size;
-    segment->rivals = segment->filter.kind != HFL_FILTER_NONE && doubtful ? HFL_KINDS_PLAIN : 0;
+    segment->rivals = segment->form.filter.kind != HFL_FILTER_NONE && doubtful ? HFL_KINDS_PLAIN : 0;
 }
 
 /* A name says what the values are, but not where they start. */
@@ -426,7 +419,7 @@ void hfl_force_segment(hfl_planner *planner, hfl_segment *segment, const uint8_t
     if (forced->kind != HFL_FILTER_VALUES) {
         hfl_sample_bytes(&planner->sampler, self.bytes, self.size);
         memcpy(segment->map, hfl_rank_bytes(planner->sampler.counts[0]).commonest, sizeof segment->map);
-        segment->filter = *forced;
+        segment->form.filter = *forced;
         return;
     }
     const size_t phases = self.size < HFL_PROBE_SIZE ? 1 : phase_unit(forced);

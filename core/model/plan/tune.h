@@ -20,7 +20,4 @@ void hfl_tune_segment(hfl_planner *planner, hfl_segment *segment, const uint8_t 
                       const hfl_stretch *stretch, hfl_precedent *precedent, bool alone);
 void hfl_force_segment(hfl_planner *planner, hfl_segment *segment, const uint8_t *content);
 
-/* The values of a segment that has them. */
-hfl_planes_layout hfl_segment_layout(const hfl_segment *segment);
-
 #endif
