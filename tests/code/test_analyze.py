@@ -39,6 +39,14 @@ class Analyze(ProgramTest):
         self.assertEqual(found["filter"], "float2")
         self.assertEqual([share["size"] for share in found["filters"]], [2 * MIB, MIB])
 
+    def test_sorting_and_the_filters_of_higher_levels_are_named(self):
+        prose = corpus("prose", "200000", "1")
+        self.assertEqual(self.analyze(prose, "-10")["filter"], "sorted")
+        self.assertEqual(self.analyze(prose, "-9")["suggested_level"], 10)
+        for name in "sequence", "delta24:3+be+row100+colour+order3+columns", "delta64+decimal2+mixed":
+            found = self.analyze(bytes(90000), f"--filter={name}")
+            self.assertEqual([(share["name"], share["size"]) for share in found["filters"]], [(name, 90000)])
+
     def test_a_higher_level_pays_on_logs_and_not_on_noise(self):
         log = corpus("log", "300000", "1")
         found = self.analyze(log)

@@ -1,6 +1,7 @@
 foreach(topic suffixes round_trips format)
   hufflane_add_unit_test(sorting_${topic} test_${topic}.c streams.c)
 endforeach()
+hufflane_add_unit_test(sorting_archives test_archives.c streams.c ../frame/harness.c)
 
 find_path(HUFFLANE_DIVSUFSORT_DIR divsufsort.h)
 find_library(HUFFLANE_DIVSUFSORT_LIBRARY divsufsort)

@@ -1,4 +1,7 @@
 /* The suffix sorter, against the definition and against libdivsufsort. */
+#include <limits.h>
+#include <pthread.h>
+
 #include "corpus/corpus.h"
 #include "model/sorting/suffixes.h"
 #include "sorting/streams.h"
@@ -69,6 +72,30 @@ UNIT_TEST(sorts_texts_whose_names_fit_bytes) {
     }
 }
 
+static void *sort_largest(void *text) {
+    sorted(text, HFL_SUFFIX_POSITIONS);
+    return NULL;
+}
+
+/* Each level of the ruler sequence is the same sequence at half the length, so no text has more levels. The
+ * stack leaves half of 64 KiB to the callers, and a sort that outgrows it crashes the test. */
+UNIT_TEST(the_deepest_recursion_fits_a_small_stack) {
+#if defined(HFL_SANITIZED) || !defined(__OPTIMIZE__)
+    skip(); /* such builds have much larger frames */
+#endif
+    uint8_t *text = fenced(&texts, HFL_SUFFIX_POSITIONS);
+    for (uint32_t i = 0; i < HFL_SUFFIX_POSITIONS; i++) {
+        text[i] = (uint8_t)__builtin_ctz(i + 1);
+    }
+    pthread_attr_t attributes;
+    pthread_t thread;
+    assert_int_equal(pthread_attr_init(&attributes), 0);
+    assert_int_equal(pthread_attr_setstacksize(&attributes, hfl_max(32 * 1024, PTHREAD_STACK_MIN)), 0);
+    assert_int_equal(pthread_create(&thread, &attributes, sort_largest, text), 0);
+    assert_int_equal(pthread_join(thread, NULL), 0);
+    pthread_attr_destroy(&attributes);
+}
+
 #ifdef HAVE_DIVSUFSORT
 UNIT_TEST(agrees_with_libdivsufsort_on_real_files) {
     for (size_t index = 0; corpus_file_name(index) != NULL; index++) {
@@ -94,6 +121,7 @@ int main(void) {
         cmocka_unit_test(sorts_every_short_text_of_three_letters),
         cmocka_unit_test(sorts_hard_texts_of_many_sizes),
         cmocka_unit_test(sorts_texts_whose_names_fit_bytes),
+        cmocka_unit_test(the_deepest_recursion_fits_a_small_stack),
         cmocka_unit_test(agrees_with_libdivsufsort_on_real_files),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
