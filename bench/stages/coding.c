@@ -19,6 +19,7 @@ typedef struct {
 typedef struct coding {
     struct coding *next;
     const char *subject; /* the name of either case, without its stage */
+    const bench_codec *codec;
     size_t users;
     double encoding_seconds;
     uint8_t *coded; /* the pieces back to back, known to decode to the data */
@@ -92,6 +93,11 @@ static bool verify_decoded(bench_case *self) {
     return memcmp(data->output, data->bytes, data->size) == 0;
 }
 
+static bool decodes_rightly(bench_case *self) {
+    bench_case_reset(self);
+    return decode(self) && verify_decoded(self);
+}
+
 static bool make_coding(bench_case *self, const char *subject) {
     coding *own = self->state = cut_pieces(self);
     if (own == NULL) {
@@ -108,25 +114,40 @@ static bool make_coding(bench_case *self, const char *subject) {
         return false;
     }
     memcpy(own->coded, self->coder.data->output, total_coded_size(own));
-    bench_case_reset(self);
-    if (!decode(self) || !verify_decoded(self)) {
+    if (!decodes_rightly(self)) {
         return false;
     }
     own->subject = subject;
+    own->codec = self->codec;
     own->next = codings;
     codings = own;
     return true;
 }
 
+static const char *after_codec_name(const char *subject) {
+    return strpbrk(subject + 1, ",/");
+}
+
+/* Every kernel set writes the same bytes, so one can decode what another has encoded. */
+static bool can_share(const bench_case *self, const char *subject, const coding *other) {
+    if (self->stage == &bench_decode_stage && self->codec == &bench_one_shot && other->codec == self->codec) {
+        return strcmp(after_codec_name(other->subject), after_codec_name(subject)) == 0;
+    }
+    return strcmp(other->subject, subject) == 0;
+}
+
 static bool open_coding(bench_case *self) {
     const char *subject = strchr(self->name, '/');
     coding *own = codings;
-    while (own != NULL && strcmp(own->subject, subject) != 0) {
+    while (own != NULL && !can_share(self, subject, own)) {
         own = own->next;
     }
     if (own != NULL) {
         own->users++;
         self->state = own;
+        if (strcmp(own->subject, subject) != 0 && !decodes_rightly(self)) {
+            return false;
+        }
     } else if (self->codec->encode == NULL || !make_coding(self, subject)) {
         return false;
     }
