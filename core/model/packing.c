@@ -26,13 +26,28 @@ uint8_t *hfl_packed_end(const hfl_packed *packed) {
            hfl_round_up(hfl_packed_escapes_size(packed) + HFL_ESCAPES_MARGIN, HFL_ALIGNMENT);
 }
 
+/* In rising order, neighbouring bytes get neighbouring nibbles, which kernels without shuffles are quicker
+ * at. */
+static void sort_map(uint8_t sorted[HFL_NIBBLES], const uint8_t map[HFL_NIBBLES]) {
+    for (size_t i = 0; i < HFL_ESCAPE_NIBBLE; i++) {
+        size_t below = 0;
+        for (size_t other = 0; other < HFL_ESCAPE_NIBBLE; other++) {
+            below += map[other] < map[i];
+        }
+        sorted[below] = map[i];
+    }
+}
+
 void hfl_pack(const hfl_filter_kernels *kernels, hfl_packed *packed, const uint8_t *src,
               const uint8_t map[HFL_NIBBLES]) {
     const size_t size = units_size(packed);
     uint8_t *escapes = packed->escapes;
     memcpy(packed->map, map, HFL_NIBBLES);
+    if (packed->kind == HFL_FILTER_PAIRS) {
+        sort_map(packed->map, map);
+    }
     size_t count = packed->kind == HFL_FILTER_PAIRS
-                       ? kernels->split_pairs(packed->groups, escapes, src, size, map)
+                       ? kernels->split_pairs(packed->groups, escapes, src, size, packed->map)
                        : kernels->split_sparse(packed->groups, escapes, src, size, map[0]);
     /* Where the escapes of pairs are all one byte, that byte takes the last nibble instead. */
     if (packed->kind == HFL_FILTER_PAIRS && count > 0 && memcmp(escapes, escapes + 1, count - 1) == 0) {

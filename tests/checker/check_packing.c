@@ -40,10 +40,12 @@ static bool join(const hfl_kernels *kernels, uint8_t *dst, const packed *stream)
                                                        stream->escape_count, stream->map[0]);
 }
 
-/* Mostly bytes that occur, and so mostly common ones. */
+/* Mostly bytes that occur, and so mostly common ones; at times with runs of the bytes that follow them. */
 static void choose_map(checker *check, uint8_t map[HFL_NIBBLES], const uint8_t *src, size_t size) {
+    const size_t mean_run = (size_t)1 << checker_below(check, 5);
     for (size_t nibble = 0; nibble < HFL_NIBBLES; nibble++) {
-        map[nibble] = src[checker_below(check, size)];
+        const bool goes_on = nibble > 0 && checker_below(check, mean_run) > 0;
+        map[nibble] = goes_on ? (uint8_t)(map[nibble - 1] + 1) : src[checker_below(check, size)];
         for (unsigned tries = 0; memchr(map, map[nibble], nibble) != NULL; tries++) {
             map[nibble] = tries < 100 ? src[checker_below(check, size)] : (uint8_t)checker_below(check, 256);
         }

@@ -1,25 +1,27 @@
 /* Pairs and bitmaps without byte shuffles. The escapes of a stretch are first found as a bitmap, then listed
  * by place, and then moved by a loop that has only one unpredictable branch, its last. */
-#include "base/bytes.h"
-#include "base/compiler.h"
+#define HFL_VEC_BYTES 16
+
 #include "kernels/scalar/bit_places.h"
 #include "kernels/scalar/filter.h"
+#include "kernels/scalar/map_runs.h"
 
 enum {
     /* A place in a stretch fits a byte. */
     STRETCH = 256,
     /* Up to this many escapes in a stretch are quicker to list one by one than from the table. */
     FEW_ESCAPES = 6,
-    VECTOR = 16
+    /* With more runs in the map, looking each byte up is quicker. */
+    SPLIT_RUNS_MAX = 8,
+    JOIN_RUNS_MAX = 4,
+    VECTOR = sizeof(vec)
 };
 
 #define EVERY_BYTE UINT64_C(0x0101010101010101)
 
-typedef uint8_t bytes_16 __attribute__((vector_size(VECTOR)));
-
 /* One bit for each of 16 bytes that equals `value`. */
 HFL_INLINE unsigned find_equal(const uint8_t *src, uint8_t value) {
-    bytes_16 bytes;
+    vec bytes;
     memcpy(&bytes, src, VECTOR);
 #ifdef __SSE2__
     typedef char chars_16 __attribute__((vector_size(VECTOR)));
@@ -27,7 +29,7 @@ HFL_INLINE unsigned find_equal(const uint8_t *src, uint8_t value) {
 #else
     /* The product gathers the low bits of eight bytes at its top. */
     const uint64_t gather = UINT64_C(0x0102040810204080);
-    const bytes_16 equal = (bytes_16)(bytes == value) & 1;
+    const vec equal = (vec)(bytes == value) & 1;
     uint8_t flags[VECTOR];
     memcpy(flags, &equal, VECTOR);
     return (unsigned)(hfl_load_le64(flags) * gather >> 56 | hfl_load_le64(flags + 8) * gather >> 56 << 8);
@@ -100,19 +102,23 @@ HFL_INLINE size_t scatter_escapes(uint8_t *stretch, const escape_list *list, con
     return used + count;
 }
 
-/* For each of the 64 nibbles of 32 pairs, a bit that says whether it is an escape. */
-HFL_INLINE uint64_t find_escape_nibbles(const uint8_t *restrict pairs) {
-    uint8_t nibbles[HFL_PACKING_UNIT];
+HFL_INLINE void spread_nibbles(uint8_t *restrict nibbles, const uint8_t *restrict pairs) {
     HFL_NO_UNROLL
     for (size_t i = 0; i < HFL_PACKING_UNIT / 2; i++) {
         nibbles[2 * i] = pairs[i] % 16;
         nibbles[2 * i + 1] = pairs[i] / 16;
     }
-    return find_equal_in_unit(nibbles, HFL_ESCAPE_NIBBLE);
 }
 
-static size_t split_pairs(uint8_t *pairs, uint8_t *escapes, const uint8_t *src, size_t size,
-                          const uint8_t map[HFL_NIBBLES]) {
+HFL_INLINE void join_nibbles(uint8_t *restrict pairs, const uint8_t *restrict nibbles) {
+    HFL_NO_UNROLL
+    for (size_t i = 0; i < HFL_PACKING_UNIT / 2; i++) {
+        const uint16_t two = hfl_load_le16(nibbles + 2 * i);
+        pairs[i] = (uint8_t)(two | two >> 4);
+    }
+}
+
+static void look_up_pairs(uint8_t *pairs, const uint8_t *src, size_t size, const uint8_t map[HFL_NIBBLES]) {
     uint8_t low[256];
     uint8_t high[256];
     memset(low, HFL_ESCAPE_NIBBLE, sizeof low);
@@ -128,13 +134,30 @@ static size_t split_pairs(uint8_t *pairs, uint8_t *escapes, const uint8_t *src, 
             pairs[at / 2 + i] = low[two % 256] | high[two / 256];
         }
     }
+}
+
+static size_t split_pairs(uint8_t *pairs, uint8_t *escapes, const uint8_t *src, size_t size,
+                          const uint8_t map[HFL_NIBBLES]) {
+    map_runs runs;
+    find_runs(&runs, map, HFL_ESCAPE_NIBBLE);
+    const bool by_runs = runs.count <= SPLIT_RUNS_MAX;
+    if (!by_runs) {
+        look_up_pairs(pairs, src, size, map);
+    }
     escape_list list = {.table = hfl_bit_places_table()};
     size_t used = 0;
     for (size_t at = 0; at < size; at += STRETCH) {
         const size_t stretch_size = hfl_min(STRETCH, size - at);
         uint8_t bitmap[STRETCH / 8];
         for (size_t i = 0; i < stretch_size; i += HFL_PACKING_UNIT) {
-            hfl_store_le64(bitmap + i / 8, find_escape_nibbles(pairs + (at + i) / 2));
+            vec nibbles[UNIT_VECTORS];
+            if (by_runs) {
+                bytes_to_nibbles(nibbles, src + at + i, &runs);
+                join_nibbles(pairs + (at + i) / 2, (const uint8_t *)nibbles);
+            } else {
+                spread_nibbles((uint8_t *)nibbles, pairs + (at + i) / 2);
+            }
+            hfl_store_le64(bitmap + i / 8, find_equal_in_unit((const uint8_t *)nibbles, HFL_ESCAPE_NIBBLE));
         }
         list_escapes(&list, bitmap, stretch_size);
         used = gather_escapes(escapes, used, src + at, &list);
@@ -142,30 +165,44 @@ static size_t split_pairs(uint8_t *pairs, uint8_t *escapes, const uint8_t *src, 
     return used;
 }
 
-/* The two bytes of each pair, in the first and in the second half of a little-endian word. */
+/* With many runs, the two bytes of each pair, in the first and in the second half of a little-endian word. */
 typedef struct {
+    map_runs runs;
     uint32_t first[256];
     uint32_t second[256];
 } pair_bytes;
 
-HFL_INLINE void expand_unit(uint8_t *dst, const uint8_t *pairs, const pair_bytes *bytes) {
-    HFL_UNROLL
-    for (size_t i = 0; i < HFL_PACKING_UNIT; i += 4) {
-        const size_t two = hfl_load_le16(pairs + i / 2);
-        hfl_store_le32(dst + i, bytes->first[two % 256] | bytes->second[two / 256]);
+static void fill_pair_bytes(pair_bytes *bytes, const uint8_t map[HFL_NIBBLES], unsigned nibbles) {
+    find_runs(&bytes->runs, map, nibbles);
+    for (size_t high = 0; high < HFL_NIBBLES && bytes->runs.count > JOIN_RUNS_MAX; high++) {
+        for (size_t low = 0; low < HFL_NIBBLES; low++) {
+            const uint32_t two = map[low] | (uint32_t)map[high] << 8;
+            bytes->first[high * HFL_NIBBLES + low] = two;
+            bytes->second[high * HFL_NIBBLES + low] = two << 16;
+        }
     }
+}
+
+/* Returns a bit for each nibble that is the escape. */
+HFL_INLINE uint64_t expand_unit(uint8_t *dst, const uint8_t *pairs, const pair_bytes *bytes) {
+    vec nibbles[UNIT_VECTORS];
+    spread_nibbles((uint8_t *)nibbles, pairs);
+    if (bytes->runs.count <= JOIN_RUNS_MAX) {
+        nibbles_to_bytes(dst, nibbles, &bytes->runs);
+    } else {
+        HFL_UNROLL
+        for (size_t i = 0; i < HFL_PACKING_UNIT; i += 4) {
+            const size_t two = hfl_load_le16(pairs + i / 2);
+            hfl_store_le32(dst + i, bytes->first[two % 256] | bytes->second[two / 256]);
+        }
+    }
+    return find_equal_in_unit((const uint8_t *)nibbles, HFL_ESCAPE_NIBBLE);
 }
 
 static bool join_pairs(uint8_t *dst, size_t size, const uint8_t *pairs, const uint8_t *escapes,
                        size_t escape_count, const uint8_t map[HFL_NIBBLES]) {
     pair_bytes bytes;
-    for (size_t high = 0; high < HFL_NIBBLES; high++) {
-        for (size_t low = 0; low < HFL_NIBBLES; low++) {
-            const uint32_t two = map[low] | (uint32_t)map[high] << 8;
-            bytes.first[high * HFL_NIBBLES + low] = two;
-            bytes.second[high * HFL_NIBBLES + low] = two << 16;
-        }
-    }
+    fill_pair_bytes(&bytes, map, escape_count == 0 ? HFL_NIBBLES : HFL_ESCAPE_NIBBLE);
     if (escape_count == 0) {
         for (size_t at = 0; at < size; at += HFL_PACKING_UNIT) {
             expand_unit(dst + at, pairs + at / 2, &bytes);
@@ -178,8 +215,7 @@ static bool join_pairs(uint8_t *dst, size_t size, const uint8_t *pairs, const ui
         const size_t stretch_size = hfl_min(STRETCH, size - at);
         uint8_t bitmap[STRETCH / 8];
         for (size_t i = 0; i < stretch_size; i += HFL_PACKING_UNIT) {
-            hfl_store_le64(bitmap + i / 8, find_escape_nibbles(pairs + (at + i) / 2));
-            expand_unit(dst + at + i, pairs + (at + i) / 2, &bytes);
+            hfl_store_le64(bitmap + i / 8, expand_unit(dst + at + i, pairs + (at + i) / 2, &bytes));
         }
         list_escapes(&list, bitmap, stretch_size);
         used = scatter_escapes(dst + at, &list, escapes, used, escape_count);
