@@ -7,13 +7,11 @@
  * of registers and written in their best order; left alone, compilers regroup the steps and spill. */
 #define HFL_PIN(value) __asm__ volatile("" : "+r"(value))
 
-/* Four bytes that are only moved. On x86-64 a vector register takes them, which spares the integer units. */
-#ifdef __x86_64__
-typedef float hfl_moved_32;
-#define HFL_PIN_MOVED(value) __asm__ volatile("" : "+x"(value))
+/* Keeps a variable in memory where registers are few, so that the compiler does not spill a busier one. */
+#ifdef __aarch64__
+#define HFL_SPILLED
 #else
-typedef uint32_t hfl_moved_32;
-#define HFL_PIN_MOVED(value) HFL_PIN(value)
+#define HFL_SPILLED volatile
 #endif
 
 #endif

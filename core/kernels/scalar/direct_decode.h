@@ -12,7 +12,7 @@ enum {
 
 /* One lookup in every stream. Pointers move past the first symbols of a round's entries only at its end, so
  * they lag by `lag` bytes here, and make up `caught_up`. */
-HFL_INLINE void look_up_all(uint64_t *windows, uint8_t **outs, hfl_table_parts table, unsigned width,
+HFL_INLINE void look_up_all(uint64_t *windows, uint8_t **outs, const hfl_multi_table *table, unsigned width,
                             size_t lag, size_t caught_up) {
     HFL_UNROLL
     for (int i = 0; i < DIRECT_STREAMS; i++) {
@@ -23,7 +23,7 @@ HFL_INLINE void look_up_all(uint64_t *windows, uint8_t **outs, hfl_table_parts t
 
 HFL_INLINE void run_direct_rounds(hfl_stream *streams, size_t rounds, const uint8_t *bits,
                                   const hfl_multi_table *table, unsigned width) {
-    const uint8_t *volatile sources[DIRECT_STREAMS];
+    const uint8_t *HFL_SPILLED sources[DIRECT_STREAMS];
     uint64_t windows[DIRECT_STREAMS];
     uint8_t *outs[DIRECT_STREAMS];
     HFL_UNROLL
@@ -32,18 +32,17 @@ HFL_INLINE void run_direct_rounds(hfl_stream *streams, size_t rounds, const uint
         windows[i] = hfl_window_at(streams[i].position);
         outs[i] = streams[i].out;
     }
-    const hfl_table_parts parts = hfl_parts_of(table);
     const size_t lookups = HFL_ROUND_BITS / width;
-    for (volatile size_t left = rounds; left-- > 0;) {
+    for (HFL_SPILLED size_t left = rounds; left-- > 0;) {
         HFL_UNROLL
         for (int i = 0; i < DIRECT_STREAMS; i++) {
             hfl_window_refill(&windows[i], &sources[i]);
         }
         HFL_UNROLL
         for (size_t lookup = 0; lookup + 1 < lookups; lookup++) {
-            look_up_all(windows, outs, parts, width, lookup, 0);
+            look_up_all(windows, outs, table, width, lookup, 0);
         }
-        look_up_all(windows, outs, parts, width, lookups - 1, lookups);
+        look_up_all(windows, outs, table, width, lookups - 1, lookups);
     }
     HFL_UNROLL
     for (int i = 0; i < DIRECT_STREAMS; i++) {

@@ -30,7 +30,7 @@ static bool finish_stream(hfl_stream stream, const uint8_t *bits, const hfl_mult
         }
         uint64_t window = load_window(bits, stream.position);
         for (int i = 0; i < LOOKUPS; i++) {
-            const size_t summary = hfl_decode_entry(&window, stream.out, hfl_parts_of(table), width);
+            const size_t summary = hfl_decode_entry(&window, stream.out, table, width);
             stream.position += hfl_entry_bits(summary);
             stream.out += 1 + hfl_entry_extras(summary);
             if (hfl_stream_room(&stream) < HFL_ENTRY_SYMBOLS) {

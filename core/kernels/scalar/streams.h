@@ -10,7 +10,7 @@
 #include "kernels/scalar/table.h"
 
 enum {
-    HFL_STREAMS_MAX = 11,
+    HFL_STREAMS_MAX = 6,
     /* A round is one refill and the lookups that it has bits for. It uses at most this many bits, */
     HFL_ROUND_BITS = 56,
     /* and writes at most this many bytes, of which the last may be scrap. */
@@ -53,45 +53,30 @@ HFL_INLINE size_t hfl_window_position(uint64_t window, const uint8_t *source, co
     return 8 * (size_t)(source - bits) + (size_t)__builtin_ctzll(window);
 }
 
-/* Sources are volatile to keep them in memory: the registers are all needed for what each lookup touches. */
-HFL_INLINE void hfl_window_refill(uint64_t *window, const uint8_t *volatile *source) {
-    const size_t used = (size_t)__builtin_ctzll(*window);
-    const uint8_t *from = *source;
-    size_t skipped = used / 8;
-    /* The load adds its own address, and so need not wait for the sum. */
-    uint64_t loaded = hfl_load_be64(from + skipped);
-    HFL_PIN(loaded);
-    HFL_PIN(skipped);
-    *source = from + skipped;
-    *window = (loaded | 1) << used % 8;
+HFL_INLINE void hfl_window_refill(uint64_t *window, const uint8_t *HFL_SPILLED *source) {
+    const unsigned used = (unsigned)__builtin_ctzll(*window);
+    const uint8_t *from = *source + used / 8;
+    *source = from;
+    *window = (hfl_load_be64(from) | 1) << used % 8;
     HFL_PIN(*window);
-}
-
-typedef struct {
-    const uint8_t *summaries;
-    const uint8_t *symbols;
-} hfl_table_parts;
-
-HFL_INLINE hfl_table_parts hfl_parts_of(const hfl_multi_table *table) {
-    hfl_table_parts parts = {table->summaries, (const uint8_t *)table->symbols};
-#ifdef __aarch64__
-    /* An address there has either an index or an offset, so each part wants a register. */
-    HFL_PIN(parts.symbols);
-#endif
-    return parts;
 }
 
 /* Writes HFL_ENTRY_SYMBOLS bytes, of which the last may be scrap, and returns the summary. */
-HFL_INLINE size_t hfl_decode_entry(uint64_t *window, uint8_t *out, hfl_table_parts table, unsigned width) {
+HFL_INLINE size_t hfl_decode_entry(uint64_t *window, uint8_t *out, const hfl_multi_table *table,
+                                   unsigned width) {
     const size_t index = hfl_entry_index(*window, width);
-    hfl_moved_32 symbols;
-    memcpy(&symbols, table.symbols + index * HFL_ENTRY_SYMBOLS, sizeof symbols);
-    HFL_PIN_MOVED(symbols);
-    size_t summary = table.summaries[index];
+#ifdef __aarch64__
+    /* An address there has either an index or an offset, so the symbols want a register of their own. */
+    const uint8_t(*symbols)[HFL_ENTRY_SYMBOLS] = table->symbols;
+    __asm__("" : "+r"(symbols));
+    memcpy(out, symbols[index], HFL_ENTRY_SYMBOLS);
+#else
+    memcpy(out, table->symbols[index], HFL_ENTRY_SYMBOLS);
+#endif
+    size_t summary = table->summaries[index];
     HFL_PIN(summary);
     *window <<= hfl_entry_bits(summary);
     HFL_PIN(*window);
-    memcpy(out, &symbols, sizeof symbols);
     return summary;
 }
 
