@@ -2,9 +2,11 @@
 #ifndef CLI_CODE_MEMORY_H
 #define CLI_CODE_MEMORY_H
 
+#include <stdlib.h>
+
 #include "hufflane-code/span.h"
 
-/* Zeroed. */
+/* Zeroed, and released with free. */
 void *allocate(size_t count, size_t size);
 
 /* Returns `array`, moved if need be, with room for `count` elements. */

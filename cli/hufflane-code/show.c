@@ -51,7 +51,8 @@ short_text show_amount(uint64_t amount, unsigned decimals) {
 bool needs_quotes(span text) {
     /* Other kinds of space, and typographic quotes, start with these bytes. */
     static const char *const MISTAKABLE[] = {" ", "\"", "\xC2\xA0", "\xE2\x80", NULL};
-    if (span_run(text, "#'") > 0) {
+    const bool is_markdown = text.size > 2 && span_run(text, "`*$") > 0 && text.at[text.size - 1] == *text.at;
+    if (span_run(text, "#'") > 0 || is_markdown) {
         return true;
     }
     while (text.size > 0 && !span_skip_any(&(span){text.at, text.size}, MISTAKABLE)) {

@@ -9,6 +9,7 @@
 #include "common/escape.h"
 
 #define DIGITS "0123456789"
+#define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 typedef struct {
     const char *at;
@@ -28,7 +29,7 @@ static inline span span_after(span text, size_t size) {
 }
 
 static inline bool span_equal(span a, span b) {
-    return a.size == b.size && memcmp(a.at, b.at, a.size) == 0;
+    return a.size == b.size && (a.size == 0 || memcmp(a.at, b.at, a.size) == 0);
 }
 
 /* Byte order, as for qsort. */
@@ -47,6 +48,14 @@ static inline bool span_skip(span *text, const char *prefix) {
     }
     *text = span_after(*text, size);
     return true;
+}
+
+/* Cuts `suffix` off, if `text` ends with it. */
+static inline bool span_drop(span *text, const char *suffix) {
+    const size_t size = strlen(suffix);
+    const bool found = text->size >= size && memcmp(text->at + text->size - size, suffix, size) == 0;
+    text->size -= found ? size : 0;
+    return found;
 }
 
 static inline bool span_starts_with(span text, const char *prefix) {
@@ -106,9 +115,7 @@ static inline bool skip_blank(span *text) {
 static inline span trim(span text) {
     while (skip_blank(&text)) {
     }
-    while (span_ends_in(text, " \t") ||
-           (text.size >= 2 && memcmp(text.at + text.size - 2, "\xC2\xA0", 2) == 0)) {
-        text.size -= span_ends_in(text, " \t") ? 1 : 2;
+    while (span_drop(&text, " ") || span_drop(&text, "\t") || span_drop(&text, "\xC2\xA0")) {
     }
     return text;
 }

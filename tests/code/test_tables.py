@@ -80,7 +80,7 @@ class Tables(ProgramTest):
             self.assert_reads("symbol\tcount\n" + text, {"a": 7, "b": 1234})
             self.assert_reads(text + f"c\t0{mark}5", {"a": 7, "b": 1.234, "c": 0.5})
         self.assert_refused("a\t0.5\nb\t0,5", "line 2: .* decimal comma, .* line 1 ")
-        self.assert_refused("a,7\nb,1,234", "line 2: .* 3 columns")
+        self.assert_refused("a,7\nb,1,234", "line 2: .* too many columns")
         self.assert_refused("a 50%\nb 30", "line 2: .* no % sign")
         self.assert_refused("a 5%\nb 0.5\nc 94.5%", "line 2: .* no % sign")
         self.assert_reads("a 5%\nb 0", {"a": 0.05, "b": 0})
@@ -152,7 +152,7 @@ class Tables(ProgramTest):
             self.assert_refused(f"{title}\na 3\nb 2", "line 1: .*--skip")
             self.assert_reads(f"{title}\na 3\nb 2", {"a": 3, "b": 2}, "--skip=1")
         self.assert_reads("Table 1\na 3", {"Table": 1, "a": 3}, "--columns=1,2")
-        self.assert_refused("\\ n 16\n’ ’ 130\n‘A’ 48\n‘B’ 8", "line 1: .*3 columns")
+        self.assert_refused("\\ n 16\n’ ’ 130\n‘A’ 48\n‘B’ 8", "line 1: .*too many columns")
         self.assert_refused("a 5\nsymbol count\nb 2", "line 2: ")
 
     def test_a_title_with_a_known_word_is_no_header(self):
@@ -172,8 +172,8 @@ class Tables(ProgramTest):
 
     def test_no_column_of_numbers_is_ignored_unless_something_says_so(self):
         for text in "the 50 0.5\nof 20 0.2", "7\tthe\t50\n3\tof\t20", "a,5,3\nb,2,1", "5 9 12\n13 16 45":
-            self.assert_refused(text, "line 1: .*3 columns.*--columns")
-        self.assert_refused("letter freq code letter freq code\na 5 0 c 9 10", "line 1: .*--columns")
+            self.assert_refused(text, "line 1: .*too many columns.*--columns")
+        self.assert_refused("letter freq code letter freq code\na 5 0 c 9 10", "line 2: .*--columns")
 
     def test_columns_by_name_or_number(self):
         text = "Wort;Art;Anzahl;2020\nder;x;5;7\nund;y;3;1"
@@ -183,19 +183,20 @@ class Tables(ProgramTest):
         self.assert_reads("| letter | count | freq |\n| a | 5 | 2 |", {"a": 2}, "--columns=1,3")
         self.assert_reads("a 5 100\nb 2 101", {"1": 5, "2": 2}, "--columns=0,2")
         self.assert_reads("Wort der und\nAnzahl 5 3\nRest 1 2", {"der": 1, "und": 2}, "--columns=Wort,Rest")
-        self.refused('line 1: .*lacks the column .*"Zahl"', "build", "--columns=Wort,Zahl", "-", stdin=text)
+        self.refused("line 1: .*lack a column", "build", "--columns=Wort,Zahl", "-", stdin=text)
 
     def test_two_readings_are_refused_until_an_option_chooses(self):
         for text, columns, expected in [
             ("1,200\n3,400", "1,2", {"1": 200, "3": 400}),
             ("1 200\n3 400", "0,1", {"1": 1200, "2": 3400}),
             ("      5 1\n      3 2", "2,1", {"1": 5, "2": 3}),
-            ("0.75 1\n0.25 2", "2,1", {"1": 0.75, "2": 0.25}),
             ("5 9", "1,2", {"5": 9}),
             ("5 9", "0,1", {"1": 5, "2": 9}),
         ]:
             self.assert_refused(text, "line 1: .*more than one way.*--columns")
             self.assert_reads(text, expected, f"--columns={columns}")
+        self.assert_refused("0.75 1\n0.25 2", "line 1: .*--columns")
+        self.assert_reads("0.75 1\n0.25 2", {"1": 0.75, "2": 0.25}, "--columns=2,1")
         self.assert_reads("65,120\n66,290", {"65": 120, "66": 290})
         self.assert_reads("12,5\n7,3", {"12": 5, "7": 3}, says="--decimal=comma")
         self.assert_reads("12,5\n7,3", {"1": 12.5, "2": 7.3}, "--decimal=comma")
@@ -239,8 +240,40 @@ class Tables(ProgramTest):
         self.assert_reads("the 5, and 3, of 1", {"the": 5, "and": 3, "of": 1})
         self.assert_reads("- 5\n* 3\n+ 2", {"-": 5, "*": 3, "+": 2})
         self.assert_reads("| Letter | Count | Letter | Count |\n|---|---|---|---|\n| a | 5 | c | 9 |\n"
-                          "| b | 2 | | |", {"a": 5, "c": 9, "b": 2}, says="line 1: skipped")
+                          "| b | 2 | | |", {"a": 5, "c": 9, "b": 2})
         self.assert_refused("symbol count\na 5\nsymbol length\nb 1", "line 3: ")
+
+    def test_notations_of_lists(self):
+        for text in ("(a, 5), (b, 2)", "('a', 5)\n('b', 2)", "{{'a', 5}, {'b', 2}}", "a (5), b (2)",
+                     "a (5)\nb (2)", "a: 5,\nand b: 2", "- a: 5, and\n- b: 2.", "- **a**: 5\n- **b**: 2",
+                     "| $a$ | $5$ |\n| $b$ | $2$ |", "Symbols: a, b\nWeights: 5, 2",
+                     "chars = ['a', 'b']\nfreq = [5, 2]"):
+            self.assert_reads(text, {"a": 5, "b": 2})
+        for text in "p = (5, 9, 12)", "Frequencies: 5, 9, 12", "5, 9, and 12.", "| n |\n|5|\n|9|\n|12|":
+            self.assert_reads(text, {"1": 5, "2": 9, "3": 12})
+        self.assert_reads("| \\| | 5 |\n| a | 2 |\n| b | 1 |", {"|": 5, "a": 2, "b": 1})
+        self.assert_reads("32:5 101:9,116:2", {"32": 5, "101": 9, "116": 2})
+
+    def test_names_of_several_words(self):
+        self.assert_reads("Symbol Relative frequency Huffman code\na 5 0\nb 2 10", {"a": 5, "b": 2})
+        self.assert_reads("City name  Count  Code\nNew York   5      0\nRome       2      10",
+                          {"New York": 5, "Rome": 2})
+        self.assert_refused("Item name Count Code\na 5 0\nb 2 10", "line 2: ")
+        for title, separator in ("Frequency table", " "), ("Letter frequencies", ","):
+            self.assert_reads(f"{title}\n1{separator}5\n2{separator}3", {"1": 5, "2": 3}, says="skipped")
+
+    def test_halves_side_by_side(self):
+        for names in "Letter\tCount\t", "Value\tNumber of occurrences\t", "Character\tFreq. (%)\t":
+            self.assert_reads(f"{names * 2}\na\t5\t#\t9\nb\t2", {"a": 5, "#": 9, "b": 2})
+        self.assert_reads("Letter,Count,,Letter,Frequency\nE,6,,E,75\nT,2,,T,25", {"E": 6, "T": 2})
+
+    def test_no_reading_survives_by_losing_a_cell(self):
+        for text in ("Letter a b c\nFreq 5 3 2\nLetter d e f\nFreq 1 7 9", "Symbol a b\nCount 7 5 3",
+                     "Symbol\ta\tb\tSum\nWeight\t0.4\t0.6\t= 1", "Symbol\na\nb\nFrequency\n5\n3",
+                     "Letter;Count\nx_0;\nx_1;9\nx_2;4", "char count\nthe x\nof 3\nto 2",
+                     "a: 5 (50%)\nb: 3 (30%)", '{"a": [5, "0"], "b": [3, "1"]}', "a\t5\n#\t3\t4",
+                     "32 -> 7\n101 -> 1O\n116 -> 9"):
+            self.assert_refused(text, r"line \d: .*--columns")
 
     def test_quotes_belong_to_the_words_of_a_word_list(self):
         self.assert_reads("c 50\nla 20\n'c' 3\n'' 1", {"c": 50, "la": 20, "'c'": 3, "''": 1})
@@ -251,7 +284,9 @@ class Tables(ProgramTest):
     def test_code_lengths(self):
         for text in ("Symbol Length\nA 2\nB 1\nC 3\nD 3\nE 0", "Symbol Code length\nA 2\nB 1\nC 3\nD 3\nE 0",
                      "symbol,bits\nA,2\nB,1\nC,3\nD,3\nE,0", "Symbol A B C D E\nLength 2 1 3 3 0",
-                     "length\n2\n1\n3\n3\n0"):
+                     "length\n2\n1\n3\n3\n0", "lengths = [2, 1, 3, 3, 0]",
+                     "Code lengths:\nA 2\nB 1\nC 3\nD 3\nE 0",
+                     "Symbol Length Symbol Length\nA 2 B 1\nC 3 D 3\nE 0"):
             codes = self.build(text)["codes"]
             self.assertEqual([code["code"] for code in codes], ["10", "0", "110", "111", ""], text)
         self.assert_reads("word,length,count\nthe,3,50\nof,2,20", {"the": 50, "of": 20})
@@ -266,6 +301,8 @@ class Tables(ProgramTest):
             saved = self.output("build", *options, "-", stdin=text)
             self.assert_reads(saved, weights)
             self.assert_reads(saved + b"g 9 1 0\n", {**weights, "g": 9})
+        weights = {"**a**": 5, "`b`": 4, "c:": 3, "d;": 2}
+        self.assert_reads(self.output("build", "-", stdin=json.dumps(weights)), weights)
 
     def test_a_bad_weight_is_refused_on_any_line(self):
         causes = {"-3": "negative", "−0.5": "negative", "NaN": "not finite", "-inf": "not finite",
@@ -295,6 +332,11 @@ class Tables(ProgramTest):
         self.assertEqual(self.build("a 1e-300\nb 3e-300")["total_bits"], 4e-300)
         codes = self.build("a 1e-300\nb 0.5\nc 0.25", says="rounded to 17 decimals")["codes"]
         self.assertEqual([code["length"] for code in codes], [2, 1, 2])
+
+    def test_one_long_line(self):
+        symbols = [f"“s{number}" for number in range(20000)]
+        for text in " ".join(symbols) + "\n" + "5 " * len(symbols), " 5, ".join(symbols) + " 5":
+            self.assertEqual([code["symbol"] for code in self.build(text)["codes"]], symbols)
 
     def test_size_limits(self):
         path = self.file("a 1\n")

@@ -1,34 +1,27 @@
-#include <stdlib.h>
-
 #include "hufflane-code/table/reader.h"
 
 /* Moves `text` past the separator, and tells whether that or the end of the line came first in it. */
 static bool end_cell(span *text, const char *separator) {
-    return text->size == 0 ||
-           (strcmp(separator, BLANKS) == 0 ? skip_blank(text) : span_skip(text, separator));
+    return text->size == 0 || (IS_BLANKS(separator) ? skip_blank(text) : span_skip(text, separator));
 }
 
-/* Reads from an opening quote to the closing one, which must end the cell. */
+/* Reads from an opening quote to the closing one, which must end the cell and come before another opens. */
 static bool take_quoted(table_cell *cell, span *line, const char *const quotes[2], const char *separator,
                         bool escapes) {
-    span rest = *line;
-    if (!span_skip(&rest, quotes[0])) {
-        return false;
-    }
-    const span inside = rest;
-    while (rest.size > 0) {
+    const span inside = span_after(*line, strlen(quotes[0]));
+    for (span rest = inside; rest.size > 0;) {
         const size_t size = inside.size - rest.size;
         if (!span_skip(&rest, quotes[1])) {
-            rest = span_after(rest, escapes && *rest.at == '\\' && rest.size > 1 ? 2 : 1);
+            const size_t step = escapes && *rest.at == '\\' && rest.size > 1 ? 2 : 1;
+            rest = span_after(rest, size > 0 && span_starts_with(rest, quotes[0]) ? rest.size : step);
         } else if (!(*quotes[1] == '"' && span_skip(&rest, "\""))) {
-            *cell = (table_cell){span_first(inside, size), span_first(*line, line->size - rest.size)};
-            while (!end_cell(&rest, separator)) {
-                if (!skip_blank(&rest)) {
-                    return false;
-                }
+            *cell = (table_cell){span_first(inside, size), span_first(*line, line->size - rest.size), true};
+            bool ends = end_cell(&rest, separator);
+            while (!ends && skip_blank(&rest)) {
+                ends = end_cell(&rest, separator);
             }
-            *line = rest;
-            return true;
+            *line = ends ? rest : *line;
+            return ends;
         }
     }
     return false;
@@ -36,23 +29,26 @@ static bool take_quoted(table_cell *cell, span *line, const char *const quotes[2
 
 /* A quote that is never closed is an ordinary character, as is the backslash in "\". */
 table_cell take_cell(span *line, const char *separator) {
-    /* The last pair is Markdown's. */
-    static const char *const QUOTES[][2] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}, {"`", "`"}};
+    /* The last three pairs are Markdown's. */
+    static const char *const QUOTES[][2] = {{"\"", "\""}, {"'", "'"},   {"“", "”"}, {"‘", "’"},
+                                            {"`", "`"},   {"**", "**"}, {"$", "$"}};
     const span start = *line;
-    while ((strcmp(separator, BLANKS) == 0 || !span_starts_with(*line, separator)) && skip_blank(line)) {
+    while ((*separator == ' ' || !span_starts_with(*line, separator)) && skip_blank(line)) {
     }
     table_cell cell;
-    for (size_t i = 0; i < 4U + (*separator == '|'); i++) {
-        if (take_quoted(&cell, line, QUOTES[i], separator, true) ||
-            take_quoted(&cell, line, QUOTES[i], separator, false)) {
+    for (size_t i = 0; i < sizeof QUOTES / sizeof *QUOTES; i++) {
+        if (span_starts_with(*line, QUOTES[i][0]) &&
+            (take_quoted(&cell, line, QUOTES[i], separator, true) ||
+             take_quoted(&cell, line, QUOTES[i], separator, false))) {
             return cell;
         }
     }
     span raw = span_first(start, start.size - line->size);
+    raw.size += *separator == '|' && span_skip(line, "\\| ") ? 3 : 0; /* a bar in Markdown */
     for (; !end_cell(line, separator); raw.size++) {
         *line = span_after(*line, 1);
     }
-    return (table_cell){trim(raw), is_one_character(raw) ? raw : trim(raw)};
+    return (table_cell){trim(raw), is_one_character(raw) ? raw : trim(raw), false};
 }
 
 static bool take_hex(span *text, const char *prefix, size_t digits, uint32_t *value) {
@@ -82,40 +78,35 @@ static bool take_code_point(span *text, uint32_t *code_point) {
     return valid;
 }
 
-static void append_byte(byte_buffer *out, uint32_t value) {
-    const char byte = (char)value;
-    buffer_append(out, (span){&byte, 1});
-}
-
-static void append_utf8(byte_buffer *out, uint32_t code_point) {
+static char *put_utf8(char *out, uint32_t code_point) {
     static const uint8_t LEADS[] = {0x00, 0xC0, 0xE0, 0xF0};
     int following = (code_point >= 0x80) + (code_point >= 0x800) + (code_point >= 0x10000);
-    append_byte(out, LEADS[following] | code_point >> 6 * following);
+    *out++ = (char)(LEADS[following] | code_point >> 6 * following);
     while (following-- > 0) {
-        append_byte(out, 0x80 | (code_point >> 6 * following & 0x3F));
+        *out++ = (char)(0x80 | (code_point >> 6 * following & 0x3F));
     }
+    return out;
 }
 
 /* An unknown escape stands for itself. */
-void unescape_cell(byte_buffer *out, table_cell cell, bool in_literal) {
-    static const char NAMES[] = "0abfnrstv\\\"'";
-    static const char BYTES[] = "\0\a\b\f\n\r \t\v\\\"'";
-    const bool doubles_quotes = cell.written.size > cell.text.size && *cell.written.at == '"';
-    out->size = 0;
+span unescape_cell(char *room, table_cell cell, bool in_literal) {
+    static const char NAMES[] = "0abfnrstv\\\"'|";
+    static const char BYTES[] = "\0\a\b\f\n\r \t\v\\\"'|";
+    char *out = room;
     for (span text = cell.text; text.size > 0;) {
         const char *name = text.size >= 2 && *text.at == '\\' ? strchr(NAMES, text.at[1]) : NULL;
+        /* These pairs stand for their second byte. */
+        const bool is_pair = (cell.quoted && *cell.written.at == '"' && span_starts_with(text, "\"\"")) ||
+                             span_starts_with(text, "\r\n") || (in_literal && span_starts_with(text, "\\/"));
         uint32_t value;
         if (take_code_point(&text, &value) || (in_literal && take_hex(&text, "\\x", 2, &value))) {
-            append_utf8(out, value);
+            out = put_utf8(out, value);
         } else if (take_hex(&text, "\\x", 2, &value)) {
-            append_byte(out, value);
+            *out++ = (char)value;
         } else {
-            /* These pairs stand for their second byte. */
-            const bool is_pair = (doubles_quotes && span_starts_with(text, "\"\"")) ||
-                                 span_starts_with(text, "\r\n") ||
-                                 (in_literal && span_starts_with(text, "\\/"));
-            append_byte(out, (uint8_t)(name != NULL ? BYTES[name - NAMES] : text.at[is_pair]));
+            *out++ = *(name != NULL ? &BYTES[name - NAMES] : &text.at[is_pair]);
             text = span_after(text, name != NULL || is_pair ? 2 : 1);
         }
     }
+    return (span){room, (size_t)(out - room)};
 }

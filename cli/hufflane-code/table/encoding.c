@@ -1,9 +1,9 @@
-#include <errno.h>
 #include <iconv.h>
 
 #include "hufflane-code/table/reader.h"
 
 #define CODE_PAGE "WINDOWS-1252"
+#define TAKEN_FOR_CODE_PAGE "not UTF-8, so taken for Windows-1252; --encoding=NAME names another encoding"
 
 /* A byte-order mark is converted with the text. That of UTF-32LE starts with that of UTF-16LE. */
 static const char *detect_encoding(span bytes) {
@@ -18,7 +18,7 @@ static const char *detect_encoding(span bytes) {
     size_t zeros[2] = {0, 0};
     size_t sequences = 0;
     size_t strays = 0;
-    for (size_t i = 0, size = 0; i<bytes.size; i += size> 0 ? size : 1) {
+    for (size_t i = 0, size = 0; i != bytes.size; i += size + (size == 0)) {
         uint32_t code_point;
         size = utf8_decode(&code_point, bytes.at + i, bytes.size - i);
         zeros[i % 2] += bytes.at[i] == '\0';
@@ -35,44 +35,28 @@ static const char *detect_encoding(span bytes) {
     return strays > 4 * sequences ? CODE_PAGE : "UTF-8";
 }
 
-/* On failure `text` holds what came before the fault. The last call, with no input, flushes a letter that
- * was waiting for an accent. */
-static bool convert(byte_buffer *text, span bytes, iconv_t converter) {
-    char *in = (char *)bytes.at;
-    bool faulty = false;
-    for (bool flushes = false; !flushes && !faulty;) {
-        char piece[4096];
-        char *out = piece;
-        size_t room = sizeof piece;
-        flushes = bytes.size == 0;
-        const size_t result = iconv(converter, flushes ? NULL : &in, &bytes.size, &out, &room);
-        faulty = result == (size_t)-1 && errno != E2BIG;
-        buffer_append(text, (span){piece, sizeof piece - room});
-    }
-    return !faulty;
-}
-
-bool convert_to_utf8(byte_buffer *text, span bytes, const char *named, table_messages *messages) {
+bool convert_to_utf8(char *text, span bytes, const char *named, table_messages *messages) {
     table_message *error = &messages->error;
     if (span_starts_with(bytes, "PK\3\4") || span_starts_with(bytes, "\xD0\xCF\x11\xE0")) {
         return set_message(error, 0, "this is a spreadsheet or an archive; save the table as CSV or text");
     }
     const char *encoding = named != NULL ? named : detect_encoding(bytes);
     if (named == NULL && strcmp(encoding, CODE_PAGE) == 0) {
-        set_message(&messages->encoding, 0,
-                    "not UTF-8, so taken for Windows-1252; --encoding=NAME names another, such as CP1251");
+        set_message(&messages->encoding, 0, TAKEN_FOR_CODE_PAGE);
     }
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1) {
         return set_message(error, 0, "iconv does not know the encoding %s", excerpt(span_of(encoding)).text);
     }
-    const bool converted = convert(text, bytes, converter);
+    /* The second call flushes a letter that waits for an accent. */
+    size_t room = 4 * bytes.size;
+    char *in = (char *)bytes.at;
+    char *out = text;
+    const bool converted = iconv(converter, &in, &bytes.size, &out, &room) != (size_t)-1;
+    iconv(converter, NULL, NULL, &out, &room);
     iconv_close(converter);
-
-    buffer_append(text, (span){"", 1});
-    const span valid = span_of(text->bytes);
-    const size_t line = 1 + count_line_breaks(valid);
-    if (valid.size < --text->size) {
+    const size_t line = 1 + count_line_breaks(span_of(text));
+    if (text + strlen(text) < out) {
         return set_message(error, line, "a NUL byte: no table has one; --count=bytes takes any file");
     }
     return converted ||

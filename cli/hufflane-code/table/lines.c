@@ -43,35 +43,39 @@ static bool is_empty_row(span line) {
     return line.size == 0 || is_rule;
 }
 
+/* Without the bars that frame it in Markdown. */
+static span unframed(span line) {
+    span inside = trim(line);
+    return span_drop(&inside, "|") && span_skip(&inside, "|") ? inside : line;
+}
+
 /* How much of a line is the bullet or the number of a list's item, with the blanks around it. */
 static size_t bullet_size(span line) {
     static const char *const BULLETS[] = {"- ", "* ", "+ ", "• ", "•\t", "◦ ", "– ", "— ", NULL};
-    static const char *const NUMBER_ENDS[] = {". ", ") ", NULL};
-    span rest = trim(line);
-    const size_t digits = span_run(rest, DIGITS);
-    rest = span_after(rest, digits);
-    return span_skip_any(&rest, digits > 0 ? NUMBER_ENDS : BULLETS) ? (size_t)(trim(rest).at - line.at) : 0;
+    const size_t digits = span_run(trim(line), DIGITS);
+    span rest = span_after(trim(line), digits);
+    const bool found =
+        digits > 0 ? span_skip(&rest, ". ") || span_skip(&rest, ") ") : span_skip_any(&rest, BULLETS);
+    return found ? (size_t)(trim(rest).at - line.at) : 0;
 }
 
 /* "-" can be a symbol and "1." a rank, so they are bullets only if all lines below a lead-in have one. */
 static void remove_bullets(table_lines *lines) {
-    table_line *first = lines->at;
-    const table_line *end = first + lines->count;
-    const bool numbered = is_ascii_digit(*trim(end[-1].text).at);
-    while (first < end && (span_starts_with(first->text, "# ") ||
-                           (numbered ? span_ends_in(trim(first->text), ":") : !holds_number(first->text)))) {
-        first++;
+    table_line *last = lines->at + lines->count - 1;
+    const char kind = *trim(last->text).at;
+    table_line *first = last + 1;
+    while (first > lines->at && bullet_size(first[-1].text) > 0 &&
+           (is_ascii_digit(kind) || *trim(first[-1].text).at == kind)) {
+        first--;
     }
-    bool all = end - first >= 2;
-    for (const table_line *line = first; all && line < end; line++) {
-        all = bullet_size(line->text) > 0 && (numbered || *trim(line->text).at == *trim(first->text).at);
-    }
-    for (; all && first < end; first++) {
+    const span above = first > lines->at ? trim(first[-1].text) : span_of("");
+    const bool is_list = first < last && !span_ends_in(above, DIGITS "%");
+    for (; is_list && first <= last; first++) {
         first->text = span_after(first->text, bullet_size(first->text));
     }
 }
 
-/* Of {...}, [...] and "counts = Counter({...})", only the inside is kept. */
+/* Of {...}, [...], (...) and "counts = Counter({...})", only the inside is kept. */
 static void remove_brackets(table_lines *lines) {
     table_line *top = lines->at;
     table_line *bottom = top + lines->count - 1;
@@ -79,24 +83,24 @@ static void remove_brackets(table_lines *lines) {
         top++;
     }
     span end = bottom->text;
-    while (span_ends_in(end, " \t);.")) {
+    while (span_ends_in(end, " \t;.")) {
         end.size--;
     }
-    const char *opening = memchr(top->text.at, span_ends_in(end, "}") ? '{' : '[', top->text.size);
-    const span name = span_first(top->text, opening != NULL ? (size_t)(opening - top->text.at) : 0);
-    lines->bracketed = opening != NULL && span_ends_in(end, "}]") && !holds_number(name) &&
+    const span name = span_first(top->text, span_until(top->text, span_holds(top->text, "{[") ? "{[" : "("));
+    lines->bracketed = name.size < top->text.size && span_ends_in(end, CLOSERS) && !holds_number(name) &&
                        (trim(name).size == 0 || span_ends_in(trim(name), "=(:,"));
     if (lines->bracketed) {
+        lines->are_lengths = role_of(name) == COLUMN_LENGTHS;
         bottom->text.size = end.size - 1;
         top->text = span_after(top->text, name.size + 1);
     }
 }
 
 /* GNU pads the count to seven columns, and BSD to four. */
-static bool starts_with_count(span line, size_t width) {
+static bool starts_with_count(span line) {
     const size_t padding = span_run(line, " ");
     const size_t end = padding + span_run(span_after(line, padding), DIGITS);
-    return (end == width || (end > width && padding == 0)) && span_starts_with(span_after(line, end), " ");
+    return padding > 0 && (end == 7 || end == 4) && span_starts_with(span_after(line, end), " ");
 }
 
 table_lines split_lines(span text, size_t skip) {
@@ -104,24 +108,21 @@ table_lines split_lines(span text, size_t skip) {
     static const char *const MARKS[] = {"\x1A", "\xEF\xBB\xBF", NULL};
     table_lines lines = {0};
     size_t capacity = 0;
-    bool gnu = true;
-    bool bsd = true;
+    size_t counts = 0;
     for (size_t number = 1; text.size > 0 && lines.count <= LINES_MAX; number++) {
         span_skip_any(&text, MARKS);
         const span line = first_line(text.at);
         if (number > skip && !is_empty_row(line)) {
             lines.at = reserve(lines.at, &capacity, lines.count + 1, sizeof *lines.at);
-            lines.at[lines.count++] = (table_line){line, number};
-            const bool is_entry = holds_number(line) && *line.at != '#';
-            gnu &= !is_entry || starts_with_count(line, 7);
-            bsd &= !is_entry || starts_with_count(line, 4);
-            lines.from_uniq = (gnu || bsd) && (lines.from_uniq || (is_entry && *line.at == ' '));
+            lines.at[lines.count++] = (table_line){unframed(line), number};
+            counts += starts_with_count(line);
         }
         number += count_line_breaks(line);
         text = span_after(text, line.size);
         span_skip(&text, "\r");
         span_skip(&text, "\n");
     }
+    lines.from_uniq = 2 * counts > lines.count;
     if (lines.count > 0) {
         remove_bullets(&lines);
         remove_brackets(&lines);

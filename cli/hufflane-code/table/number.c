@@ -1,5 +1,3 @@
-#include <stdlib.h>
-
 #include "hufflane-code/table/reader.h"
 
 #define EXPONENT_MAX 999
@@ -7,14 +5,13 @@
 #define FRACTION_DIGITS 15
 
 static const char MALFORMED[] = "is not a number";
-static const char *const MINUS_SIGNS[] = {"-", "\xE2\x88\x92", "\xE2\x80\x93", NULL};
 /* Spaces (plain, no-break, narrow, thin), apostrophes and the underscore. */
 static const char *const GROUP_MARKS[] = {
     " ", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x89", "'", "\xE2\x80\x99", "_", NULL};
 
 /* Moves past a sign, and tells whether it was a minus. */
 static bool take_sign(span *text) {
-    return !span_skip(text, "+") && span_skip_any(text, MINUS_SIGNS);
+    return !span_skip(text, "+") && (span_skip(text, "-") || span_skip(text, "−") || span_skip(text, "–"));
 }
 
 /* Appends a run of digits to `value` and returns its length. Decimals that do not fit are dropped. */
@@ -33,25 +30,16 @@ static size_t take_digits(span *text, decimal *value, bool after_mark) {
     return count;
 }
 
-/* Moves past a thousands separator, if a digit follows it. */
-static bool skip_group_mark(span *text, char decimal_mark) {
-    span rest = *text;
-    const bool found =
-        (span_skip(&rest, decimal_mark == '.' ? "," : ".") || span_skip_any(&rest, GROUP_MARKS)) &&
-        rest.size > 0 && is_ascii_digit(*rest.at);
-    *text = found ? rest : *text;
-    return found;
-}
-
 /* The last group has three digits; those before it may have two, as in India. */
-static bool take_whole_part(span *text, decimal *value, char decimal_mark, bool *grouped) {
+static bool take_whole_part(span *text, decimal *value, char mark, bool *grouped) {
     const bool leading_zero = span_starts_with(*text, "0");
     size_t group = take_digits(text, value, false);
-    for (*grouped = false; group > 0 && skip_group_mark(text, decimal_mark); *grouped = true) {
-        if (leading_zero || group > 3 || (*grouped && group < 2)) {
-            return false;
+    for (span rest = *text; group > 0; *text = rest, *grouped = true) {
+        const bool marked = span_skip(&rest, mark == '.' ? "," : ".") || span_skip_any(&rest, GROUP_MARKS);
+        if (!marked || span_run(rest, DIGITS) == 0 || leading_zero || group > 3 || (*grouped && group < 2)) {
+            break;
         }
-        group = take_digits(text, value, false);
+        group = take_digits(&rest, value, false);
     }
     return !*grouped || group == 3;
 }
@@ -78,10 +66,8 @@ static bool take_denominator(span *text, decimal *value) {
 static bool parse_unsigned(decimal *value, span text, char decimal_mark) {
     const char mark[] = {decimal_mark, '\0'};
     bool valid = text.size > 0 && is_ascii_digit(*text.at);
-    bool grouped;
-    if (!take_whole_part(&text, value, decimal_mark, &grouped)) {
-        return false;
-    }
+    bool grouped = false;
+    const bool well_grouped = take_whole_part(&text, value, decimal_mark, &grouped);
     if (span_skip(&text, mark)) {
         valid |= take_digits(&text, value, true) > 0;
     }
@@ -97,7 +83,7 @@ static bool parse_unsigned(decimal *value, span text, char decimal_mark) {
     value->is_percentage = span_skip(&text, "%") || span_skip(&text, "\xE2\x80\xAF%");
     value->exponent -= value->is_percentage ? 2 : 0;
     /* 12.500% is twelve and a half, wherever it was written. */
-    return valid && text.size == 0 && !(grouped && value->is_percentage);
+    return valid && well_grouped && text.size == 0 && !(grouped && value->is_percentage);
 }
 
 const char *parse_number(decimal *result, span text, char decimal_mark) {

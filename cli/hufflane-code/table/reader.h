@@ -6,10 +6,14 @@
 #include "hufflane-code/table/table.h"
 
 #define LINES_MAX ((size_t)2 * ALPHABET_SYMBOLS_MAX)
+#define LINES_ACROSS_MAX 6
 #define CELLS_MAX 32
 #define NO_COLUMN CELLS_MAX
 #define BLANKS " "      /* as a separator: any run of blanks */
 #define WHOLE_LINE "\n" /* as a separator: none */
+#define IS_BLANKS(separator) (strcmp(separator, BLANKS) == 0)
+#define OPENERS "{[("
+#define CLOSERS "}])"
 
 typedef struct {
     span text;
@@ -19,13 +23,15 @@ typedef struct {
 typedef struct {
     table_line *at;
     size_t count;
-    bool bracketed; /* it was a literal of JSON or Python */
-    bool from_uniq; /* every line starts with a count, padded as by `uniq -c` */
+    bool bracketed;   /* it was a literal of JSON or Python */
+    bool are_lengths; /* and named so, as in "lengths = [2, 1, 2]" */
+    bool from_uniq;   /* most lines start with a count, padded as by `uniq -c` */
 } table_lines;
 
 typedef struct {
     span text;    /* without its quotes and the blanks around it */
     span written; /* with its quotes; a lone blank is kept too */
+    bool quoted;
 } table_cell;
 
 typedef struct {
@@ -38,7 +44,7 @@ typedef enum {
     SHAPE_DOWN,   /* each line is a row */
     SHAPE_LIST,   /* each pair of "a 5, b 2" is a row */
     SHAPE_ACROSS, /* each line is a column */
-    SHAPE_COLUMN  /* each line is one value */
+    SHAPE_VALUES  /* each value is a row: one a line, or all in one */
 } table_shape;
 
 /* What a header says of a column. */
@@ -53,12 +59,10 @@ typedef enum {
 } column_role;
 
 typedef struct {
-    size_t count;
-    size_t symbols;         /* NO_COLUMN numbers them from 1 */
-    size_t values, weights; /* the second only beside a code */
-    bool ranked;            /* the first column counts the rows */
-    bool has_header;
-    bool by_letter; /* the header names the values as "f" or "p", which may be symbols */
+    size_t count, symbols, values, weights; /* NO_COLUMN for the symbols numbers them from 1 */
+    bool has_both;                          /* the values are a code, and there are weights beside it */
+    bool ranked;                            /* the first column counts the rows */
+    bool has_header, is_guess;              /* neither, if --columns gave the plan */
     column_role value_role, weight_role;
 } column_plan;
 
@@ -68,10 +72,10 @@ typedef struct {
     table_shape shape;
     const char *separator;
     column_plan plan;
-    table_lines lines;  /* those not yet begun */
-    table_line rest[6]; /* what is left of those that were */
-    span title;         /* the line above the entries, which may be repeated among them */
-    bool in_summary;    /* past the rows that `build` printed */
+    table_lines lines;                 /* those not yet begun */
+    table_line rest[LINES_ACROSS_MAX]; /* what is left of those that were */
+    span title;                        /* the line above the entries, which may be repeated among them */
+    bool in_summary;                   /* past the rows that `build` printed */
 } table_reading;
 
 /* What a reading made of the rows. It fits them if `fits` is not 0 and there is no misfit. */
@@ -79,40 +83,33 @@ typedef struct {
     table_reading reading; /* at its first row */
     table_message misfit;  /* the first */
     size_t rows, fits, overlong;
-    size_t quoted;    /* symbols */
-    size_t thousands; /* values that start with three digits */
-    bool counts_up;   /* each symbol is a number, one more than the last */
+    size_t odd, quoted;        /* symbols */
+    size_t thousands;          /* values that start with three digits */
+    bool has_ranks, counts_up; /* in the first column, where ranks may tie */
 } trial;
 
-/* Fills the empty buffer `text` with UTF-8 that has no NUL, and puts a terminator after it. */
-bool convert_to_utf8(byte_buffer *text, span bytes, const char *named, table_messages *messages);
-size_t count_line_breaks(span text);
+/* Writes UTF-8 that has no NUL into `text`, which is zeroed and has room for four times the bytes. */
+bool convert_to_utf8(char *text, span bytes, const char *named, table_messages *messages);
 
-/* Leaves out the first `skip` lines, empty rows, rules, bullets and the brackets around a literal. It stops
- * once it has more than LINES_MAX. The caller frees `at`. */
+/* Leaves out the first `skip` lines, empty rows, rules, frames, bullets and the brackets around a literal.
+ * It stops once it has more than LINES_MAX. The caller frees `at`. */
 table_lines split_lines(span text, size_t skip);
-
-/* Whether a digit stands anywhere but in a name such as "s1". */
-bool holds_number(span text);
+size_t count_line_breaks(span text);
+bool holds_number(span text); /* a digit anywhere but in a name such as "s1" */
 
 /* Moves `line` past its first cell and the separator after that. */
 table_cell take_cell(span *line, const char *separator);
+/* The bytes that a cell stands for, in `room` of its size. In a literal, \xHH is a character. */
+span unescape_cell(char *room, table_cell cell, bool in_literal);
 
-/* Replaces the contents of `out` by the bytes that a cell stands for. In a literal, \xHH is a character. */
-void unescape_cell(byte_buffer *out, table_cell cell, bool in_literal);
+bool next_row(table_reading *reading, table_row *row);   /* the first row across holds the labels */
+bool next_entry(table_reading *reading, table_row *row); /* skips comments and repeated headers */
+void remove_cell(table_row *row, size_t column);
 
-/* Under blanks, the last of `most` cells takes all that is left. The first row across holds the labels. */
-bool next_row(table_reading *reading, size_t most, table_row *row);
-
+column_role role_of(span name);
 /* Plans the columns by their names in the first row, and by --columns, for which it need be no header. */
-bool plan_columns(column_plan *plan, const table_row *names, const table_reading *reading);
+bool plan_columns(column_plan *plan, table_row names, table_reading below);
 
-/* How much speaks against a line's being a title. Above 0, only a header below it can say that it is. */
-#define SURELY_AN_ENTRY 100
-size_t weigh_line(span line);
-
-/* Skips comments and repeated headers. */
-bool next_entry(table_reading *reading, table_row *row);
 trial try_reading(table_reading reading);
 bool choose_reading(trial *chosen, table_lines lines, const table_options *options, table_messages *messages);
 
@@ -125,20 +122,22 @@ typedef struct {
 
 /* Returns what is wrong with it, or NULL. Whichever of '.' and ',' is not the mark may separate thousands. */
 const char *parse_number(decimal *result, span text, char decimal_mark);
+bool is_value(span text); /* has the form of a number or a codeword, even if that cannot be used */
 
-/* Whether it has the form of a number or a codeword, even if that cannot be used. */
-bool is_value(span text);
+/* One value for each symbol of the alphabet. */
+typedef struct {
+    symbol_set *alphabet;
+    span *values;
+    column_role role;
+} table_column;
 
-/* These take one value for each symbol. Lengths give the canonical code. */
-bool read_weights(symbol_set *alphabet, const span *values, column_role role, char mark,
-                  table_messages *messages);
-bool read_code(symbol_set *alphabet, const span *values, column_role role, table_message *error);
-
+bool read_weights(table_column column, char decimal_mark, table_messages *messages);
+bool read_code(table_column column, table_message *error); /* lengths give the canonical code */
 /* For a column that has no known name. Fails if it could hold weights as well as codewords. */
-bool infer_role(column_role *role, const symbol_set *alphabet, const span *values, table_kind kind,
-                table_messages *messages);
+bool infer_role(table_column *column, table_kind kind, table_messages *messages);
 
-/* Returns false, so that a function can fail in one statement. */
+/* These return false, so that a function can fail in one statement. */
+bool reject_value(table_column column, size_t i, const char *noun, const char *fault, table_message *error);
 bool set_message(table_message *message, size_t line, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 

@@ -1,36 +1,34 @@
 /* Each shape makes rows of cells from the lines. */
 #include "hufflane-code/table/reader.h"
 
-/* Without the bar that opens a row of Markdown. */
-static span unframed(span line, const char *separator) {
-    const bool framed = *separator == '|' && span_starts_with(trim(line), "|") &&
-                        (span_ends_in(trim(line), "|") || !span_starts_with(trim(line), "||"));
-    return framed ? span_after(trim(line), 1) : line;
+void remove_cell(table_row *row, size_t column) {
+    memmove(&row->cells[column], &row->cells[column + 1], (row->count-- - column) * sizeof(table_cell));
 }
 
-static void split_row(table_row *row, span line, const char *separator, size_t most) {
+static void split_row(table_row *row, span line, const table_reading *reading) {
     /* Typed tables mix tabs and spaces. */
-    separator = *separator == '\t' && !span_holds(line, "\t") ? BLANKS : separator;
-    for (most = strcmp(separator, BLANKS) == 0 ? most : CELLS_MAX; line.size > 0; row->count++) {
-        const span rest = trim(line);
-        row->cells[row->count] = take_cell(&line, separator);
-        if (row->count + 1 == most) {
-            row->cells[row->count] = trim(line).size > 0 ? (table_cell){rest, rest} : row->cells[row->count];
-            line.size = 0;
-        }
+    const bool by_blanks =
+        IS_BLANKS(reading->separator) || (*reading->separator == '\t' && !span_holds(line, "\t"));
+    const size_t most = by_blanks && reading->plan.count == 2 ? 2 : CELLS_MAX;
+    for (; line.size > 0 && row->count < most; row->count++) {
+        const table_cell rest = {trim(line), trim(line), false};
+        const table_cell cell = take_cell(&line, by_blanks ? BLANKS : reading->separator);
+        row->cells[row->count] = row->count + 1 == most && trim(line).size > 0 ? rest : cell;
     }
+    /* One empty cell stays after a weight: it may be the space that `uniq -c` counted. */
     while (row->count > 1U + is_value(row->cells[0].text) && row->cells[row->count - 1].text.size == 0) {
         row->count--;
     }
 }
 
-/* The value of a list's item ends at a mark or a blank, but not inside "0,5", "1 200" or "5 %". */
-static table_cell take_value(span *line, bool commas_end) {
+/* A value in a list ends at a mark or a blank, as in "5,1:3", but not inside "0,5", "1 200" or "5 %". */
+static table_cell take_value(span *line, bool commas_end, bool blanks_end) {
     span value = span_first(trim(*line), 0);
     for (*line = trim(*line); line->size > 0; value.size++, *line = span_after(*line, 1)) {
-        const size_t digits = span_run(span_after(*line, 1), DIGITS);
-        if (strchr(";|\t)]", *line->at) != NULL || (*line->at == ',' && (commas_end || digits == 0)) ||
-            (*line->at == ' ' && digits != 3 && !span_starts_with(*line, " %"))) {
+        const size_t run = is_ascii_digit(*line->at) ? 0 : span_run(span_after(*line, 1), DIGITS);
+        const size_t digits = span_run(span_after(*line, 1 + run), ":=") > 0 ? 0 : run;
+        if (strchr(";|\t" CLOSERS, *line->at) != NULL || (*line->at == ',' && (commas_end || digits == 0)) ||
+            (*line->at == ' ' && (blanks_end || digits != 3) && !span_starts_with(*line, " %"))) {
             break;
         }
     }
@@ -38,71 +36,110 @@ static table_cell take_value(span *line, bool commas_end) {
     return take_cell(&value, WHOLE_LINE);
 }
 
-/* Returns what follows. Where one mark parts both items and cells, a number there is a third cell. */
-static span take_item(table_row *row, span line, const char *separator, bool bracketed) {
-    line = span_after(line, bracketed ? span_run(line, " \t([") : 0);
-    row->cells[0] = take_cell(&line, separator);
-    row->cells[1] = take_value(&line, bracketed || *separator == ',');
-    line = span_after(line, span_run(line, bracketed ? " \t)]" : " \t"));
+/* Takes a pair, or a value alone, and returns what follows. */
+static span take_item(table_row *row, span line, const table_reading *reading) {
+    const char *separator = reading->separator;
+    const bool is_pair = reading->shape == SHAPE_LIST;
+    span joined = line;
+    /* "and" is a symbol where a pair needs one. */
+    if (span_skip(&joined, "and ") && (!is_pair || span_run(trim(joined), DIGITS ":=|-") == 0)) {
+        line = joined;
+    }
+    if (is_pair) {
+        line = span_after(line, reading->lines.bracketed ? span_run(line, " \t" OPENERS) : 0);
+        row->cells[row->count++] = take_cell(&line, separator);
+    }
+    const bool commas_end = *separator == ',' || reading->lines.bracketed;
+    row->cells[row->count++] = take_value(&line, commas_end, !is_pair && IS_BLANKS(separator));
+    line = span_after(line,
+                      span_run(line, reading->lines.bracketed || *separator == '(' ? " \t" CLOSERS : " \t"));
     const bool marked = span_run(line, ",;|") > 0;
-    const bool one_mark = marked ? *line.at == *separator : strchr(" \t", *separator) != NULL;
+    const bool same_mark = marked ? *line.at == *separator : strchr(" \t", *separator) != NULL;
     line = trim(span_after(line, marked));
-    row->count = one_mark && is_value(span_first(line, span_until(line, " \t,;|"))) ? 3 : 2;
-    row->cells[2].text = span_first(line, row->count - 2);
-    return span_first(line, row->count == 3 || span_run(line, " \t,;|") == line.size ? 0 : line.size);
+    /* Values alone are all parted in one way. After a pair, a value parted in that way is a third cell. */
+    const span next = span_first(line, span_until(line, " \t,;|"));
+    if (is_value(next) && (is_pair ? same_mark : !same_mark && is_value(row->cells[0].text))) {
+        row->cells[row->count++].text = next;
+    }
+    return span_run(line, " \t,;|.") == line.size || span_equal(line, span_of("and")) ? span_first(line, 0)
+                                                                                      : line;
 }
 
-/* A line of values is labelled by what comes before them, and the line of symbols by a cell to spare. */
+static size_t count_cells(span line, const char *separator) {
+    size_t count = 0;
+    for (; line.size > 0; count++) {
+        take_cell(&line, separator);
+    }
+    return count;
+}
+
+/* Moves `line` past its label, and returns that. Unless ":" or "=" ends it, the label is what comes before
+ * the values, or, in the line of symbols, a cell more than their `width`. */
+static span take_label(span *line, const char *separator, size_t width) {
+    span label = span_first(*line, span_until(*line, ":=\t,;|'\""));
+    span rest = span_after(*line, label.size);
+    if (span_run(rest, ":=") > 0 && (width == 0 || count_cells(label, BLANKS) < 3)) {
+        *line = span_after(rest, span_run(rest, ":= \t,;|" OPENERS));
+        return label;
+    }
+    for (label.size = 0, rest = *line; rest.size > 0; *line = rest) {
+        const table_cell word = take_cell(&rest, separator);
+        if (width > 0 ? count_cells(*line, separator) != width + 1 : is_value(word.text)) {
+            break;
+        }
+        label.size = (size_t)(word.written.at - label.at) + word.written.size;
+    }
+    return label;
+}
+
+/* The first row across holds the labels. All lines must have as many cells after them, and two at least. */
 static bool take_labels(table_reading *reading, table_row *row) {
-    size_t widths[sizeof reading->rest / sizeof *reading->rest] = {0};
+    const char ends[] = {' ', '\t', *reading->separator, '\0'};
+    size_t width = 0;
     for (size_t i = row->count; i-- > 0;) {
         reading->rest[i] = reading->lines.at[i];
         span *line = &reading->rest[i].text;
-        for (*line = unframed(*line, reading->separator);
-             span_ends_in(*line, (const char[]){' ', '\t', *reading->separator, '\0'});) {
+        while (span_ends_in(*line, ends) || (reading->lines.bracketed && span_ends_in(*line, ",;" CLOSERS))) {
             line->size--;
         }
-        for (span rest = *line; rest.size > 0; widths[i]++) {
-            take_cell(&rest, reading->separator);
-        }
-        span label = span_first(*line, 0);
-        for (span rest = *line; rest.size > 0; *line = rest, widths[i]--) {
-            const table_cell word = take_cell(&rest, reading->separator);
-            if (i == 0 && row->count > 1 ? widths[0] != widths[1] + 1 : is_value(word.text)) {
-                break;
-            }
-            label.size = (size_t)(word.written.at - label.at) + word.written.size;
-        }
+        span label = take_label(line, reading->separator, i == 0 ? width : 0);
         row->cells[i] = take_cell(&label, WHOLE_LINE);
-        if (widths[i] < 2 || widths[i] != widths[row->count - 1] ||
-            span_ends_in(row->cells[i].text, ",;|=-") || holds_number(row->cells[i].text)) {
+        width = width > 0 ? width : count_cells(*line, reading->separator);
+        if (width < 2 || count_cells(*line, reading->separator) != width ||
+            span_ends_in(row->cells[i].text, ",;|-") || holds_number(row->cells[i].text)) {
             return false;
         }
     }
-    /* The cell to spare may be a symbol that lacks its weight. */
+    /* One character is a label only if it is the usual one, and a known name is no symbol. */
     const span corner = row->cells[0].text;
-    return corner.size == 0 ||
-           (row->cells[1].text.size > 0 && (!is_one_character(corner) || span_holds(corner, "xXsSik")));
+    const span side = row->cells[1].text;
+    const span first = span_first(reading->rest->text, span_until(reading->rest->text, ends));
+    return (corner.size > 0 ? side.size > 0 : side.size == 0 || role_of(first) != COLUMN_SYMBOLS) &&
+           (!is_one_character(corner) || span_holds(corner, "xXsSik")) &&
+           (!is_one_character(side) || span_holds(side, "pPfFwWn"));
 }
 
-bool next_row(table_reading *reading, size_t most, table_row *row) {
+static bool next_column(table_reading *reading, table_row *row) {
+    row->count = reading->lines.count;
+    row->line = *reading->lines.at;
+    if (reading->rest->number == 0) {
+        return row->count >= 2 && row->count <= LINES_ACROSS_MAX && take_labels(reading, row);
+    }
+    const bool more = reading->rest[1].text.size > 0;
+    for (size_t i = 0; i < row->count; i++) {
+        row->cells[i] = take_cell(&reading->rest[i].text, reading->separator);
+    }
+    return more;
+}
+
+bool next_row(table_reading *reading, table_row *row) {
     for (size_t i = 0; i <= CELLS_MAX; i++) {
-        row->cells[i] = (table_cell){{"", 0}, {"", 0}};
+        row->cells[i] = (table_cell){{"", 0}, {"", 0}, false};
     }
-    table_line *line = &reading->rest[0];
     if (reading->shape == SHAPE_ACROSS) {
-        row->count = reading->lines.count;
-        row->line = *reading->lines.at;
-        if (line->number == 0) {
-            return row->count <= sizeof reading->rest / sizeof *line && take_labels(reading, row);
-        }
-        bool more = false;
-        for (size_t i = 0; i < row->count; i++) {
-            more |= line[i].text.size > 0;
-            row->cells[i] = take_cell(&line[i].text, reading->separator);
-        }
-        return more;
+        return next_column(reading, row);
     }
+    table_line *line = reading->rest;
     const bool is_new = line->text.size == 0;
     for (; trim(line->text).size == 0; reading->lines.count--) {
         if (reading->lines.count == 0) {
@@ -112,18 +149,14 @@ bool next_row(table_reading *reading, size_t most, table_row *row) {
     }
     row->count = 0;
     row->line = *line;
-    span text = is_new ? unframed(line->text, reading->separator) : line->text;
-    const bool is_comment = span_starts_with(text, "# ") && span_run(span_after(text, 2), DIGITS) == 0;
-    if (reading->shape != SHAPE_LIST || (is_new && (is_comment || !holds_number(text)))) {
-        split_row(row, text, reading->separator, most);
+    const span text = line->text;
+    const bool is_comment = span_starts_with(text, "# ") && span_run(span_after(text, 2), DIGITS "|:=") == 0;
+    if (reading->shape == SHAPE_DOWN || *reading->separator == *WHOLE_LINE ||
+        (is_new && (is_comment || !holds_number(text)))) {
+        split_row(row, text, reading);
         line->text.size = 0;
-        return true;
-    }
-    /* "and" is a symbol unless a whole item follows it. */
-    const bool joined = !span_starts_with(text, "and -") && span_skip(&text, "and ");
-    line->text = take_item(row, text, reading->separator, reading->lines.bracketed);
-    if (joined && (row->cells[0].text.size == 0 || !is_value(row->cells[1].text))) {
-        line->text = take_item(row, row->line.text, reading->separator, reading->lines.bracketed);
+    } else {
+        line->text = take_item(row, text, reading);
     }
     return true;
 }

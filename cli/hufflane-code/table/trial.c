@@ -4,18 +4,20 @@
 /* A trial is given up once the misfits outnumber the fits by so many. */
 #define MISFITS_MAX 8
 
+static const char TOO_MANY_CELLS[] = "has too many columns";
+static const char NO_NUMBER[] = "is not a number";
+
 /* Spreadsheets leave empty cells. But a blank and the separator can be symbols: " ,5" and ",,5". */
 static void close_gaps(table_row *row, const column_plan *plan, const char *separator) {
-    const bool had_three = row->count == 3;
+    const bool may_be_separator = plan->count == 2 && row->count == 3 && *separator != '\t';
     for (size_t i = row->count; i-- > 0 && row->count > plan->count;) {
         if (row->cells[i].text.size == 0 && (plan->count == 2 || plan->ranked)) {
-            memmove(&row->cells[i], &row->cells[i + 1], (row->count-- - i) * sizeof(table_cell));
+            remove_cell(row, i);
         }
     }
     table_cell *symbol = &row->cells[plan->symbols];
     if (symbol->text.size == 0 && !span_starts_with(symbol->written, "\"")) {
-        symbol->text = symbol->written.size == 0 && plan->count == 2 && had_three ? trim(span_of(separator))
-                                                                                  : symbol->written;
+        symbol->text = may_be_separator ? trim(span_of(separator)) : symbol->written;
     }
 }
 
@@ -24,9 +26,8 @@ static bool repeats_header(const table_row *row, const table_reading *reading) {
     column_plan again;
     return span_equal(row->line.text, reading->title) ||
            (!is_value(row->cells[plan->values].text) && !is_one_character(row->cells[plan->symbols].text) &&
-            !holds_number(row->line.text) && plan_columns(&again, row, reading) && again.has_header &&
-            again.count == plan->count && again.values == plan->values &&
-            again.value_role == plan->value_role);
+            !holds_number(row->line.text) && plan_columns(&again, *row, *reading) && again.has_header &&
+            again.values == plan->values && again.value_role == plan->value_role);
 }
 
 bool next_entry(table_reading *reading, table_row *row) {
@@ -34,7 +35,7 @@ bool next_entry(table_reading *reading, table_row *row) {
     static const char *const SUMMARY[] = {"total b", "average", "entropy", "saving", "Each", "Under", "One",
                                           "#",       "(",       "├",       "└",      "│",    "     ", NULL};
     const column_plan *plan = &reading->plan;
-    while (next_row(reading, plan->count == 2 ? 2 : CELLS_MAX, row)) {
+    while (next_row(reading, row)) {
         span line = row->line.text;
         reading->in_summary |= plan->count > 2 && plan->has_header &&
                                (span_starts_with(line, "total bits ") || span_equal(line, span_of("()")));
@@ -45,7 +46,8 @@ bool next_entry(table_reading *reading, table_row *row) {
         /* "# 5" and "#tag 5" are entries, and so is "# 5x", which does not fit. */
         const span value = row->cells[plan->values].text;
         if (!span_starts_with(trim(line), "#") || reading->shape == SHAPE_ACROSS ||
-            (row->count == plan->count && !span_starts_with(row->cells[0].text, "# ") &&
+            ((row->count == plan->count || *reading->separator != ' ') &&
+             !span_starts_with(row->cells[0].text, "# ") &&
              (is_value(value) || (span_run(value, DIGITS) > 0 && !span_holds(value, " "))))) {
             return true;
         }
@@ -54,112 +56,113 @@ bool next_entry(table_reading *reading, table_row *row) {
 }
 
 /* "Table 1" fits as an entry and also as a title, and so does the start of "Let a = 5, b = 2". */
-static bool may_be_caption(const table_row *row, const table_reading *reading) {
-    static const char *const WORDS[] = {"Table",   "Figure",   "Example", "Exercise",
-                                        "Problem", "Question", NULL};
-    const table_line *below = reading->lines.at;
+static bool may_be_title(const table_row *row, const table_reading *reading) {
+    static const char *const LEAD[] = {"Table", "Figure", "Example", "Exercise", "Problem", "Question", NULL};
     span first = row->cells[0].written;
-    return first.size > 1 && is_ascii_letter(*first.at) &&
-           ((reading->lines.count > 1 && below->number > row->line.number + 1 &&
-             below[1].number == below->number + 1) ||
-            (reading->shape == SHAPE_LIST && first.at[first.size - 2] == ' ') ||
-            (span_skip_any(&first, WORDS) && span_until(first, " ") == 0));
+    const table_line *below = reading->lines.at;
+    const bool stands_apart = reading->lines.count > 1 && below->number > row->line.number + 1 &&
+                              below[1].number == below->number + 1;
+    const bool is_word = span_run(first, LETTERS) > 1;
+    const bool is_prose = is_word && span_ends_in(first, LETTERS) && first.at[first.size - 2] == ' ';
+    return (is_word && stands_apart) || (is_prose && reading->shape == SHAPE_LIST) ||
+           (span_skip_any(&first, LEAD) && span_until(first, " ") == 0);
 }
 
-static bool check_row(trial *tried, const table_row *row, table_message *misfit) {
-    const column_plan *plan = &tried->reading.plan;
-    const bool blanks = strcmp(tried->reading.separator, BLANKS) == 0;
-    const size_t line = row->line.number;
+/* Returns what is wrong with the row, or NULL. */
+static const char *find_fault(const table_row *row, const table_reading *reading, bool is_first) {
+    const column_plan *plan = &reading->plan;
+    const table_cell symbol = row->cells[plan->symbols];
     const span value = row->cells[plan->values].text;
-    /* A weight may have a blank before its thousands, and a codeword has none. */
-    const bool is_code =
-        plan->value_role == COLUMN_CODEWORDS || tried->reading.options->kind >= TABLE_OF_CODEWORDS;
-    const bool is_two =
-        blanks && holds_number(span_after(value, span_until(value, " \t"))) && (!is_value(value) || is_code);
-    if (row->count + is_two > plan->count) {
-        tried->overlong++;
-        return set_message(misfit, line, "%s has %zu columns, not %zu", excerpt(row->line.text).text,
-                           row->count + is_two, plan->count);
+    /* A cell may hide another, as "a<tab>5", "7 b" in a list, and "5 010" unless it is a weight. */
+    const bool is_code = plan->value_role == COLUMN_CODEWORDS || reading->options->kind >= TABLE_OF_CODEWORDS;
+    const bool in_value = IS_BLANKS(reading->separator) && (is_code || !is_value(value)) &&
+                          holds_number(span_after(value, span_until(value, " \t")));
+    const char *gaps = reading->shape == SHAPE_LIST && span_run(symbol.text, DIGITS) > 0 ? "\t " : "\t";
+    const bool in_symbol = plan->is_guess && !symbol.quoted && span_holds(trim(symbol.text), gaps);
+    if (row->count > plan->count || in_value || (in_symbol && value.size > 0)) {
+        return TOO_MANY_CELLS;
     }
     /* Between blanks an empty cell cannot be seen, so a short line may have lost any column. */
-    const bool lacks_value = value.size == 0 || (row->count < plan->count && (blanks || !plan->has_header));
-    if (lacks_value || (plan->symbols != NO_COLUMN && row->cells[plan->symbols].text.size == 0)) {
-        return set_message(misfit, line, "%s has %s", excerpt(row->line.text).text,
-                           lacks_value ? "no weight or codeword, or another separator than the other lines"
-                                       : "no symbol (a space is written \" \")");
+    if (value.size == 0 || (row->count < plan->count && (*reading->separator == ' ' || !plan->has_header))) {
+        return "has no weight or codeword, or another separator than the other lines";
     }
-    const bool has_value = is_value(value) || (is_code && span_equal(value, span_of(TABLE_NO_CODEWORD)));
-    const span weight = row->cells[plan->weights].text;
-    return (has_value && (plan->weights == NO_COLUMN || is_value(weight))) ||
-           set_message(misfit, line, "%s is not a number", excerpt(has_value ? weight : value).text);
+    if (plan->symbols != NO_COLUMN && symbol.text.size == 0) {
+        return "has no symbol (a space is written \" \")";
+    }
+    if (!is_value(value) && !(is_code && span_equal(value, span_of(TABLE_NO_CODEWORD)))) {
+        return NO_NUMBER;
+    }
+    return is_first && plan->is_guess && may_be_title(row, reading) ? "may be a title or an entry" : NULL;
 }
 
-/* How much suggests a cut in the wrong place: 2 for "a:" or "a =", and 1 for "a 5, b" or inside "a 0,5". */
-static size_t weigh_cut(const table_row *row, const table_reading *reading) {
-    static const char *const MARKS[] = {"=", "|", "-", ":", NULL};
-    const span left = row->cells[0].written;
-    const span right = row->cells[1].written;
-    if (strcmp(reading->separator, BLANKS) == 0 || *reading->separator == '\t') {
-        const bool is_marked =
-            row->count > 2 && (span_is_one_of(right, MARKS) || span_ends_in(row->cells[2].written, "|"));
-        return is_marked || (left.size > 1 && span_ends_in(left, ",;:=|")) ? 2 : 0;
+/* Whether the first cut fell inside a number, as in "a 0,5" or "12:30 5". */
+static bool cuts_a_number(span left, span right, const table_reading *reading) {
+    const char mark = *reading->separator;
+    const bool is_decimal = mark == ',' && (span_holds(left, " =") || reading->options->decimal_mark == ',');
+    return strchr(",:", mark) != NULL && span_ends_in(left, DIGITS) && holds_number(left) &&
+           right.at == left.at + left.size + 1 && span_run(right, DIGITS) > 0 &&
+           (is_decimal || span_holds(right, " \t"));
+}
+
+/* Whether the symbol is more likely a value, or holds one. Whole numbers pass in the first column. */
+static bool looks_like_value(span symbol, span value, const table_reading *reading) {
+    if (is_value(symbol)) {
+        return reading->plan.symbols > reading->plan.values || reading->shape == SHAPE_ACROSS ||
+               (span_holds(symbol, ".,%/") && whole_number(value) != SIZE_MAX);
     }
-    span word = left;
-    while (span_ends_in(word, DIGITS ".")) {
-        word.size--;
+    const bool is_loose = strchr(" (-", *reading->separator) != NULL || reading->lines.bracketed;
+    return *reading->separator != '\t' && holds_number(symbol) && span_holds(symbol, is_loose ? " ,;" : ",;");
+}
+
+/* Any one symbol may be odd, but a reading that makes half of them so has cut in the wrong place. */
+static bool is_odd(const table_row *row, const table_row *last, const table_reading *reading) {
+    const table_cell symbol = row->cells[reading->plan.symbols];
+    /* What is left of "a: 5", and what comes again in "a = 5" and "0,5". */
+    const bool keeps_mark = symbol.text.size > 1 && span_ends_in(symbol.written, ",;:=|");
+    const bool recurs = symbol.text.size == 1 && span_holds(symbol.text, "0=:-") &&
+                        span_equal(symbol.text, last->cells[reading->plan.symbols].text);
+    return (keeps_mark && reading->plan.count < 4) || recurs ||
+           (reading->plan.is_guess && !symbol.quoted &&
+            (looks_like_value(symbol.text, row->cells[reading->plan.values].text, reading) ||
+             cuts_a_number(row->cells[0].written, row->cells[1].written, reading)));
+}
+
+static void count_row(trial *tried, const table_row *row, const table_row *last,
+                      const table_reading *reading) {
+    const span value = row->cells[reading->plan.values].text;
+    const char *fault = find_fault(row, reading, tried->rows == 0);
+    if (fault != NULL && tried->misfit.line == 0) {
+        const span shown = fault == NO_NUMBER ? value : row->line.text;
+        set_message(&tried->misfit, row->line.number, "%s %s", excerpt(shown).text, fault);
     }
-    const bool between_digits =
-        word.size < left.size && right.at == left.at + left.size + 1 && !reading->plan.has_header;
-    return (left.size == row->cells[0].text.size && holds_number(left) && span_holds(left, ",;") &&
-            span_holds(left, " \t")) ||
-           (between_digits && strchr(",:", *reading->separator) != NULL &&
-            (span_ends_in(word, " \t") || span_holds(right, " \t") || whole_number(left) == 0 ||
-             reading->options->decimal_mark == ','));
+    tried->fits += fault == NULL;
+    tried->overlong += fault == TOO_MANY_CELLS;
+    tried->odd += is_odd(row, last, reading);
+    tried->quoted += row->cells[reading->plan.symbols].quoted;
+    tried->thousands += span_run(value, DIGITS) == 3;
+    /* Ranks start at 0 or 1, and only equal values share one. */
+    const size_t rank = is_value(row->cells[0].text) ? leading_number(row->cells[0].text) : SIZE_MAX;
+    const size_t last_rank = leading_number(last->cells[0].text);
+    const bool ties = span_equal(value, last->cells[reading->plan.values].text);
+    tried->has_ranks &= rank <= tried->rows + 1 && (tried->rows == 0 || rank + ties > last_rank);
+    tried->counts_up &= rank != SIZE_MAX && (tried->rows == 0 || rank == last_rank + 1);
+    tried->rows++;
 }
 
 trial try_reading(table_reading reading) {
-    trial tried = {.reading = reading, .counts_up = true};
-    const column_plan plan = reading.plan;
-    const bool guesses = !plan.has_header && reading.options->columns[0].size == 0;
-    size_t numeric = 0; /* symbols that are numbers, or have swallowed one */
-    size_t bad_cuts = 0;
-    bool ranks_follow = true;
-    size_t last_rank = 0;
-    span last_value = {"", 0};
-    table_row row;
-    for (; tried.rows <= 2 * tried.fits + MISFITS_MAX && next_entry(&reading, &row); tried.rows++) {
-        table_message later;
-        table_message *misfit = tried.misfit.line == 0 ? &tried.misfit : &later;
-        tried.fits += check_row(&tried, &row, misfit);
-        if (tried.rows == 0 && tried.fits == 1 && guesses && may_be_caption(&row, &reading)) {
-            set_message(misfit, row.line.number, "%s may be a title or an entry",
-                        excerpt(row.line.text).text);
-        }
-        const table_cell symbol = row.cells[plan.symbols];
-        const span value = row.cells[plan.values].text;
-        const size_t rank = is_value(row.cells[0].text) ? leading_number(row.cells[0].text) : SIZE_MAX;
-        /* Ranks start at 0 or 1, and only equal values share one. */
-        ranks_follow &=
-            rank <= tried.rows + 1 && (tried.rows == 0 || rank + span_equal(value, last_value) > last_rank);
-        tried.counts_up &= rank != SIZE_MAX && (tried.rows == 0 || rank == last_rank + 1);
-        const bool is_quoted = symbol.written.size > symbol.text.size;
-        tried.quoted += is_quoted;
-        tried.thousands += span_run(value, DIGITS) == 3;
-        const bool weight_first = plan.values == 0 && span_holds(value, ".,%/") &&
-                                  whole_number(symbol.text) != SIZE_MAX; /* "0.25 7" */
-        numeric += !weight_first && (is_value(symbol.text) || (strcmp(reading.separator, BLANKS) == 0 &&
-                                                               !is_quoted && holds_number(symbol.text)));
-        bad_cuts += weigh_cut(&row, &reading);
-        last_rank = rank;
-        last_value = value;
+    trial tried = {.reading = reading, .has_ranks = true, .counts_up = true};
+    table_row last = {0};
+    for (table_row row; tried.rows <= 2 * tried.fits + MISFITS_MAX && next_entry(&reading, &row);
+         last = row) {
+        count_row(&tried, &row, &last, &reading);
     }
-    /* Numbers pass for symbols in the first column, after `uniq -c`, and across if they count up. */
-    const bool symbols_fit = reading.shape == SHAPE_ACROSS
-                                 ? numeric == 0 || (tried.counts_up && tried.rows > 2)
-                                 : 2 * numeric < tried.rows || plan.symbols < plan.values ||
-                                       (reading.lines.from_uniq && !plan.ranked);
-    const bool explains = bad_cuts < tried.rows && (symbols_fit || !guesses) &&
-                          (!plan.ranked || (ranks_follow && tried.rows > 1));
-    tried.fits = explains ? tried.fits : 0;
+    /* Numbers are symbols across if they count up, and after `uniq -c` unless its counts do. */
+    const bool is_numbered = tried.counts_up && tried.rows > 2;
+    const bool is_uniq = reading.lines.from_uniq && reading.plan.values == 0 && !is_numbered;
+    const bool symbols_fit =
+        2 * tried.odd < tried.rows || (reading.shape == SHAPE_ACROSS ? is_numbered : is_uniq);
+    const bool rows_fit =
+        reading.plan.ranked ? tried.has_ranks && tried.rows > 1 : tried.rows + reading.plan.count > 2;
+    tried.fits = symbols_fit && rows_fit ? tried.fits : 0;
     return tried;
 }
