@@ -84,19 +84,15 @@ static void try_rivals(const chunk_writer *writer, payload *out, const payload *
     }
 }
 
-/* A sparse stream without escapes is a run, and stays unpacked. */
 static void write_stream(const chunk_writer *writer, payload *out, uint8_t *scratch, source from,
                          const hfl_stream_plan *plan, unsigned depth) {
-    if (plan->kind != HFL_FILTER_PAIRS && plan->kind != HFL_FILTER_SPARSE) {
-        write_coded(writer, out, from, plan->kind);
+    const bool is_run = plan->kind == HFL_FILTER_SPARSE && hfl_is_run(from.bytes, from.size);
+    if (is_run || (plan->kind != HFL_FILTER_PAIRS && plan->kind != HFL_FILTER_SPARSE)) {
+        write_coded(writer, out, from, is_run ? HFL_FILTER_NONE : plan->kind);
         return;
     }
     hfl_packed packed = hfl_packed_over(scratch, plan->kind, from.size);
     hfl_pack(writer->planner->sampler.tiles.kernels, &packed, from.bytes, plan->map);
-    if (plan->kind == HFL_FILTER_SPARSE && packed.escape_count == 0) {
-        write_coded(writer, out, from, HFL_FILTER_NONE);
-        return;
-    }
     const hfl_filter filter = hfl_filter_of_kind(plan->kind);
     write_head(writer, &out->sections.fields, from, &filter);
     hfl_packed_write(&out->sections.fields, &packed);

@@ -106,16 +106,20 @@ static size_t find_boundary(const hfl_boundary_finder *finder, hfl_guess guess, 
  * the open stretch, or just better where the data has changed much. While the data stays like that of the
  * latest search, there is none. */
 static bool finds_change(hfl_boundary_finder *finder, size_t place, hfl_guess *guess) {
-    if (finder->open.guess.filter.kind == HFL_FILTER_NONE && hfl_probe_is_text(finder->content + place)) {
+    const hfl_filter_kind kind = finder->open.guess.filter.kind;
+    const bool is_text = hfl_probe_is_text(finder->content + place);
+    if (is_text && kind == HFL_FILTER_NONE) {
         finder->settled = false;
         return false;
     }
     const hfl_profile earlier = finder->profile;
     const hfl_profile profile = profile_at(finder, place);
     const size_t distance = finder->settled ? hfl_profile_distance(&profile, &earlier) : 0;
-    /* Values often grow louder or calmer and stay what they are. */
-    const bool lenient = !finder->sampler->thorough && finder->open.guess.filter.kind == HFL_FILTER_VALUES;
-    if (finder->settled && distance <= (lenient ? UNLIKE : ALIKE)) {
+    /* Values often grow louder or calmer and stay what they are, while bytes of one profile can be anything.
+     */
+    const size_t tolerance = kind == HFL_FILTER_VALUES ? (finder->sampler->thorough ? ALIKE : UNLIKE)
+                                                       : (finder->sampler->thorough ? 0 : ALIKE);
+    if (finder->settled && distance < tolerance && !is_text) {
         return false;
     }
     finder->settled = true;

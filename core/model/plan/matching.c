@@ -10,6 +10,7 @@ enum {
     WHOLE = 1024,
     /* What it costs to end matches and start them again, at the least. */
     CUT_COST = 2 * 1024,
+    SHORT_REGION_SIZE = 96 * 1024,
     SORTING_SAMPLE_SIZE = 128 * 1024
 };
 
@@ -125,7 +126,7 @@ static void consider_mixing(hfl_planner *planner, hfl_segment *segment, const ui
         segment->form = mixed;
         segment->coded_size = mixed_size;
     } else if (mixed_size < segment->coded_size * 3 / 2 + tables &&
-               (is_hopeful(planner) || segment->coded_size < size / 14)) {
+               (is_hopeful(planner) || segment->lively_streams > 2)) {
         const size_t last = hfl_min(segment->rival_form_count, HFL_RIVAL_FORMS - 1);
         segment->rival_forms[last] = mixed;
         segment->rival_form_count = last + 1;
@@ -153,6 +154,10 @@ static bool has_kind(const hfl_region *region, hfl_filter_kind kind) {
     return false;
 }
 
+static bool is_plain(const hfl_region *region) {
+    return !has_kind(region, HFL_FILTER_VALUES) && !has_kind(region, HFL_FILTER_SEQUENCE);
+}
+
 /* What matches make of a sample, relative to plain coding. */
 static size_t matched_ratio(hfl_planner *planner, const uint8_t *bytes, size_t size) {
     const size_t sampled =
@@ -176,7 +181,8 @@ static void open_streams(hfl_planner *planner, hfl_segment *segment, const uint8
     const size_t size = segment->end - segment->start;
     const bool near_repeats = ratio < WHOLE - WHOLE / 16;
     segment->prospects = near_repeats || is_hopeful(planner) ? HFL_NEAR_REPEATS : HFL_NO_PROSPECTS;
-    if (segment->form.filter.kind == HFL_FILTER_VALUES && segment->coded_size < size / 8) {
+    if (segment->form.filter.kind == HFL_FILTER_VALUES &&
+        segment->coded_size < size / (segment->lively_streams > 2 ? 5 : 8)) {
         consider_mixing(planner, segment, content);
     }
     /* Among four letters, the quicker parsers miss all but the longest repeats. */
@@ -204,14 +210,13 @@ static size_t judge(hfl_planner *planner, hfl_region *region, hfl_repeat_finder 
         give_to_matches(region);
         return 0;
     }
-    const bool is_plain = !has_values && !has_kind(region, HFL_FILTER_SEQUENCE);
     const bool far_ahead = region->coded_size < region->plain_size * 7 / 8 && !is_hopeful(planner);
     size_t repeated = 0;
     size_t shared = 0;
     hfl_repeat_finder_start(finder, start, size, region->coded_size,
-                            is_plain    ? HFL_REPEATS_AND_RUNS
-                            : far_ahead ? HFL_MANY_REPEATS
-                                        : HFL_REPEATS);
+                            is_plain(region) ? HFL_REPEATS_AND_RUNS
+                            : far_ahead      ? HFL_MANY_REPEATS
+                                             : HFL_REPEATS);
     for (size_t i = 0; i < region->count; i++) {
         hfl_segment *segment = &region->segments[i];
         const bool is_tiny = segment->coded_size < (segment->end - segment->start) / 64;
@@ -224,7 +229,7 @@ static size_t judge(hfl_planner *planner, hfl_region *region, hfl_repeat_finder 
     const size_t hoped_size =
         after_matches(planner, region->plain_size,
                       hfl_scale(region->plain_size, hoped_ratio(planner, ratio), WHOLE), repeated, size);
-    if (is_plain && hfl_scale(region->matched_size, size - repeated, size) < filtered_size * 3 / 4) {
+    if (is_plain(region) && hfl_scale(region->matched_size, size - repeated, size) < filtered_size * 3 / 4) {
         give_to_matches(region);
     } else if (hoped_size < region->coded_size - region->coded_size / 128 || ratio < WHOLE / 16 ||
                planner->effort->trials == HFL_TRY_ALWAYS) {
@@ -236,6 +241,10 @@ static size_t judge(hfl_planner *planner, hfl_region *region, hfl_repeat_finder 
 /* What a region's filters save over matches. A sample can flatter matches, so it is not trusted below what
  * the filters save over plain coding, in part. */
 static size_t gain_of(const hfl_region *region) {
+    if (is_plain(region)) {
+        return region->matched_size -
+               hfl_min(region->coded_size + region->coded_size / 8, region->matched_size);
+    }
     const size_t over_plain = region->plain_size - hfl_min(region->coded_size, region->plain_size);
     return hfl_max(region->matched_size - hfl_min(region->coded_size, region->matched_size), over_plain / 3);
 }
@@ -271,7 +280,29 @@ static bool may_gain_as_one(const hfl_planner *planner, const hfl_plan *plan, si
         matching = is_matches(region);
     }
     return planner->effort->trials == HFL_TRY_ALWAYS || shared > size / 32 ||
-           (runs > 1 && gain < matched_size / (is_hopeful(planner) ? 4 : 12));
+           (runs > 1 && gain < matched_size / 4 && is_hopeful(planner));
+}
+
+static size_t region_size(const hfl_region *region) {
+    return hfl_region_end(region) - hfl_region_start(region);
+}
+
+/* Data such as sequencer reads changes its letters all the time, and has repeats across those changes. */
+static void join_short_plain_regions(hfl_plan *plan) {
+    size_t kept = 1;
+    size_t latest_size = region_size(plan->regions);
+    for (size_t i = 1; i < plan->count; i++) {
+        hfl_region *before = &plan->regions[kept - 1];
+        const hfl_region *region = &plan->regions[i];
+        const bool is_short = hfl_min(latest_size, region_size(region)) < SHORT_REGION_SIZE;
+        latest_size = region_size(region);
+        if (is_short && is_plain(before) && is_plain(region)) {
+            before->count += region->count;
+        } else {
+            plan->regions[kept++] = *region;
+        }
+    }
+    plan->count = kept;
 }
 
 void hfl_plan_matches(hfl_planner *planner, hfl_plan *plan, const uint8_t *content, size_t size) {
@@ -286,6 +317,7 @@ void hfl_plan_matches(hfl_planner *planner, hfl_plan *plan, const uint8_t *conte
         plan->rivals = repeat_coders(planner);
         return;
     }
+    join_short_plain_regions(plan);
     hfl_repeat_finder finder = hfl_repeat_finder_over(planner->repeats, content, size);
     size_t shared = 0;
     for (size_t i = 0; i < plan->count; i++) {
@@ -297,7 +329,7 @@ void hfl_plan_matches(hfl_planner *planner, hfl_plan *plan, const uint8_t *conte
     }
 }
 
-void hfl_plan_sorting(hfl_planner *planner, hfl_region *region, const uint8_t *content) {
+static void weigh_sorting(hfl_planner *planner, hfl_region *region, const uint8_t *content) {
     const size_t size = hfl_region_end(region) - hfl_region_start(region);
     const uint8_t *bytes = content + hfl_region_start(region);
     const size_t length = SORTING_SAMPLE_SIZE;
@@ -324,5 +356,18 @@ void hfl_plan_sorting(hfl_planner *planner, hfl_region *region, const uint8_t *c
                                       bytes + hfl_spread(i, parts, length, size), length);
         }
         region->rivals = sorted < matched - matched / heats[heat].handicap ? 0 : region->rivals;
+    }
+}
+
+void hfl_plan_sorting(hfl_planner *planner, hfl_plan *plan, const uint8_t *content, size_t size) {
+    for (hfl_region *region = plan->regions; region < plan->regions + plan->count; region++) {
+        if (!is_matches(region)) {
+            continue;
+        }
+        weigh_sorting(planner, region, content);
+        /* What sorting wins for nearly all of a chunk is not worth finding out again for the whole. */
+        if (region->rivals == 0 && region_size(region) > size - size / 8) {
+            plan->rivals = 0;
+        }
     }
 }

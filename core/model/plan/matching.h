@@ -7,8 +7,8 @@
 /* Changes a plan that has only filters. Neighbours that end up alike are left for the caller to merge. */
 void hfl_plan_matches(hfl_planner *planner, hfl_plan *plan, const uint8_t *content, size_t size);
 
-/* Chooses between matches and sorting for a region that is one segment of matches. */
-void hfl_plan_sorting(hfl_planner *planner, hfl_region *region, const uint8_t *content);
+/* Chooses between matches and sorting for each region that is one segment of matches. */
+void hfl_plan_sorting(hfl_planner *planner, hfl_plan *plan, const uint8_t *content, size_t size);
 
 /* The coders that may beat Huffman coding on a stream of a filter. */
 hfl_kinds hfl_stream_rivals(hfl_planner *planner, hfl_prospects prospects, const uint8_t *bytes, size_t size);

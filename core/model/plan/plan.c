@@ -129,10 +129,8 @@ hfl_plan hfl_plan_chunk(hfl_planner *planner, const uint8_t *content, size_t siz
         hfl_plan_matches(planner, &plan, content, size);
     }
     merge_regions(&plan);
-    for (size_t i = 0; i < plan.count && hfl_has_coder(planner, HFL_FILTER_SORTED); i++) {
-        if (plan.regions[i].segments->form.filter.kind == HFL_FILTER_MATCHES) {
-            hfl_plan_sorting(planner, &plan.regions[i], content);
-        }
+    if (hfl_has_coder(planner, HFL_FILTER_SORTED)) {
+        hfl_plan_sorting(planner, &plan, content, size);
     }
     /* Nothing is tried twice on the same bytes. */
     if (plan.count == 1 && plan.regions->count == 1) {

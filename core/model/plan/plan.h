@@ -39,6 +39,7 @@ typedef struct {
     hfl_form rival_forms[HFL_RIVAL_FORMS];
     size_t rival_form_count;
     hfl_prospects prospects;
+    unsigned lively_streams; /* of values: those that take more than next to nothing */
     /* Estimates, in bytes. Level 1 makes none for plain bytes. */
     size_t coded_size;
     size_t plain_size;

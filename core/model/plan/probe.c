@@ -54,7 +54,8 @@ typedef struct {
 static byte_costs cost_bytes(hfl_sampler *sampler, const uint8_t *probe) {
     hfl_sample_bytes(sampler, probe, HFL_PROBE_SIZE);
     const size_t bits = hfl_estimate_bits(sampler->kernels, sampler->counts[0]);
-    byte_costs costs = {.plain = bits, .packed = bits + bits / 8, .sequence = bits + bits / 8};
+    byte_costs costs = {
+        .plain = bits, .packed = bits + bits / 8, .sequence = bits + bits / 8 + HFL_PROBE_SIZE / 2};
     if (hfl_is_sequence(sampler->counts[0], HFL_PROBE_SIZE)) {
         return (byte_costs){bits + bits / 8, bits, bits - bits / 8};
     }

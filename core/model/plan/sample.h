@@ -45,6 +45,10 @@ size_t hfl_bits_in_pieces(const hfl_kernels *kernels, const uint8_t *bytes, size
  * places follow no period of the data. */
 size_t hfl_spread(size_t index, size_t parts, size_t length, size_t size);
 
+static inline bool hfl_is_run(const uint8_t *bytes, size_t size) {
+    return size == 0 || memcmp(bytes, bytes + 1, size - 1) == 0;
+}
+
 /* value * part / whole, without overflow for any sizes within a chunk. */
 static inline size_t hfl_scale(size_t value, size_t part, size_t whole) {
     return (size_t)((uint64_t)value * part / whole);

@@ -10,10 +10,6 @@ enum {
     RIVAL_SIZE_MIN = 256
 };
 
-static bool is_run(const uint8_t *bytes, size_t size) {
-    return size == 0 || memcmp(bytes, bytes + 1, size - 1) == 0;
-}
-
 static hfl_stream_plan plan_packing(hfl_sampler *sampler, const uint8_t *bytes, size_t size) {
     hfl_stream_plan plan = {.kind = HFL_FILTER_NONE};
     hfl_sample_bytes(sampler, bytes, size);
@@ -26,7 +22,7 @@ static hfl_stream_plan plan_packing(hfl_sampler *sampler, const uint8_t *bytes, 
 }
 
 static hfl_stream_plan plan_packed_stream(hfl_planner *planner, const uint8_t *bytes, size_t size) {
-    if (size < REPACKED_SIZE_MIN || is_run(bytes, size)) {
+    if (size < REPACKED_SIZE_MIN || hfl_is_run(bytes, size)) {
         return (hfl_stream_plan){.kind = HFL_FILTER_NONE};
     }
     return plan_packing(&planner->sampler, bytes, size);
@@ -50,7 +46,7 @@ void hfl_plan_packed(hfl_planner *planner, hfl_stream_plan parts[2], const hfl_p
 
 hfl_stream_plan hfl_plan_stream(hfl_planner *planner, hfl_prospects prospects, const hfl_filter *filter,
                                 const uint8_t *bytes, size_t size) {
-    if (is_run(bytes, size)) {
+    if (hfl_is_run(bytes, size)) {
         return (hfl_stream_plan){.kind = HFL_FILTER_NONE};
     }
     if (filter->layout == HFL_LAYOUT_MIXED && hfl_has_coder(planner, HFL_FILTER_MATCHES)) {

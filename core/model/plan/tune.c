@@ -14,7 +14,7 @@ enum {
     PIECES_MAX = 8,
     /* Gains are one part in this many. A step has to save more than the error of an estimate. A row that
      * saves little is a chance likeness, which hides better steps. */
-    STEP_GAIN = 80,
+    STEP_GAIN = 64,
     ROW_GAIN = 40,
     HALVES_GAIN = 12,
     /* In segments: see tune_values. */
@@ -27,6 +27,7 @@ typedef struct {
     hfl_guess guess;
     size_t head;
     hfl_stored_mask stored;
+    unsigned lively_streams;
     size_t size; /* SIZE_MAX if the guess cannot be used */
 } estimate;
 
@@ -63,6 +64,7 @@ static estimate estimate_values(const tuner *self, const hfl_guess *guess) {
     hfl_sample_values(sampler, &layout.values, self->bytes + result.head);
     result.size = result.head + layout.tail;
     for (size_t k = 0; k < layout.streams; k++) {
+        result.lively_streams += 8 * (size_t)sampler->bits[k] > sampler->count;
         if (16 * (size_t)sampler->bits[k] > self->planner->effort->noise * sampler->count) {
             result.stored.bits[k / 8] |= (uint8_t)(1U << k % 8);
             result.size += layout.stream_size;
@@ -214,7 +216,9 @@ static void tune_colour(tuner *self) {
 static void tune_columns(tuner *self) {
     hfl_guess guess = self->best.guess;
     guess.filter.layout = HFL_LAYOUT_COLUMNS;
-    if (guess.filter.channels > 1 && consider_step(self, &guess) && guess.filter.order > 0) {
+    /* A sample flatters many streams. */
+    const unsigned least_gain = guess.filter.channels > HFL_COLOURS_MAX ? STEP_GAIN / 3 : STEP_GAIN;
+    if (guess.filter.channels > 1 && consider(self, &guess, least_gain) && guess.filter.order > 0) {
         guess.filter.order = 0;
         consider(self, &guess, 0);
     }
@@ -343,7 +347,7 @@ static size_t plan_bytes(tuner *self, hfl_segment *segment, bool may_pack) {
     const hfl_ranking ranking = hfl_rank_bytes(sampler->counts[0]);
     memcpy(segment->map, ranking.commonest, sizeof segment->map);
     const hfl_filter_kind packing = hfl_choose_packing(&ranking, self->size);
-    if (ranking.sparse_escapes == 0 && memcmp(self->bytes, self->bytes + 1, self->size - 1) == 0) {
+    if (ranking.sparse_escapes == 0 && hfl_is_run(self->bytes, self->size)) {
         return 0;
     }
     if (hfl_is_sequence(sampler->counts[0], sampler->count)) {
@@ -369,6 +373,7 @@ static hfl_form form_of(const estimate *values) {
 static void take_values(hfl_segment *segment, const tuner *self) {
     segment->form = form_of(&self->best);
     segment->coded_size = self->best.size;
+    segment->lively_streams = self->best.lively_streams;
     for (size_t i = 0; i < self->other_count && segment->rival_form_count < HFL_RIVAL_FORMS; i++) {
         const estimate *other = &self->others[i];
         if (!hfl_filters_equal(&other->guess.filter, &segment->form.filter) &&
