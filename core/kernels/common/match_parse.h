@@ -133,6 +133,16 @@ HFL_INLINE uint64_t marks_from(const hfl_tile *tile, size_t index) {
     return hfl_load_le64(tile->marks + index / 8) >> index % 8;
 }
 
+/* In prose the match after the one at `at` mostly starts this far on, and has its candidate outside the
+ * cache. Neighbouring positions tend to share a candidate. The tables of breadth 1 reach too little to need
+ * this. */
+HFL_INLINE void prefetch_next_match(const uint8_t *at, const uint32_t *offsets) {
+    HFL_UNROLL
+    for (size_t ahead = HFL_TILE_STEP / 2; ahead < HFL_TILE_STEP; ahead += 2) {
+        __builtin_prefetch(at + ahead - offsets[ahead]);
+    }
+}
+
 HFL_INLINE void parse_tile(hfl_parse *parse, const hfl_tile *tile, size_t first, size_t count,
                            size_t breadth) {
     const uint8_t *bytes = parse->content + first;
@@ -144,6 +154,9 @@ HFL_INLINE void parse_tile(hfl_parse *parse, const hfl_tile *tile, size_t first,
     size_t index = hfl_max(first, parse->anchor) - first;
     uint64_t marks = marks_from(tile, hfl_min(index, count));
     while (index < count) {
+        if (breadth > 1) {
+            prefetch_next_match(bytes + index, tile->offsets + index);
+        }
         marks |= 1 << STEP_MAX;
         const repeat_starts starts = find_repeats(bytes + index, &recent, breadth);
         const uint64_t within_reach = (marks ^ (marks - 1)) << DELAY_MAX | ((1 << DELAY_MAX) - 1);
@@ -201,8 +214,9 @@ static void close_tile(hfl_tile *tile, size_t count) {
     const uint64_t last_marks = count % 8 == 0 ? 0 : tile->marks[count / 8] & ((1U << count % 8) - 1);
     hfl_store_le64(tile->marks + count / 8, last_marks);
     hfl_store_le64(tile->marks + count / 8 + 8, 0);
-    for (size_t delay = 0; delay < DELAY_MAX; delay++) {
-        tile->offsets[count + delay] = tile->offsets[count - 1];
+    const uint32_t last_offset = tile->offsets[count - 1];
+    for (size_t i = 0; i < HFL_TILE_STEP; i++) {
+        tile->offsets[count + i] = last_offset;
     }
 }
 
