@@ -28,13 +28,13 @@ typedef enum {
 typedef struct {
     hfl_parser_kind parser;
     uint8_t chunk_bits;
+    /* Where matches are longer than this on average, the lazy parser skims. 0 for never; otherwise the level
+     * has one table. */
+    uint8_t skim_length;
     hfl_table_shape tables[HFL_TABLES_MAX]; /* shortest key first */
     /* Of a match that runs past its tile, only this many positions at the end enter the tables. A multiple of
      * HFL_TILE_STEP, up to half a tile. */
     uint16_t tail;
-    /* Where matches are longer than this on average, the lazy parser skims. 0 for never; otherwise the level
-     * has one table. */
-    uint8_t skim_length;
     /* The rest are for the priced parser. It takes a match this long, at most HFL_GOOD_LENGTH_MAX, without
      * looking further. */
     uint16_t good_length;
