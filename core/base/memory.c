@@ -43,8 +43,8 @@ void hfl_release(const hfl_allocator *allocator, void *memory) {
 
 void hfl_prefer_huge_pages(void *memory, size_t size) {
 #ifdef MADV_HUGEPAGE
-    const size_t page = (size_t)2 << 20;
-    const size_t head = (page - (uintptr_t)memory % page) % page;
+    const size_t page = HFL_HUGE_PAGE_SIZE;
+    const size_t head = -(uintptr_t)memory % page;
     if (size >= head + page) {
         const int callers_errno = errno;
         madvise((uint8_t *)memory + head, (size - head) / page * page, MADV_HUGEPAGE);

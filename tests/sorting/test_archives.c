@@ -178,7 +178,8 @@ UNIT_TEST(the_largest_chunk_is_decoded_in_64_mib) {
         const size_t before = heap.peak = heap.live;
         assert_gives(decode_in_use(use, new_counted_decoder(), archive, room), content);
         const size_t largest_body = HFL_SORTING_SIZE_MAX;
-        assert_in_range(heap.peak - before + largest_body + 4 * content.size, 1, 64 * MIB);
+        const size_t largest_runs = 4 * content.size + HFL_HUGE_PAGE_SIZE;
+        assert_in_range(heap.peak - before + largest_body + largest_runs, 1, 64 * MIB);
     }
 }
 

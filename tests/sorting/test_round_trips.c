@@ -11,7 +11,9 @@ static uint64_t assert_round_trip(const hfl_kernels *kernels, const uint8_t *src
     const uint8_t *content = NULL;
     assert_int_equal(decode_sorted(kernels, stream, size, &content), HFL_OK);
     assert_true(memcmp(content, src, size) == 0);
-    assert_true(last_reserved <= size * 17 / 4 + 32);
+    const size_t map_max = size * 17 / 4 + 32;
+    assert_true(last_reserved <=
+                map_max + (map_max >= HFL_HUGE_PAGE_SIZE ? 2 * (size_t)HFL_HUGE_PAGE_SIZE : 0));
     return kernels->hash(stream.bytes, stream.size);
 }
 

@@ -32,11 +32,15 @@ static bool reserve(column *last, hfl_workspace workspace) {
     const size_t groups_size = group_count(last) * sizeof *last->groups;
     const size_t runs_size = (last->count + EXTRA_RUNS) * sizeof *last->runs;
     const size_t total = groups_size + runs_size + last->lengths_size + 1;
-    uint8_t *memory = workspace.reserve != NULL ? workspace.reserve(workspace.opaque, total) : NULL;
+    /* The walk gains from every part of a large map that lies on a huge page. */
+    const size_t page = total >= HFL_HUGE_PAGE_SIZE ? HFL_HUGE_PAGE_SIZE : 1;
+    const size_t room = hfl_round_up(total, page) + page - 1;
+    uint8_t *memory = workspace.reserve != NULL ? workspace.reserve(workspace.opaque, room) : NULL;
     if (memory == NULL) {
         return false;
     }
-    hfl_prefer_huge_pages(memory, total);
+    hfl_prefer_huge_pages(memory, room);
+    memory += -(uintptr_t)memory % page;
     last->groups = (hfl_row_group *)memory;
     last->runs = (uint32_t *)(memory + groups_size);
     last->lengths = memory + groups_size + runs_size;

@@ -18,7 +18,7 @@ void hfl_sorting_encode(hfl_sorting_encoder *encoder, hfl_sections_writer *out, 
                         size_t size);
 
 /* Writes exactly `size` bytes, 1 to HFL_SORTING_SIZE_MAX, or fails. It reserves up to 4.25 bytes for each of
- * them, and fails with HFL_ERROR_MEMORY if it cannot. */
+ * them, and two huge pages more if that fills one. It fails with HFL_ERROR_MEMORY if it cannot. */
 hfl_status hfl_sorting_decode(const hfl_block_decoder *blocks, hfl_workspace workspace,
                               hfl_sections_reader *in, uint8_t *dst, size_t size);
 
