@@ -136,7 +136,7 @@ UNIT_TEST(every_wrong_entry_point_is_corrupt) {
     const size_t size = 40000;
     const sorted_stream stream = sorted_prose(size);
     hfl_reader fields = hfl_reader_over(stream.bytes + stream.bulk_size, 2);
-    const size_t chains = hfl_divide_up(size, hfl_read_varint(&fields));
+    const size_t chains = hfl_divide_up(size, hfl_max(hfl_read_varint(&fields), 1));
     assert_true(chains > 16);
     for (size_t i = 0; i < 3 * chains; i++) {
         const uint8_t *content = NULL;

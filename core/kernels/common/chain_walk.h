@@ -43,13 +43,19 @@ HFL_INLINE void follow_runs(chain_vector *chains, hfl_run_map map) {
     chains->bytes = chains->bytes << 8 | (runs & UINT8_MAX);
 }
 
+/* The two vectors that one turn works on. */
+typedef struct {
+    const chain_vector *found;
+    const chain_vector *followed;
+} turn;
+
 /* The empty assembly keeps the compiler from taking the lanes out of registers. */
-HFL_INLINE void prefetch_next(const chain_vector *found, const chain_vector *followed, hfl_run_map map) {
+HFL_INLINE void prefetch_next(const turn *done, hfl_run_map map) {
     __asm__("" ::: "memory");
     HFL_UNROLL
     for (size_t lane = 0; lane < LANES; lane++) {
-        __builtin_prefetch(map.runs + lane_of(&found->runs, lane));
-        __builtin_prefetch(map.groups + lane_of(&followed->groups, lane));
+        __builtin_prefetch(map.runs + lane_of(&done->found->runs, lane));
+        __builtin_prefetch(map.groups + lane_of(&done->followed->groups, lane));
     }
 }
 
@@ -80,15 +86,14 @@ static void walk_vectors(uint8_t *dst, size_t steps, hfl_chains *chains, hfl_run
         vector->runs = count_runs(vector, map.groups) - 1;
     }
     chain_vector *ahead = vectors + (end - vectors) * LEAD_QUARTERS / 4;
-    const chain_vector *found = vectors;
-    const chain_vector *followed = vectors;
+    turn before = {vectors, vectors};
     while (steps-- > 0) {
         for (chain_vector *vector = vectors; vector < end; vector++) {
             ahead->runs = count_runs(ahead, map.groups) - 1;
             follow_runs(vector, map);
-            prefetch_next(PREFETCH_LATE ? found : ahead, PREFETCH_LATE ? followed : vector, map);
-            found = ahead;
-            followed = vector;
+            const turn now = {ahead, vector};
+            prefetch_next(PREFETCH_LATE ? &before : &now, map);
+            before = now;
             ahead = ahead + 1 < end ? ahead + 1 : vectors;
         }
         if (steps % WORD_STEPS == 0) {

@@ -100,8 +100,8 @@ HFL_INLINE void add_jump(linker *map, uint32_t target) {
 }
 
 /* Adds runs from number `first` on, while their lengths take at most one byte and they end before row
- * `limit`. Returns the number of the next. A byte that goes on is read as a length beyond any limit, and one
- * such byte follows the lengths. */
+ * `limit`. Returns the number of the next. The first byte of a longer varint is sign-extended to a length
+ * beyond any limit. One such byte follows the lengths, so the loop cannot run past them. */
 HFL_NOINLINE static size_t add_plain_runs(linker *shared_map, const column *last, hfl_reader *lengths,
                                           size_t first, uint32_t limit) {
     static const int64_t long_masks[HFL_RUN_LENGTH_FULL + 1] = {[HFL_RUN_LENGTH_FULL] = -1};

@@ -29,7 +29,7 @@ void hfl_write_entries(hfl_writer *out, const hfl_chains *entries, size_t runs) 
 
 bool hfl_read_entries(hfl_reader *in, hfl_chains *entries, size_t size) {
     entries->stride = hfl_read_varint(in);
-    if (entries->stride > size || entries->stride * HFL_CHAINS_MAX < size) {
+    if (entries->stride == 0 || entries->stride > size || entries->stride * HFL_CHAINS_MAX < size) {
         return false;
     }
     entries->count = hfl_divide_up(size, entries->stride);

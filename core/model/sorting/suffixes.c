@@ -20,8 +20,7 @@
 
 enum {
     LEVELS_MAX = 24,
-    /* Names that fit bytes are sorted as bytes, which is faster but takes more stack: so only at long levels.
-     */
+    /* Names that fit bytes are sorted faster as bytes. That takes more stack, so short levels do without. */
     NARROWED_SIZE_MIN = 64 * 1024,
     /* Substrings of up to this many bytes are compared without a branch. */
     GLANCE_SIZE = 24,
@@ -92,7 +91,7 @@ HFL_INLINE void sort_substrings(const level *at, hfl_substrings chosen, bool wid
     induce_s(at, true, wide);
 }
 
-/* The same in just as many slots as the originals have bytes, at the end of the array. */
+/* Sorts the originals in as many slots as they cover bytes of the text, at the end of the array. */
 HFL_NOINLINE static void sort_originals(const level *at, hfl_substrings originals) {
     const uint8_t *text = at->text;
     uint32_t starts[BYTE_SYMBOLS + 1] = {0};
