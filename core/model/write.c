@@ -105,14 +105,13 @@ static void write_stream(const chunk_writer *writer, payload *out, uint8_t *scra
     }
 }
 
-static void write_filtered_stream(const chunk_writer *writer, payload *out, uint8_t *scratch,
-                                  hfl_prospects prospects, const hfl_filter *filter, const uint8_t *bytes,
-                                  size_t size) {
+static void write_filtered_stream(const chunk_writer *writer, payload *out, uint8_t *scratch, bool may_repeat,
+                                  const hfl_filter *filter, const uint8_t *bytes, size_t size) {
     if (overflowed(out)) {
         return;
     }
     const source from = {bytes, size, false};
-    const hfl_stream_plan plan = hfl_plan_stream(writer->planner, prospects, filter, bytes, size);
+    const hfl_stream_plan plan = hfl_plan_stream(writer->planner, may_repeat, filter, bytes, size);
     const payload start = *out;
     write_stream(writer, out, scratch, from, &plan, 0);
     try_rivals(writer, out, &start, from, plan.rivals);
@@ -138,8 +137,8 @@ static void write_values(const chunk_writer *writer, payload *out, uint8_t *scra
     hfl_split_values(&writer->planner->sampler.tiles, &layout.values, streams, from.bytes + form->head);
     for (size_t k = 0; k < layout.streams; k++) {
         if (!hfl_is_stored(&form->stored, k)) {
-            write_filtered_stream(writer, out, scratch, segment->prospects, &form->filter, streams[k],
-                                  layout.stream_size);
+            write_filtered_stream(writer, out, scratch, segment->streams_may_repeat, &form->filter,
+                                  streams[k], layout.stream_size);
         }
     }
 }
@@ -176,7 +175,7 @@ static void write_sequence(const chunk_writer *writer, payload *out, uint8_t *sc
     out->bulk_needs_check = true;
     for (unsigned k = 0; k < HFL_SEQUENCE_PARTS; k++) {
         hfl_write_varint(&out->sections.fields, sequence.sizes[k]);
-        write_filtered_stream(writer, out, scratch, segment->prospects, &segment->form.filter,
+        write_filtered_stream(writer, out, scratch, segment->streams_may_repeat, &segment->form.filter,
                               sequence.streams[k], sequence.sizes[k]);
     }
 }

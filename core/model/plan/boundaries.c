@@ -6,6 +6,8 @@ enum {
     INTERVAL_MAX = 128 * 1024,
     /* A new guess has to win again this much further on, which keeps oddities from starting stretches. */
     SECOND_OPINION = 341 * HFL_PROBE_GRID,
+    /* A guess made in a quiet place can be poor for data of much the same profile, so searches recur. */
+    PATIENCE = 4,
     BOUNDARY_STEP = 512,
     /* Distances of profiles, in bits for each byte of a probe. */
     ALIKE = HFL_PROBE_SIZE / 2,
@@ -119,10 +121,12 @@ static bool finds_change(hfl_boundary_finder *finder, size_t place, hfl_guess *g
      */
     const size_t tolerance = kind == HFL_FILTER_VALUES ? (finder->sampler->thorough ? ALIKE : UNLIKE)
                                                        : (finder->sampler->thorough ? 0 : ALIKE);
-    if (finder->settled && distance < tolerance && !is_text) {
+    if (finder->settled && distance < tolerance && !is_text && finder->patience > 0) {
+        finder->patience--;
         return false;
     }
     finder->settled = true;
+    finder->patience = PATIENCE;
     finder->profile = profile;
     *guess = hfl_probe_search(finder->sampler, finder->content + place);
     const outcome first =
@@ -161,11 +165,9 @@ static void probe_at(hfl_boundary_finder *finder, size_t place) {
     } else {
         finder->open = (hfl_stretch){find_boundary(finder, guess, place), finder->size, .guess = guess};
         finder->probed = place;
-        /* Otherwise the next probe searches again, which may bring up a runner-up. */
-        if (!finder->sampler->thorough) {
-            finder->settled = true;
-            finder->profile = profile_at(finder, place);
-        }
+        finder->settled = true;
+        finder->patience = finder->sampler->thorough ? 0 : 1;
+        finder->profile = profile_at(finder, place);
     }
 }
 

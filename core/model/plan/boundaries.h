@@ -25,6 +25,7 @@ typedef struct {
     size_t interval;     /* from there to the next */
     size_t suspect;      /* a place ahead where the data has changed, which no probe may jump; 0 if none */
     hfl_profile profile; /* of the latest search */
+    unsigned patience;   /* how many more probes may go by their profile alone */
     bool settled;        /* false if the next probe has to search, whatever its profile */
 } hfl_boundary_finder;
 

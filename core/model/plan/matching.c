@@ -55,11 +55,14 @@ static size_t plain_sample_size(hfl_planner *planner, size_t size) {
     return hfl_min(sample_size_under(planner, HFL_FILTER_NONE, size), entropy + entropy / 12);
 }
 
-/* The bytes of a stream that repeat earlier ones. The sampler holds `sampled` of its bytes. */
-static size_t repeats_in_stream(hfl_planner *planner, const uint8_t *bytes, size_t size, size_t sampled) {
-    hfl_repeat_finder finder = hfl_repeat_finder_over(planner->repeats, bytes, size);
-    const size_t coded_size = hfl_scale(size, sample_entropy(&planner->sampler, sampled, 1), sampled);
-    hfl_repeat_finder_start(&finder, 0, size, coded_size, HFL_REPEATS);
+static size_t repeats_in_stream(hfl_planner *planner, const uint8_t *bytes, size_t size) {
+    hfl_sampler *sampler = &planner->sampler;
+    hfl_sample_bytes(sampler, bytes, size);
+    const size_t bits = hfl_estimate_bits(sampler->kernels, sampler->counts[0]);
+    hfl_repeat_finder finder;
+    hfl_repeat_finder_over(&finder, planner->repeats, bytes, size);
+    hfl_repeat_finder_start(&finder, sampler, 0, size, hfl_scale(size, bits, 8 * sampler->count),
+                            HFL_REPEATS);
     return hfl_find_repeats(&finder, 0, size).all;
 }
 
@@ -71,17 +74,12 @@ static size_t after_matches(const hfl_planner *planner, size_t plain, size_t sam
                                : hfl_min(sampled, hfl_scale(plain, size - repeated, size));
 }
 
-hfl_kinds hfl_stream_rivals(hfl_planner *planner, hfl_prospects prospects, const uint8_t *bytes,
-                            size_t size) {
-    if (prospects == HFL_NO_PROSPECTS) {
-        return 0;
-    }
+hfl_kinds hfl_stream_rivals(hfl_planner *planner, const uint8_t *bytes, size_t size) {
     if (planner->effort->trials == HFL_TRY_ALWAYS) {
         return repeat_coders(planner);
     }
+    const size_t repeated = repeats_in_stream(planner, bytes, size);
     const size_t sampled = gather(&planner->sampler, bytes, size, 32, PIECE_SIZE);
-    const size_t repeated =
-        prospects == HFL_FAR_REPEATS ? repeats_in_stream(planner, bytes, size, sampled) : 0;
     const size_t plain = plain_sample_size(planner, sampled);
     /* A short sample has little to refer to, so a whole stream does better. */
     const size_t bar = is_hopeful(planner) ? plain + plain / 64 + 16 : plain - plain / 10;
@@ -154,8 +152,15 @@ static bool has_kind(const hfl_region *region, hfl_filter_kind kind) {
     return false;
 }
 
+/* Whether no filter changes its bytes for the better. */
 static bool is_plain(const hfl_region *region) {
-    return !has_kind(region, HFL_FILTER_VALUES) && !has_kind(region, HFL_FILTER_SEQUENCE);
+    for (const hfl_segment *segment = region->segments; segment < region->segments + region->count;
+         segment++) {
+        if (segment->form.filter.kind >= HFL_FILTER_SEQUENCE && segment->coded_size < segment->plain_size) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* What matches make of a sample, relative to plain coding. */
@@ -179,16 +184,17 @@ static size_t hoped_ratio(const hfl_planner *planner, size_t sampled_ratio) {
 static void open_streams(hfl_planner *planner, hfl_segment *segment, const uint8_t *content, size_t ratio,
                          size_t repeated) {
     const size_t size = segment->end - segment->start;
-    const bool near_repeats = ratio < WHOLE - WHOLE / 16;
-    segment->prospects = near_repeats || is_hopeful(planner) ? HFL_NEAR_REPEATS : HFL_NO_PROSPECTS;
+    const bool is_sequence = segment->form.filter.kind == HFL_FILTER_SEQUENCE;
     if (segment->form.filter.kind == HFL_FILTER_VALUES &&
         segment->coded_size < size / (segment->lively_streams > 2 ? 5 : 8)) {
         consider_mixing(planner, segment, content);
     }
     /* Among four letters, the quicker parsers miss all but the longest repeats. */
-    const size_t share = segment->form.filter.kind != HFL_FILTER_SEQUENCE ? 32 : is_hopeful(planner) ? 16 : 3;
-    if (repeated > size / share || planner->effort->trials == HFL_TRY_ALWAYS) {
-        segment->prospects = HFL_FAR_REPEATS;
+    const bool has_repeats = is_sequence ? repeated > size / (is_hopeful(planner) ? 16 : 3)
+                                         : repeated > size / 32 || ratio < WHOLE - WHOLE / 16;
+    segment->streams_may_repeat =
+        has_repeats || (is_hopeful(planner) && (!is_sequence || hfl_has_coder(planner, HFL_FILTER_SORTED)));
+    if (has_repeats || planner->effort->trials == HFL_TRY_ALWAYS) {
         segment->form.stored = (hfl_stored_mask){{0}};
     }
 }
@@ -213,7 +219,8 @@ static size_t judge(hfl_planner *planner, hfl_region *region, hfl_repeat_finder 
     const bool far_ahead = region->coded_size < region->plain_size * 7 / 8 && !is_hopeful(planner);
     size_t repeated = 0;
     size_t shared = 0;
-    hfl_repeat_finder_start(finder, start, size, region->coded_size,
+    hfl_sample_bytes(&planner->sampler, finder->content + start, size);
+    hfl_repeat_finder_start(finder, &planner->sampler, start, size, region->coded_size,
                             is_plain(region) ? HFL_REPEATS_AND_RUNS
                             : far_ahead      ? HFL_MANY_REPEATS
                                              : HFL_REPEATS);
@@ -311,14 +318,15 @@ void hfl_plan_matches(hfl_planner *planner, hfl_plan *plan, const uint8_t *conte
     if (!planner->choice.automatic || size <= 2 * (size_t)SAMPLE_SIZE_MIN) {
         for (size_t i = 0; i < plan->count; i++) {
             for (size_t k = 0; k < plan->regions[i].count; k++) {
-                plan->regions[i].segments[k].prospects = HFL_FAR_REPEATS;
+                plan->regions[i].segments[k].streams_may_repeat = true;
             }
         }
         plan->rivals = repeat_coders(planner);
         return;
     }
     join_short_plain_regions(plan);
-    hfl_repeat_finder finder = hfl_repeat_finder_over(planner->repeats, content, size);
+    hfl_repeat_finder finder;
+    hfl_repeat_finder_over(&finder, planner->repeats, content, size);
     size_t shared = 0;
     for (size_t i = 0; i < plan->count; i++) {
         shared += judge(planner, &plan->regions[i], &finder);

@@ -11,6 +11,6 @@ void hfl_plan_matches(hfl_planner *planner, hfl_plan *plan, const uint8_t *conte
 void hfl_plan_sorting(hfl_planner *planner, hfl_plan *plan, const uint8_t *content, size_t size);
 
 /* The coders that may beat Huffman coding on a stream of a filter. */
-hfl_kinds hfl_stream_rivals(hfl_planner *planner, hfl_prospects prospects, const uint8_t *bytes, size_t size);
+hfl_kinds hfl_stream_rivals(hfl_planner *planner, const uint8_t *bytes, size_t size);
 
 #endif

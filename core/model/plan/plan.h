@@ -16,13 +16,6 @@ enum {
     HFL_RIVAL_FORMS = 3
 };
 
-/* What the streams of a segment are searched for, to see whether matches or sorting deserve a trial. */
-typedef enum {
-    HFL_NO_PROSPECTS,
-    HFL_NEAR_REPEATS,
-    HFL_FAR_REPEATS /* as well */
-} hfl_prospects;
-
 /* One way to take a segment. */
 typedef struct {
     hfl_filter filter;
@@ -38,7 +31,7 @@ typedef struct {
     hfl_kinds rivals;
     hfl_form rival_forms[HFL_RIVAL_FORMS];
     size_t rival_form_count;
-    hfl_prospects prospects;
+    bool streams_may_repeat; /* each is then sampled, to see whether matches or sorting deserve a trial */
     unsigned lively_streams; /* of values: those that take more than next to nothing */
     /* Estimates, in bytes. Level 1 makes none for plain bytes. */
     size_t coded_size;

@@ -282,6 +282,12 @@ static void search_deltas(hfl_sampler *sampler, const uint8_t *probe, unsigned s
             try_deltas(sampler, probe, columns, widths[i], stride / widths[i], best);
         }
     }
+    /* The channels of stereo sound can be as near to each other as to their own samples before. */
+    hfl_guess stereo = best->guess;
+    if (stereo.filter.order == 1 && stereo.filter.channels == 1 && (stride == 2 || stride == 3)) {
+        stereo.filter.channels = 2;
+        keep_cheaper(best, try_guess(sampler, probe, stereo));
+    }
     /* In a count that rises in even steps, some bytes repeat at a multiple of the true stride. */
     if (stride > 8 && stride % 8 == 0) {
         measure_noise(&sampler->kernels->filter, probe, 8, columns);

@@ -44,7 +44,7 @@ void hfl_plan_packed(hfl_planner *planner, hfl_stream_plan parts[2], const hfl_p
     parts[1] = plan_packed_stream(planner, packed->escapes, hfl_packed_escapes_size(packed));
 }
 
-hfl_stream_plan hfl_plan_stream(hfl_planner *planner, hfl_prospects prospects, const hfl_filter *filter,
+hfl_stream_plan hfl_plan_stream(hfl_planner *planner, bool may_repeat, const hfl_filter *filter,
                                 const uint8_t *bytes, size_t size) {
     if (hfl_is_run(bytes, size)) {
         return (hfl_stream_plan){.kind = HFL_FILTER_NONE};
@@ -54,8 +54,12 @@ hfl_stream_plan hfl_plan_stream(hfl_planner *planner, hfl_prospects prospects, c
                                  .rivals = planner->effort->coders & HFL_KINDS_SORTED};
     }
     hfl_stream_plan plan = plan_packing(&planner->sampler, bytes, size);
-    if (size >= RIVAL_SIZE_MIN) {
-        plan.rivals = hfl_stream_rivals(planner, prospects, bytes, size);
+    /* Of a stream that is nearly a run, bitmaps leave too little to be worth a search. */
+    const bool is_calm = plan.kind == HFL_FILTER_SPARSE &&
+                         planner->sampler.counts[0][plan.map[0]] == planner->sampler.count &&
+                         planner->effort->trials == HFL_TRY_IF_CLOSE;
+    if (may_repeat && size >= RIVAL_SIZE_MIN && !is_calm) {
+        plan.rivals = hfl_stream_rivals(planner, bytes, size);
     }
     return plan;
 }

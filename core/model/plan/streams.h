@@ -11,7 +11,7 @@ typedef struct {
 } hfl_stream_plan;
 
 /* For a stream of a segment's filter. */
-hfl_stream_plan hfl_plan_stream(hfl_planner *planner, hfl_prospects prospects, const hfl_filter *filter,
+hfl_stream_plan hfl_plan_stream(hfl_planner *planner, bool may_repeat, const hfl_filter *filter,
                                 const uint8_t *bytes, size_t size);
 
 /* For the groups and the escapes of a stream that has now been packed `depth` times. */

@@ -75,6 +75,10 @@ static estimate estimate_values(const tuner *self, const hfl_guess *guess) {
     return result;
 }
 
+static bool is_nearly_nothing(const tuner *self) {
+    return self->best.size <= self->size / 128;
+}
+
 static bool tries_forms(const tuner *self) {
     return self->planner->effort->trials == HFL_TRY_ALWAYS;
 }
@@ -181,11 +185,14 @@ static void tune_order(tuner *self) {
 
 static void tune_row(tuner *self) {
     const hfl_effort *effort = self->planner->effort;
-    if (self->best.guess.filter.channels > HFL_COLOURS_MAX) {
+    if (self->best.guess.filter.channels > HFL_COLOURS_MAX || is_nearly_nothing(self)) {
         return;
     }
     size_t tried = self->best.guess.filter.row;
-    for (unsigned search = 0; search < effort->row_searches; search++) {
+    /* Noisy values gain little from a row. */
+    const unsigned searches =
+        8 * self->best.size > 5 * self->size ? (effort->row_searches + 1) / 2 : effort->row_searches;
+    for (unsigned search = 0; search < searches; search++) {
         hfl_guess guess = self->best.guess;
         guess.filter.rotated = false;
         guess.filter.row = hfl_find_row(&self->planner->sampler, &guess.filter, self->bytes + self->best.head,
@@ -255,8 +262,7 @@ static bool follows(tuner *self, const hfl_precedent *precedent) {
 }
 
 static void search(tuner *self, const hfl_stretch *stretch, bool for_rows) {
-    /* Next to nothing is left to gain. */
-    const bool thorough = self->planner->sampler.thorough && self->best.size > self->size / 128;
+    const bool thorough = self->planner->sampler.thorough && !is_nearly_nothing(self);
     for (size_t i = 0; i < HFL_RUNNERS_UP && stretch->runners_up[i].filter.kind == HFL_FILTER_VALUES; i++) {
         consider(self, &stretch->runners_up[i], STEP_GAIN);
     }
@@ -268,7 +274,7 @@ static void search(tuner *self, const hfl_stretch *stretch, bool for_rows) {
             tune_channels(self);
             tune_halves(self);
         }
-        if (thorough && for_rows) {
+        if (for_rows) {
             tune_row(self);
         }
         if (thorough) {
@@ -289,19 +295,24 @@ static void tune_values(tuner *self, const hfl_stretch *stretch, hfl_precedent *
         *precedent = (hfl_precedent){.origin = stretch->guess};
     }
     const bool alike = follows(self, precedent);
-    const estimate followed = self->best;
+    /* Rows may start anywhere, as the tensors of a model do. Two channels without any are sound. */
+    const hfl_filter *filter = &precedent->guess.filter;
+    const bool is_sound = filter->channels == 2 && precedent->searches >= ROW_ATTEMPTS;
+    const bool for_rows = filter->row != 0 ? !alike : !is_sound;
     if (alike && precedent->credit > 0) {
         precedent->credit--;
+        if (for_rows) {
+            tune_row(self);
+        }
         /* This search is for rivals only: with the same first choice, no lower level can do better. */
         if (tries_forms(self)) {
+            const estimate chosen = self->best;
             search(self, stretch, true);
-            self->best = followed;
+            self->best = chosen;
         }
         return;
     }
-    const bool has_row = precedent->guess.filter.row != 0;
-    search(self, stretch,
-           has_row ? !alike : precedent->searches < ROW_ATTEMPTS || precedent->searches % 2 == 1);
+    search(self, stretch, for_rows);
     if (self->best.guess.filter.kind == HFL_FILTER_VALUES && self->size >= SHORT_SIZE) {
         const bool confirmed = hfl_filters_equal(&self->best.guess.filter, &precedent->guess.filter);
         *precedent = (hfl_precedent){precedent->origin, self->best.guess, rate_of(self),
