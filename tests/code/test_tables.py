@@ -319,6 +319,7 @@ class Tables(ProgramTest):
         self.assert_refused("a: 1\nb: 2\nc 3", "line 3: .*another separator")
         self.assert_refused("a 1\nb,2\nc,3", "line 1: .*another separator")
         self.assert_refused("a,1\n,2", "line 2: .*no symbol")
+        self.assert_refused("Weights: 5, x, 9", 'line 1: "x" is not a number')
         self.assert_refused("a 0\nb 0.0", "every weight is 0")
         self.assert_refused("symbol code\na 0\nb 1", "codewords and no weights")
         self.assert_refused(f"a {2 ** 63}\nb {2 ** 63}", "line 2: .*too large")

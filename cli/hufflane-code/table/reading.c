@@ -129,9 +129,9 @@ static bool is_comment(table_lines lines, size_t i) {
 static bool refuse(const contest *found, table_line first, const span *columns, table_message *error) {
     const table_message *misfit = &found->nearest.misfit;
     if (found->count == 0 && misfit->line != 0) {
-        const bool is_first = misfit->line == found->nearest.reading.lines.at->number;
+        const bool is_top = misfit->line == first.number || found->nearest.reading.title.size > 0;
         return set_message(error, misfit->line, "%s; mend the line, or " REMEDY "%s", misfit->text,
-                           is_first ? "; --skip=N leaves out a title" : "");
+                           is_top ? "; --skip=N leaves out a title" : "");
     }
     const char *cause = found->count > 1    ? "can be read in more than one way"
                         : columns->size > 0 ? "lack a column that --columns names"
@@ -175,6 +175,6 @@ bool choose_reading(trial *chosen, table_lines lines, const table_options *optio
         set_message(&messages->doubt, 0, "each comma is taken to end a symbol, unless --decimal=comma");
     }
     return found.count == 1 || are_pairs ||
-           refuse(&found, found.count > 0 ? *chosen->reading.lines.at : *lines.at, options->columns,
+           refuse(&found, found.count > 0 ? reading.lines.at[-1] : *lines.at, options->columns,
                   &messages->error);
 }

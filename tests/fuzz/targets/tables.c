@@ -123,6 +123,8 @@ static const char *const TABLES[] = {
     "Symbol Code length\nA 2\nB 1\nSymbol Length\nC 0\n\n()\n",
     "1,200\n3,400\n",
     "5, 9, 12",
+    "chars = ['a', 'b', 'c']\nlengths = (2, 1, 2);\n",
+    "| Letter | Freq. (%) | Letter | Freq. (%) |\n|-|-|-|-|\n| \\| | 5 | **#** | 9 |\n| $b$ | 2 | | |\n",
     "PK\x03\x04",
 };
 
