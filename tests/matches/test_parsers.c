@@ -2,6 +2,7 @@
 #include "corpus/corpus.h"
 #include "corpus/random.h"
 #include "matches/chunks.h"
+#include "model/matches/passages.h"
 #include "support/guarded.h"
 
 /* One level for each parser, and for each effort of the lazy one. */
@@ -95,6 +96,36 @@ UNIT_TEST(sequences_run_on_through_several_groups) {
     }
 }
 
+UNIT_TEST(unlike_members_cost_about_what_they_cost_apart) {
+    const blob members[] = {generated("log", 270001, 1), generated("geometric", 262144, 2),
+                            generated("urls", 290000, 3)};
+    const blob content = JOINED(members[0], members[1], members[2]);
+    const hfl_kernels *kernels = new_match_coder(HFL_MATCH_LEVEL_MIN, 0)->blocks.kernels;
+    for (size_t k = 0, start = 0; k < COUNT(members); start += members[k++].size) {
+        assert_in_range(hfl_passage_length(kernels, content.bytes + start, content.size - start),
+                        members[k].size - 1024, members[k].size + 1024);
+    }
+    for (int level = 3; level <= 7; level += 4) {
+        const match_coder *coder = new_match_coder(level, 0);
+        size_t apart = 0;
+        for (size_t k = 0; k < COUNT(members); k++) {
+            apart += matched(coder, members[k]).bytes.size;
+        }
+        assert_in_range(assert_round_trip(coder, content).bytes.size, 1, apart + apart / 100);
+    }
+}
+
+/* The second half is of two kinds, and is one match all the same. */
+UNIT_TEST(a_match_runs_on_through_passages) {
+    const blob noise = generated("uniform", 200000, 1);
+    const blob half = JOINED(generated("log", 200000, 1), noise);
+    for (size_t i = 1; i < COUNT(parser_levels); i++) {
+        const match_coder *coder = new_match_coder(parser_levels[i], 0);
+        assert_in_range(assert_round_trip(coder, JOINED(half, half, slice(noise, 1, 40))).bytes.size, 1,
+                        matched(coder, half).bytes.size + 1000);
+    }
+}
+
 UNIT_TEST(the_payload_does_not_depend_on_what_a_context_held) {
     const blob content = JOINED(generated("urls", 20000, 6), generated("records", 20000, 6));
     for (int level = HFL_MATCH_LEVEL_MIN; level <= HFL_MATCH_LEVEL_MAX; level++) {
@@ -183,6 +214,8 @@ int main(void) {
         FRAME_TEST(a_whole_chunk_may_be_one_match),
         FRAME_TEST(literals_run_on_through_several_groups),
         FRAME_TEST(sequences_run_on_through_several_groups),
+        FRAME_TEST(unlike_members_cost_about_what_they_cost_apart),
+        FRAME_TEST(a_match_runs_on_through_passages),
         FRAME_TEST(the_payload_does_not_depend_on_what_a_context_held),
         FRAME_TEST(filters_do_not_depend_on_what_a_context_held),
         FRAME_TEST(the_capacity_decides_only_whether_a_payload_fits),

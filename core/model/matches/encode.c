@@ -32,16 +32,23 @@ hfl_matches_encoder *hfl_matches_encoder_in(hfl_arena *arena, const hfl_block_en
 
 void hfl_matches_encode(hfl_matches_encoder *encoder, hfl_sections_writer *out, const uint8_t *content,
                         size_t size, int level) {
+    const hfl_kernels *kernels = encoder->groups->blocks->kernels;
     hfl_finder finder;
-    hfl_finder_start(&finder, encoder->groups->blocks->kernels, encoder->table_entries,
-                     hfl_level_parameters(level), content, size);
-    /* Literals drift with the content, so closely placed block boundaries pay, at some cost in time. */
-    hfl_groups_start(encoder->groups, out, content,
-                     level == HFL_MATCH_LEVEL_MIN ? HFL_FAVOUR_SPEED : HFL_FAVOUR_SIZE);
-    if (finder.level->parser == HFL_PARSER_PRICED) {
-        hfl_parse_priced(encoder->priced, encoder->groups, &finder);
-    } else {
-        hfl_parse_lazy(encoder->groups, &finder);
+    hfl_finder_start(&finder, &kernels->match, encoder->table_entries, hfl_level_parameters(level), content,
+                     size);
+    /* Looking for changes, between passages or between blocks of literals, costs the lowest level too much
+     * time. */
+    const bool follows_changes = level > HFL_MATCH_LEVEL_MIN;
+    hfl_groups_start(encoder->groups, out, content, follows_changes ? HFL_FAVOUR_SIZE : HFL_FAVOUR_SPEED);
+    for (size_t done = 0; done < size;) {
+        const size_t length =
+            follows_changes ? hfl_passage_length(kernels, content + done, size - done) : size - done;
+        const hfl_passage passage = hfl_passage_over(kernels, content, done, length);
+        hfl_finder_enter(&finder, &passage);
+        const size_t parsed = finder.level->parser == HFL_PARSER_PRICED
+                                  ? hfl_parse_priced(encoder->priced, encoder->groups, &finder)
+                                  : hfl_parse_lazy(encoder->groups, &finder);
+        done = hfl_max(parsed, passage.end);
+        hfl_groups_finish(encoder->groups, content + done);
     }
-    hfl_groups_finish(encoder->groups, content + size);
 }

@@ -10,16 +10,10 @@ enum {
 };
 
 enum {
-    SAMPLE_RUNS = 32,
-    SAMPLE_RUN_BYTES = 32,
-    SAMPLE_BYTES = SAMPLE_RUNS * SAMPLE_RUN_BYTES,
     /* Tables of digits, bases and planes of small deltas lie below this. */
     LOW_ENTROPY = 7 * HFL_ROUGH_BIT / 2,
-    PROSE_ENTROPY = 9 * HFL_ROUGH_BIT / 2,
     MARKUP_ENTROPY = 5 * HFL_ROUGH_BIT, /* source code too */
-    HIGH_ENTROPY = 6 * HFL_ROUGH_BIT,   /* binary numbers */
-    BINARY_ENTROPY = 11 * HFL_ROUGH_BIT / 2,
-    BINARY_ZEROS = SAMPLE_BYTES / 8
+    HIGH_ENTROPY = 6 * HFL_ROUGH_BIT    /* binary numbers */
 };
 
 enum {
@@ -54,75 +48,48 @@ size_t hfl_finder_entries(const hfl_level *level, size_t size) {
     return entries;
 }
 
-typedef struct {
-    size_t entropy; /* of one byte */
-    /* Machine code and structures: many zeros among bytes of all kinds. Their matches are short and near. */
-    bool is_binary;
-} sample;
-
-static size_t entropy_of(const hfl_kernels *kernels, const uint32_t counts[HFL_SYMBOLS], size_t total) {
-    return (size_t)(kernels->entropy.entropy_cost(counts) * HFL_ROUGH_BIT >> HFL_COST_SHIFT) /
-           hfl_max(total, 1);
-}
-
-/* A few short runs, spread over the content. Content that is too short for them counts as prose. */
-static sample sample_of(const hfl_kernels *kernels, const uint8_t *content, size_t size) {
-    if (size < SAMPLE_BYTES) {
-        return (sample){PROSE_ENTROPY, false};
+void hfl_finder_start(hfl_finder *finder, const hfl_match_kernels *kernels, uint32_t *entries,
+                      const hfl_level *level, const uint8_t *content, size_t size) {
+    *finder = (hfl_finder){.kernels = kernels, .level = level, .content = content, .size = size};
+    finder->table_count = hfl_finder_table_count(level, size);
+    memset(entries, 0, hfl_finder_entries(level, size) * sizeof *entries);
+    for (size_t i = 0; i < finder->table_count; i++) {
+        const hfl_table_shape *shape = &level->tables[i];
+        finder->tables[i] = (hfl_match_table){entries, slot_bits_for(shape, size), 0, shape->halved};
+        entries += (size_t)1 << finder->tables[i].slot_bits;
     }
-    uint32_t counts[HFL_SYMBOLS] = {0};
-    for (size_t run = 0; run < SAMPLE_RUNS; run++) {
-        const uint8_t *bytes = content + run * (size / SAMPLE_RUNS);
-        for (size_t i = 0; i < SAMPLE_RUN_BYTES; i++) {
-            counts[bytes[i]]++;
-        }
-    }
-    const size_t entropy = entropy_of(kernels, counts, SAMPLE_BYTES);
-    const size_t zeros = counts[0];
-    counts[0] = 0;
-    const size_t of_others = entropy_of(kernels, counts, SAMPLE_BYTES - zeros);
-    /* In binary content the matches take most of the zeros, so the other bytes tell what a literal costs. */
-    return zeros >= BINARY_ZEROS && of_others >= BINARY_ENTROPY ? (sample){of_others, true}
-                                                                : (sample){entropy, false};
 }
 
 /* The level's keys suit much prose. Where a byte says less they are longer, and where it says more, shorter.
  * The first key is about the shortest match that pays, so it is also shorter where offsets are small. */
-static unsigned key_bytes_for(const hfl_finder *finder, size_t table, sample seen) {
-    const hfl_table_shape *shape = &finder->level->tables[table];
-    if (table == 0 && seen.is_binary) {
+static unsigned key_bytes_for(const hfl_table_shape *shape, bool is_first, const hfl_passage *passage) {
+    if (is_first && passage->is_binary) {
         return HFL_KEY_BYTES_MIN;
     }
     size_t key_bytes = shape->key_bytes;
-    if (seen.entropy >= HIGH_ENTROPY) {
+    if (passage->entropy >= HIGH_ENTROPY) {
         key_bytes -= key_bytes > 6 ? 2 : 1;
-    } else if (seen.entropy >= MARKUP_ENTROPY && table == 0 && !shape->halved) {
+    } else if (passage->entropy >= MARKUP_ENTROPY && is_first && !shape->halved) {
         key_bytes--;
     }
-    if (table == 0 && finder->size < SIX_BYTE_KEYS_BELOW) {
-        key_bytes = hfl_min(key_bytes, finder->size < FIVE_BYTE_KEYS_BELOW ? 5 : 6);
+    const size_t size = passage->end - passage->start;
+    if (is_first && size < SIX_BYTE_KEYS_BELOW) {
+        key_bytes = hfl_min(key_bytes, size < FIVE_BYTE_KEYS_BELOW ? 5 : 6);
     }
-    return (unsigned)hfl_max(key_bytes, HFL_KEY_BYTES_MIN) + (seen.entropy < LOW_ENTROPY ? 3U : 0U);
+    return (unsigned)hfl_max(key_bytes, HFL_KEY_BYTES_MIN) + (passage->entropy < LOW_ENTROPY ? 3U : 0U);
 }
 
-void hfl_finder_start(hfl_finder *finder, const hfl_kernels *kernels, uint32_t *entries,
-                      const hfl_level *level, const uint8_t *content, size_t size) {
-    *finder = (hfl_finder){
-        .kernels = &kernels->match, .level = level, .content = content, .size = size, .first = 1, .end = 1};
-    const sample seen = sample_of(kernels, content, size);
-    finder->entropy = seen.entropy;
-    finder->table_count = hfl_finder_table_count(level, size);
-    memset(entries, 0, hfl_finder_entries(level, size) * sizeof *entries);
+void hfl_finder_enter(hfl_finder *finder, const hfl_passage *passage) {
+    /* A passage's last tile is rounded up to a whole step, and no position may enter a table twice. */
+    hfl_finder_skip_to(finder,
+                       passage->start == 0 ? 1 : hfl_max(passage->start, finder->limit + HFL_TILE_STEP));
     size_t margin = HFL_PARSER_MARGIN;
     for (size_t i = 0; i < finder->table_count; i++) {
-        const hfl_table_shape *shape = &level->tables[i];
-        const unsigned key_bytes = key_bytes_for(finder, i, seen);
-        finder->tables[i] = (hfl_match_table){entries, slot_bits_for(shape, size), key_bytes, shape->halved};
-        entries += (size_t)1 << finder->tables[i].slot_bits;
-        /* The last tile is rounded up to a whole step. */
-        margin = hfl_max(margin, (size_t)key_bytes + HFL_TILE_STEP - 1 + HFL_KEY_MARGIN);
+        finder->tables[i].key_bytes = key_bytes_for(&finder->level->tables[i], i == 0, passage);
+        margin = hfl_max(margin, (size_t)finder->tables[i].key_bytes + HFL_TILE_STEP - 1 + HFL_KEY_MARGIN);
     }
-    finder->limit = size - hfl_min(size, margin);
+    finder->passage = *passage;
+    finder->limit = hfl_min(passage->end, finder->size - hfl_min(finder->size, margin));
 }
 
 /* The gaps grow with the noise. They are irregular, since a repeat is found only where a tile falls on the

@@ -5,14 +5,15 @@
 
 #include "model/matches/groups.h"
 #include "model/matches/levels.h"
+#include "model/matches/passages.h"
 
 typedef struct {
     const hfl_match_kernels *kernels;
     const hfl_level *level;
     const uint8_t *content;
     size_t size;
-    size_t entropy; /* the rough cost of one byte, at order 0 */
-    size_t limit;   /* no tile holds this position */
+    hfl_passage passage;
+    size_t limit; /* no tile of the passage holds this position */
     /* The positions of the current tile. */
     size_t first;
     size_t end;
@@ -25,8 +26,11 @@ size_t hfl_finder_table_count(const hfl_level *level, size_t size);
 size_t hfl_finder_entries(const hfl_level *level, size_t size);
 
 /* Clears as much of `entries` as the content is worth. */
-void hfl_finder_start(hfl_finder *finder, const hfl_kernels *kernels, uint32_t *entries,
+void hfl_finder_start(hfl_finder *finder, const hfl_match_kernels *kernels, uint32_t *entries,
                       const hfl_level *level, const uint8_t *content, size_t size);
+
+/* Makes the tiles cover the next passage, with keys that suit it. */
+void hfl_finder_enter(hfl_finder *finder, const hfl_passage *passage);
 
 /* Moves on to the next tile, for a parser that has come to `position`, at or past the end of the last one,
  * and whose last match ended at `anchor`. The tile ends after `position`, and may start after it too.

@@ -176,5 +176,6 @@ void hfl_groups_finish(hfl_group_writer *groups, const uint8_t *end) {
     const size_t left = fill_groups(groups, (size_t)(end - groups->unwritten));
     memcpy(groups->literals + groups->literal_count, groups->unwritten, left);
     groups->literal_count += left;
+    groups->unwritten = end;
     close_group(groups);
 }

@@ -30,7 +30,7 @@ hfl_group_writer *hfl_group_writer_in(hfl_arena *arena, const hfl_block_encoder 
 void hfl_groups_start(hfl_group_writer *groups, hfl_sections_writer *out, const uint8_t *content,
                       hfl_favour literals_favour);
 
-/* Ends the chunk with the literals from its last match up to `end`. */
+/* Ends a group with the literals from the last match up to `end`. More sequences may follow from there. */
 void hfl_groups_finish(hfl_group_writer *groups, const uint8_t *end);
 
 /* Writes all but the batch's last few sequences, which a parser may yet replace. */

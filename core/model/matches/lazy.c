@@ -30,13 +30,16 @@ static void skim(hfl_parse *parse, hfl_group_writer *groups, hfl_finder *finder)
     hfl_finder_skip_to(finder, position);
 }
 
-void hfl_parse_lazy(hfl_group_writer *groups, hfl_finder *finder) {
+size_t hfl_parse_lazy(hfl_group_writer *groups, hfl_finder *finder) {
     const hfl_level *level = finder->level;
     hfl_parse parse = {.batch = &groups->batch,
                        .content = finder->content,
                        .size = finder->size,
+                       .anchor = finder->passage.start,
+                       .last_start = finder->passage.start,
                        .recent = {{1, 1, 1}},
-                       .literal_cost = hfl_max(finder->entropy + LITERAL_SURCHARGE, LITERAL_COST_MIN)};
+                       .literal_cost =
+                           hfl_max(finder->passage.entropy + LITERAL_SURCHARGE, LITERAL_COST_MIN)};
     hfl_tile tile;
     while (hfl_finder_advance(finder, hfl_max(finder->end, parse.anchor), parse.anchor)) {
         hfl_groups_make_room(groups, HFL_TILE_SEQUENCES);
@@ -44,10 +47,11 @@ void hfl_parse_lazy(hfl_group_writer *groups, hfl_finder *finder) {
         const size_t anchor = parse.anchor;
         hfl_finder_look_up(finder, &tile, 0, finder->table_count);
         finder->kernels->parse(&parse, &tile, finder->first, finder->end - finder->first, level->parser);
-        if (level->skim_length != 0 &&
-            matches_are_long(&groups->batch, hfl_min(held, hfl_max(groups->batch.count, 1) - 1),
-                             parse.anchor - anchor, level->skim_length)) {
+        if (level->skim_length != 0 && parse.anchor > anchor &&
+            matches_are_long(&groups->batch, hfl_min(held, groups->batch.count - 1), parse.anchor - anchor,
+                             level->skim_length)) {
             skim(&parse, groups, finder);
         }
     }
+    return parse.anchor;
 }

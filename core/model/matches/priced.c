@@ -299,18 +299,19 @@ static void parse_stretch(hfl_priced_parser *parser) {
     add_path(parser, node);
 }
 
-void hfl_parse_priced(hfl_priced_parser *parser, hfl_group_writer *groups, hfl_finder *finder) {
+size_t hfl_parse_priced(hfl_priced_parser *parser, hfl_group_writer *groups, hfl_finder *finder) {
     const hfl_level *level = finder->level;
     parser->groups = groups;
     parser->finder = finder;
     parser->level = level;
-    parser->anchor = 0;
-    parser->start = 1;
+    parser->anchor = finder->passage.start;
+    parser->start = finder->first;
     parser->states[0].recent = (repeats){{1, 1, 1}, {1, 2, 3}};
     parser->stretch_max = stretch_max_for(finder->size);
     parser->good_length = hfl_min(level->good_length, parser->stretch_max);
     clear_nodes(parser, parser->stretch_max + parser->good_length);
-    hfl_prices_start(&parser->prices, groups, finder->content, finder->size);
+    hfl_prices_start(&parser->prices, groups, finder->content + parser->anchor,
+                     finder->passage.end - parser->anchor);
     while (parser->start < finder->limit) {
         if (reach_tile(parser, parser->start, parser->anchor)) {
             parse_stretch(parser);
@@ -318,4 +319,5 @@ void hfl_parse_priced(hfl_priced_parser *parser, hfl_group_writer *groups, hfl_f
             parser->start = finder->first;
         }
     }
+    return parser->anchor;
 }
