@@ -8,10 +8,12 @@ enum {
     VECTOR_WORDS = 4,
     WORD_BITS_MAX = 57,
     /* Where eight codewords take more on average, too many of them overflow a word. */
-    OCTET_MEAN_MAX = 46,
+    OCTET_MEAN_MAX = 48,
     STEPS_FROM = 4 * STEP,
-    /* How often the packer reviews whether to look out for steps of ASCII. */
-    SPAN = 64 * STEP
+    /* After each span, the packer reviews its short cuts: steps of ASCII, and words of eight codewords. */
+    SPAN_STEPS = 64,
+    SPAN = SPAN_STEPS * STEP,
+    OCTETS_PAUSE = 15 * SPAN
 };
 
 typedef struct {
@@ -120,19 +122,24 @@ static void pack_alone(packer *self, const uint8_t *src, size_t at, size_t count
     self->writer = writer;
 }
 
-/* Packs whole steps, in words of eight codewords if `parts` is 1 and of four if it is 2. Returns how many
- * steps were not ASCII. */
-HFL_INLINE size_t pack_steps(packer *self, const uint8_t *src, size_t at, size_t end, bool seeks_ascii,
+/* How many steps could not take each short cut. */
+typedef struct {
+    size_t not_ascii;
+    size_t overflowed;
+} misses;
+
+/* Packs whole steps, in words of eight codewords if `parts` is 1 and of four if it is 2. */
+HFL_INLINE misses pack_steps(packer *self, const uint8_t *src, size_t at, size_t end, bool seeks_ascii,
                              size_t parts) {
     word_writer writer = self->writer;
     word_queue queue = {{{0}}, {{0}}};
     size_t lane_start = self->marked * self->lanes->stride;
-    size_t others = 0;
+    misses missed = {0, 0};
     for (; at < end; at += STEP) {
         const vec256 symbols[STEP_VECTORS] = {simde_mm256_loadu_si256(src + at),
                                               simde_mm256_loadu_si256(src + at + VECTOR)};
         size_t is_other = simde_mm256_movemask_epi8(simde_mm256_or_si256(symbols[0], symbols[1])) != 0;
-        others += is_other;
+        missed.not_ascii += is_other;
         is_other |= !seeks_ascii;
         HFL_PIN(is_other);
         const code_rows *rows = &self->rows;
@@ -151,6 +158,7 @@ HFL_INLINE size_t pack_steps(packer *self, const uint8_t *src, size_t at, size_t
         enqueue_quads(&queue, 0, bytes[0]);
         enqueue_quads(&queue, 1, bytes[1]);
         if (parts == 1) {
+            missed.overflowed++;
             append_queue(&writer, &queue, 2, 0);
             append_queue(&writer, &queue, 2, 1);
             memset(queue.words[0], 0, sizeof queue.words[0]);
@@ -160,7 +168,7 @@ HFL_INLINE size_t pack_steps(packer *self, const uint8_t *src, size_t at, size_t
     append_queue(&writer, &queue, parts, 0);
     append_queue(&writer, &queue, parts, 1);
     self->writer = writer;
-    return others;
+    return missed;
 }
 
 void hfl_avx2_pack(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, const hfl_byte_code *code) {
@@ -180,14 +188,16 @@ void hfl_avx2_pack(uint8_t *bits, hfl_lanes *lanes, const uint8_t *src, const hf
     pack_alone(&self, src, 0, STEP);
     self.writer.bits = memcpy(bits, head + 8, self.writer.last_bit / 8 + 1);
 
-    const bool in_octets = 8 * (size_t)lanes->marks[lanes->count] <= OCTET_MEAN_MAX * lanes->symbols;
+    const bool octets_may_fit = 8 * (size_t)lanes->marks[lanes->count] <= OCTET_MEAN_MAX * lanes->symbols;
+    size_t octets_from = octets_may_fit ? 0 : SIZE_MAX;
     const size_t steps_end = lanes->symbols / STEP * STEP;
-    size_t others = 0;
+    misses missed = {0, 0};
     for (size_t at = STEP; at < steps_end; at += SPAN) {
         const size_t end = hfl_min(at + SPAN, steps_end);
-        const bool seeks_ascii = others <= SPAN / STEP / 3;
-        others = in_octets ? pack_steps(&self, src, at, end, seeks_ascii, 1)
-                           : pack_steps(&self, src, at, end, seeks_ascii, 2);
+        const bool seeks_ascii = missed.not_ascii <= SPAN_STEPS / 3;
+        missed = at >= octets_from ? pack_steps(&self, src, at, end, seeks_ascii, 1)
+                                   : pack_steps(&self, src, at, end, seeks_ascii, 2);
+        octets_from = missed.overflowed > SPAN_STEPS / 5 ? end + OCTETS_PAUSE : octets_from;
     }
     pack_alone(&self, src, steps_end, lanes->symbols - steps_end);
     lanes->marks[lanes->count] = (uint32_t)(self.writer.last_bit + 1);
