@@ -29,6 +29,8 @@ if(NOT HUFFLANE_SANITIZE)
   add_executable(kernel-check-emulated ${vector_sources} $<TARGET_OBJECTS:hufflane_core>)
   target_compile_definitions(kernel-check-emulated PRIVATE HFL_EMULATED)
   target_compile_options(kernel-check-emulated PRIVATE -O1 -Wno-psabi)
+  # SIMDe asks clang to vectorize its loops, and clang warns wherever it cannot.
+  target_compile_options(kernel-check-emulated PRIVATE $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
   target_link_libraries(kernel-check-emulated PRIVATE checker_objects Threads::Threads m)
   add_test(NAME kernel_check_emulated COMMAND kernel-check-emulated --effort=1 neon avx2 avx512)
 endif()
