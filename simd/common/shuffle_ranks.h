@@ -27,6 +27,7 @@ static near_ranks start_tables(rank_tables *tables, uint8_t front) {
     for (unsigned token = 0; token < HFL_RUN_TOKENS; token++) {
         const uint8_t rank = (uint8_t)hfl_min(hfl_run_rank(token), HFL_NEAR_RANKS - 1);
         const uint8_t place = (uint8_t)hfl_run_settles_at(token);
+        HFL_NO_UNROLL /* or clang takes a minute over vectorizing the outer loop */
         for (unsigned i = 0; i < HFL_NEAR_RANKS; i++) {
             tables->to_front[token][i] = i == 0 ? rank : (uint8_t)(i - (i <= rank));
             tables->settle[token][i] = i == place ? 1 : (uint8_t)(i + (i > 0 && i < place));
