@@ -6,6 +6,8 @@
 
 enum {
     VECTOR_WORDS = 4,
+    PLACES = STEP_VECTORS * VECTOR_WORDS,
+    ASCII_ROWS = ROWS_MAX / 2,
     WORD_BITS_MAX = 57,
     /* Where eight codewords take more on average, too many of them overflow a word. */
     OCTET_MEAN_MAX = 48,
@@ -27,8 +29,8 @@ typedef struct {
 
 /* Words wait here while the next step is worked on, so that appending never waits for joining. */
 typedef struct {
-    _Alignas(VECTOR) uint64_t words[2][STEP_VECTORS * VECTOR_WORDS];
-    uint64_t lengths[2][STEP_VECTORS * VECTOR_WORDS];
+    _Alignas(VECTOR) uint64_t words[2][PLACES];
+    uint64_t lengths[2][PLACES];
 } word_queue;
 
 typedef struct {
@@ -47,13 +49,14 @@ HFL_INLINE void append_word(word_writer *writer, uint64_t word, uint64_t length)
                    writer->latest << (~writer->last_bit & writer->seven));
 }
 
-HFL_INLINE void append_queue(word_writer *writer, const word_queue *queue, size_t parts, size_t vector) {
+/* A place in the queue has eight codewords, in one or two `parts`. */
+HFL_INLINE void append_queue(word_writer *writer, const word_queue *queue, size_t parts, size_t first,
+                             size_t end) {
     /* Loading the words is much cheaper than extracting them from the vectors that were stored. */
     HFL_PIN(queue);
     HFL_UNROLL
-    for (size_t i = 0; i < VECTOR_WORDS * parts; i++) {
-        const size_t place = vector * VECTOR_WORDS + i / parts;
-        append_word(writer, queue->words[i % parts][place], queue->lengths[i % parts][place]);
+    for (size_t i = first * parts; i < end * parts; i++) {
+        append_word(writer, queue->words[i % parts][i / parts], queue->lengths[i % parts][i / parts]);
     }
 }
 
@@ -109,16 +112,17 @@ HFL_INLINE size_t mark_lanes(packer *self, size_t at, size_t position, const fie
 static void pack_alone(packer *self, const uint8_t *src, size_t at, size_t count) {
     vec256 symbols[STEP_VECTORS] = {simde_mm256_setzero_si256(), simde_mm256_setzero_si256()};
     memcpy(symbols, src + at, count);
-    fields bytes[STEP_VECTORS];
-    look_up(bytes, &self->rows, symbols, false);
+    lookup found[STEP_VECTORS] = {start_lookup(symbols[0]), start_lookup(symbols[1])};
+    look_up_rows(found, &self->rows, 0, ROWS_MAX);
+    const fields bytes[STEP_VECTORS] = {end_lookup(found[0], symbols[0]), end_lookup(found[1], symbols[1])};
     word_writer writer = self->writer;
     mark_lanes(self, at, writer.last_bit + 1, bytes);
     word_queue queue;
     for (size_t i = 0; i < STEP_VECTORS; i++) {
         enqueue_quads(&queue, i,
                       (fields){keep_first(bytes[i].bits, i, count), keep_first(bytes[i].lengths, i, count)});
-        append_queue(&writer, &queue, 2, i);
     }
+    append_queue(&writer, &queue, 2, 0, PLACES);
     self->writer = writer;
 }
 
@@ -144,10 +148,18 @@ HFL_INLINE misses pack_steps(packer *self, const uint8_t *src, size_t at, size_t
         HFL_PIN(is_other);
         const code_rows *rows = &self->rows;
         HFL_PIN(rows);
-        fields bytes[STEP_VECTORS];
-        append_queue(&writer, &queue, parts, 0);
-        look_up(bytes, rows, symbols, is_other == 0);
-        append_queue(&writer, &queue, parts, 1);
+        /* Vector and integer work alternate, as the processor looks only so far ahead. */
+        lookup found[STEP_VECTORS] = {start_lookup(symbols[0]), start_lookup(symbols[1])};
+        look_up_rows(found, rows, 0, ASCII_ROWS / 2);
+        append_queue(&writer, &queue, parts, 0, PLACES / 4);
+        look_up_rows(found, rows, ASCII_ROWS / 2, ASCII_ROWS);
+        append_queue(&writer, &queue, parts, PLACES / 4, PLACES / 2);
+        if (is_other != 0) {
+            look_up_rows(found, rows, ASCII_ROWS, ROWS_MAX);
+        }
+        append_queue(&writer, &queue, parts, PLACES / 2, PLACES);
+        const fields bytes[STEP_VECTORS] = {end_lookup(found[0], symbols[0]),
+                                            end_lookup(found[1], symbols[1])};
         if (lane_start < at + STEP) {
             lane_start = mark_lanes(self, at, writer.last_bit + 1, bytes);
         }
@@ -159,14 +171,12 @@ HFL_INLINE misses pack_steps(packer *self, const uint8_t *src, size_t at, size_t
         enqueue_quads(&queue, 1, bytes[1]);
         if (parts == 1) {
             missed.overflowed++;
-            append_queue(&writer, &queue, 2, 0);
-            append_queue(&writer, &queue, 2, 1);
+            append_queue(&writer, &queue, 2, 0, PLACES);
             memset(queue.words[0], 0, sizeof queue.words[0]);
             memset(queue.lengths[0], 0, sizeof queue.lengths[0]);
         }
     }
-    append_queue(&writer, &queue, parts, 0);
-    append_queue(&writer, &queue, parts, 1);
+    append_queue(&writer, &queue, parts, 0, PLACES);
     self->writer = writer;
     return missed;
 }

@@ -39,11 +39,17 @@ static void fill_code_rows(code_rows *rows, const hfl_byte_code *code) {
     }
 }
 
+/* A lookup under way. It is complete once it has been through the rows of all its symbols. */
 typedef struct {
     vec256 places;
     symbol_row codewords;
     vec256 lengths;
 } lookup;
+
+HFL_INLINE lookup start_lookup(vec256 symbols) {
+    const vec256 zero = simde_mm256_setzero_si256();
+    return (lookup){places_in_first_row(symbols), {zero, zero}, zero};
+}
 
 HFL_INLINE void look_up_rows(lookup found[STEP_VECTORS], const code_rows *rows, size_t first, size_t end) {
     HFL_UNROLL
@@ -62,24 +68,10 @@ HFL_INLINE void look_up_rows(lookup found[STEP_VECTORS], const code_rows *rows, 
     }
 }
 
-HFL_INLINE void look_up(fields bytes[STEP_VECTORS], const code_rows *rows, const vec256 symbols[STEP_VECTORS],
-                        bool only_ascii) {
-    const vec256 zero = simde_mm256_setzero_si256();
-    lookup found[STEP_VECTORS];
-    HFL_UNROLL
-    for (size_t i = 0; i < STEP_VECTORS; i++) {
-        found[i] = (lookup){places_in_first_row(symbols[i]), {zero, zero}, zero};
-    }
-    look_up_rows(found, rows, 0, ROWS_MAX / 2);
-    if (!only_ascii) {
-        look_up_rows(found, rows, ROWS_MAX / 2, ROWS_MAX);
-    }
-    HFL_UNROLL
-    for (size_t i = 0; i < STEP_VECTORS; i++) {
-        const symbol_row lengths = {found[i].lengths, simde_mm256_srli_epi16(found[i].lengths, 4)};
-        bytes[i].bits = pick_by_parity(found[i].codewords, symbols[i]);
-        bytes[i].lengths = simde_mm256_and_si256(pick_by_parity(lengths, symbols[i]), every_byte(0x0F));
-    }
+HFL_INLINE fields end_lookup(lookup found, vec256 symbols) {
+    const symbol_row lengths = {found.lengths, simde_mm256_srli_epi16(found.lengths, 4)};
+    return (fields){pick_by_parity(found.codewords, symbols),
+                    simde_mm256_and_si256(pick_by_parity(lengths, symbols), every_byte(0x0F))};
 }
 
 /* Byte `index` of every 32 bits, alone in them. */
