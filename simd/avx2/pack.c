@@ -77,12 +77,17 @@ HFL_INLINE void enqueue_quads(word_queue *queue, size_t vector, fields bytes) {
 }
 
 /* False if they do not fit. */
-HFL_INLINE bool enqueue_octets(word_queue *queue, size_t vector, fields bytes) {
-    fields quads[2];
-    join_quads(quads, bytes);
-    const fields octets = join_octets(quads);
-    enqueue(queue, 0, vector, octets);
-    return simde_mm256_movemask_epi8(simde_mm256_cmpgt_epi8(octets.lengths, every_byte(WORD_BITS_MAX))) == 0;
+HFL_INLINE bool enqueue_octets(word_queue *queue, const fields bytes[STEP_VECTORS]) {
+    vec256 longest = simde_mm256_setzero_si256();
+    HFL_UNROLL
+    for (size_t i = 0; i < STEP_VECTORS; i++) {
+        fields quads[2];
+        join_quads(quads, bytes[i]);
+        const fields octets = join_octets(quads);
+        enqueue(queue, 0, i, octets);
+        longest = simde_mm256_max_epu8(longest, octets.lengths);
+    }
+    return simde_mm256_movemask_epi8(simde_mm256_cmpgt_epi8(longest, every_byte(WORD_BITS_MAX))) == 0;
 }
 
 /* Clears the bytes of a step's vector from the step's symbol `count` on. */
@@ -163,8 +168,7 @@ HFL_INLINE misses pack_steps(packer *self, const uint8_t *src, size_t at, size_t
         if (lane_start < at + STEP) {
             lane_start = mark_lanes(self, at, writer.last_bit + 1, bytes);
         }
-        if (parts == 1 &&
-            HFL_LIKELY(enqueue_octets(&queue, 0, bytes[0]) & enqueue_octets(&queue, 1, bytes[1]))) {
+        if (parts == 1 && HFL_LIKELY(enqueue_octets(&queue, bytes))) {
             continue;
         }
         enqueue_quads(&queue, 0, bytes[0]);

@@ -8,21 +8,24 @@
 #include "kernels/scalar/bit_places.h"
 
 enum {
-    CHOSEN_MARGIN = 8
+    CHOSEN_MARGIN = 8,
+    /* Up to this many bytes are quicker to move one by one. */
+    FEW_CHOSEN = 6
 };
 
 /* Appends the bytes of `src` whose bits are set in `chosen`, and returns the new end. It may write up to
- * CHOSEN_MARGIN bytes past that end. Line ends come at most two to a step, and take a short cut. */
+ * CHOSEN_MARGIN bytes past that end. */
 HFL_INLINE uint8_t *append_chosen(uint8_t *dst, const uint8_t src[64], uint64_t chosen,
                                   const hfl_bit_places *table) {
     if (chosen == 0) {
         return dst;
     }
     const size_t count = (size_t)__builtin_popcountll(chosen);
-    if (count <= 2) {
-        const uint64_t last = UINT64_C(1) << 63;
-        dst[0] = src[__builtin_ctzll(chosen | last)];
-        dst[1] = src[__builtin_ctzll((chosen & (chosen - 1)) | last)];
+    if (count <= FEW_CHOSEN) {
+        HFL_UNROLL
+        for (size_t i = 0; i < FEW_CHOSEN; i++, chosen &= chosen - 1) {
+            dst[i] = src[__builtin_ctzll(chosen | UINT64_C(1) << 63)];
+        }
         return dst + count;
     }
     HFL_UNROLL
