@@ -4,8 +4,8 @@
 #include "kernels/common/match_lookup.h"
 #include "kernels/common/match_parse.h"
 #include "kernels/common/match_skim.h"
+#include "simd/avx2/match_split.h"
 #include "simd/common/match_join.h"
-#include "simd/common/match_split.h"
 #include "simd/sets.h"
 
 HFL_INLINE vec_u32 words_at(const uint8_t *at) {

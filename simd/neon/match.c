@@ -1,9 +1,7 @@
 /* The copy loop of the scalar set already compiles to NEON moves. */
 #include "simd/common/match_join.h"
-#include "simd/common/match_split.h"
 #include "simd/sets.h"
 
 void hfl_install_neon_match(hfl_match_kernels *kernels) {
-    kernels->split = hfl_split_by_shuffles;
     kernels->join = hfl_join_by_shuffles;
 }

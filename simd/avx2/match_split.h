@@ -1,6 +1,6 @@
-/* `split` with byte shuffles. */
-#ifndef HFL_SIMD_COMMON_MATCH_SPLIT_H
-#define HFL_SIMD_COMMON_MATCH_SPLIT_H
+/* `split` with byte shuffles. NEON has no cheap form of its permutes and masks, and keeps the scalar loop. */
+#ifndef HFL_SIMD_AVX2_MATCH_SPLIT_H
+#define HFL_SIMD_AVX2_MATCH_SPLIT_H
 
 #include "kernels/scalar/bit_places.h"
 #include "simd/common/match_steps.h"
