@@ -3,7 +3,8 @@
 #include "model/plan/boundaries.h"
 #include "model/plan/matching.h"
 #include "model/plan/repeats.h"
-#include "model/plan/tune.h"
+#include "model/plan/segments.h"
+#include "model/plan/sorted.h"
 
 enum {
     /* A chunk has at most one region for this many bytes. Probes lie further apart than that as a rule. */
@@ -70,7 +71,7 @@ static hfl_region plan_filters(hfl_planner *planner, hfl_segment *segments, cons
         hfl_segment *segment = &segments[region.count++];
         *segment = (hfl_segment){.start = start, .end = end};
         if (planner->choice.automatic) {
-            hfl_tune_segment(planner, segment, content, stretch, precedent, alone);
+            hfl_plan_segment(planner, segment, content, stretch, precedent, alone);
         } else {
             hfl_force_segment(planner, segment, content);
         }

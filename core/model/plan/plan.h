@@ -90,4 +90,12 @@ static inline size_t hfl_region_end(const hfl_region *region) {
     return region->segments[region->count - 1].end;
 }
 
+static inline size_t hfl_region_size(const hfl_region *region) {
+    return hfl_region_end(region) - hfl_region_start(region);
+}
+
+static inline bool hfl_region_is_matches(const hfl_region *region) {
+    return region->segments->form.filter.kind == HFL_FILTER_MATCHES;
+}
+
 #endif
