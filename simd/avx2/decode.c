@@ -10,7 +10,10 @@ enum {
     GROUPS_MAX = HFL_LANES_MAX / GROUP_LANES,
     TILE_ROUNDS = SQUARE,
     TILE_ROWS = TILE_ROUNDS * ROUND_SYMBOLS,
-    INPUT_PREFETCH_DISTANCE = 96
+    /* A lane may use more than a cache line in a tile, so it asks for two places ahead. */
+    INPUT_NEAR = 80,
+    INPUT_FAR = 128,
+    CACHE_LINE = 64
 };
 
 typedef struct {
@@ -24,15 +27,25 @@ typedef struct {
     uint8_t *out; /* where the first lane goes on */
 } lane_decoder;
 
-/* Hardware prefetchers cannot follow this many streams, so each round asks for a share of the lanes. */
+/* Hardware prefetchers cannot follow this many streams. */
+static void prefetch_starts(const uint8_t *dst, const uint8_t *bits, const hfl_lanes *lanes) {
+    for (size_t lane = 0; lane < lanes->count; lane++) {
+        hfl_prefetch_past(bits, lanes->marks[lane] / 8);
+        hfl_prefetch_past(bits, lanes->marks[lane] / 8 + CACHE_LINE);
+        hfl_prefetch_past(dst, lane * lanes->stride);
+    }
+}
+
+/* From then on, each round of a tile asks for a share of the lanes. */
 HFL_INLINE void prefetch_share(const lane_decoder *self, size_t group, size_t round) {
     const size_t share = GROUP_LANES / TILE_ROUNDS;
     HFL_UNROLL
     for (size_t i = 0; i < share; i++) {
         const size_t lane = share * round + i;
         const size_t start = (group * GROUP_LANES + lane) * self->lanes->stride;
-        hfl_prefetch_past(self->bits, self->groups[group].offsets[lane] + INPUT_PREFETCH_DISTANCE);
-        hfl_prefetch_past(self->out, start + TILE_ROWS - 1 - 64);
+        hfl_prefetch_past(self->bits, self->groups[group].offsets[lane] + INPUT_NEAR);
+        hfl_prefetch_past(self->bits, self->groups[group].offsets[lane] + INPUT_FAR);
+        hfl_prefetch_past(self->out, start + TILE_ROWS - 1 - CACHE_LINE);
         hfl_prefetch_past(self->out, start + TILE_ROWS - 1);
     }
 }
@@ -122,6 +135,7 @@ static bool last_lane_ends_on_mark(const uint8_t *dst, const hfl_lanes *lanes, c
 
 static HFL_NOINLINE bool decode_lanes(uint8_t *dst, const uint8_t *bits, const hfl_lanes *lanes,
                                       const lane_table *table) {
+    prefetch_starts(dst, bits, lanes);
     lane_decoder self;
     self.offset_limit = simde_mm256_set1_epi32((int32_t)(lanes->marks[lanes->count] / 8 + 1));
     self.table = table;

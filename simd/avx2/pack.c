@@ -147,6 +147,8 @@ HFL_INLINE misses pack_steps(packer *self, const uint8_t *src, size_t at, size_t
     for (; at < end; at += STEP) {
         const vec256 symbols[STEP_VECTORS] = {simde_mm256_loadu_si256(src + at),
                                               simde_mm256_loadu_si256(src + at + VECTOR)};
+        /* The next block is first read by sampling, which would wait for each of its scattered strips. */
+        hfl_prefetch_past(src, at + self->lanes->symbols);
         size_t is_other = simde_mm256_movemask_epi8(simde_mm256_or_si256(symbols[0], symbols[1])) != 0;
         missed.not_ascii += is_other;
         is_other |= !seeks_ascii;
