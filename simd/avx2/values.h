@@ -5,6 +5,7 @@
 #include <simde/x86/avx2.h>
 
 #include "kernels/common/plane_loops.h"
+#include "kernels/common/record_sums.h"
 #include "simd/avx2/picking.h"
 
 HFL_INLINE vec pick_in_lanes(vec bytes, vec sources) {
@@ -42,20 +43,21 @@ HFL_INLINE size_t add_in_lanes(uint8_t *values, const uint8_t *deltas, size_t si
     return at;
 }
 
-/* One loop for records of one value and one for those of two. */
-HFL_INLINE size_t add_few_channels(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
-                                   size_t stride, bool zigzag) {
+/* One loop for records of one value, one for those of two, and one for long ones. */
+HFL_INLINE size_t add_whole_vectors(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
+                                    size_t stride, bool zigzag) {
     return stride == width               ? add_in_lanes(values, deltas, size, width, width, zigzag)
            : stride == 2 * (size_t)width ? add_in_lanes(values, deltas, size, width, 2 * width, zigzag)
+           : stride > LANE_SIZE          ? add_records(values, deltas, size, width, stride, zigzag)
                                          : 0;
 }
 
 HFL_INLINE void add_some_deltas(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
                                 size_t stride, bool zigzag) {
-    const size_t done = width == 1   ? add_few_channels(values, deltas, size, 1, stride, zigzag)
-                        : width == 2 ? add_few_channels(values, deltas, size, 2, stride, zigzag)
-                        : width == 4 ? add_few_channels(values, deltas, size, 4, stride, zigzag)
-                                     : add_few_channels(values, deltas, size, 8, stride, zigzag);
+    const size_t done = width == 1   ? add_whole_vectors(values, deltas, size, 1, stride, zigzag)
+                        : width == 2 ? add_whole_vectors(values, deltas, size, 2, stride, zigzag)
+                        : width == 4 ? add_whole_vectors(values, deltas, size, 4, stride, zigzag)
+                                     : add_whole_vectors(values, deltas, size, 8, stride, zigzag);
     if (done < size) {
         hfl_avx2_add_any_deltas(values + done, deltas + done, size - done, width, stride, zigzag);
     }

@@ -89,8 +89,12 @@ static uint64_t some_value(checker *check, decimal_type type) {
 static void compare_any_values(checker *check, decimal_type type) {
     const size_t size = type.width * checker_size(check, COUNT_MAX);
     uint8_t *src = checker_buffer(check, SOURCE, size);
+    /* A decoder meets integers alone, or with one exception, and kernels have a quick way for that. */
+    const bool mixed = checker_below(check, 2) == 0;
+    const size_t exception = type.width * checker_below(check, size / type.width + 1);
     for (size_t at = 0; at < size; at += type.width) {
-        store_bits(src + at, some_value(check, type), type.width);
+        const uint64_t integer = (uint64_t)(some_integer(check, type) % integer_limit(type));
+        store_bits(src + at, mixed || at == exception ? some_value(check, type) : integer, type.width);
     }
     uint8_t *expected = checker_buffer(check, EXPECTED, size);
     uint8_t *actual = checker_buffer(check, ACTUAL, size);

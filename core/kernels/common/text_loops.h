@@ -8,7 +8,7 @@
 
 enum {
     LINE_MOVE = 32,
-    CASE_BLOCK = 4 * sizeof(vec)
+    CASE_BLOCK = 2 * sizeof(vec)
 };
 
 HFL_INLINE void move_lines(uint8_t *dst, size_t dst_step, const uint8_t *src, size_t src_step, size_t count,
@@ -38,29 +38,25 @@ HFL_INLINE vec other_case(const uint8_t *at, bool lower) {
     return (vec)(load_vec(at, sizeof(vec), 1) - 'a' < 26) ^ (uint8_t)(lower ? 0xFF : 0);
 }
 
-HFL_INLINE bool any_set(vec bytes) {
-    uint64_t any = 0;
+HFL_INLINE size_t first_set(vec bytes) {
+    size_t first = sizeof(vec);
     HFL_UNROLL
-    for (size_t i = 0; i < sizeof(vec) / sizeof any; i++) {
-        any |= ((vec_u64)bytes)[i];
+    for (size_t end = sizeof(vec); end > 0; end -= 8) {
+        const uint64_t word = hfl_load_le64((const uint8_t *)&bytes + end - 8);
+        first = word != 0 ? end - 8 + (size_t)__builtin_ctzll(word) / 8 : first;
     }
-    return any != 0;
+    return first;
 }
 
 static size_t case_run(const uint8_t *src, size_t size, bool lower) {
     size_t run = 0;
     for (; run + CASE_BLOCK <= size; run += CASE_BLOCK) {
-        vec others = {0};
-        HFL_UNROLL
-        for (size_t at = 0; at < CASE_BLOCK; at += sizeof(vec)) {
-            others |= other_case(src + run + at, lower);
+        const vec front = other_case(src + run, lower);
+        const vec back = other_case(src + run + sizeof(vec), lower);
+        if (any_set(front | back)) {
+            const size_t in_front = first_set(front);
+            return run + in_front + (in_front == sizeof(vec) ? first_set(back) : 0);
         }
-        if (any_set(others)) {
-            break;
-        }
-    }
-    while (run + sizeof(vec) <= size && !any_set(other_case(src + run, lower))) {
-        run += sizeof(vec);
     }
     while (run < size && hfl_is_lower_case(src[run]) == lower) {
         run++;
@@ -68,10 +64,20 @@ static size_t case_run(const uint8_t *src, size_t size, bool lower) {
     return run;
 }
 
+/* The last vector overlaps the one before, so it is read first. */
 static void flip_case(uint8_t *bytes, size_t size) {
-    for (size_t i = 0; i < size; i++) {
-        bytes[i] ^= HFL_CASE_BIT;
+    if (size < sizeof(vec)) {
+        for (size_t i = 0; i < size; i++) {
+            bytes[i] ^= HFL_CASE_BIT;
+        }
+        return;
     }
+    uint8_t *last = bytes + size - sizeof(vec);
+    const vec last_flipped = load_vec(last, sizeof(vec), 1) ^ HFL_CASE_BIT;
+    for (; bytes < last; bytes += sizeof(vec)) {
+        store_vec(bytes, load_vec(bytes, sizeof(vec), 1) ^ HFL_CASE_BIT, sizeof(vec), 1);
+    }
+    store_vec(last, last_flipped, sizeof(vec), 1);
 }
 
 static inline void install_text_loops(hfl_filter_kernels *kernels) {

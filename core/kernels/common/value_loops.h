@@ -29,14 +29,19 @@ HFL_INLINE vec select_vec(vec mask, vec if_set, vec if_clear) {
     return (if_set & mask) | (if_clear & ~mask);
 }
 
+/* Adding this to an integer that stands for a decimal leaves no bit above hfl_decimal_bits. */
+HFL_INLINE vec decimal_limit(unsigned width) {
+    return width == 4 ? (vec)((vec_u32){0} + (UINT32_C(1) << (hfl_decimal_bits(4) - 1)))
+                      : (vec)((vec_u64){0} + (UINT64_C(1) << (hfl_decimal_bits(8) - 1)));
+}
+
 /* Adding 1.5 * 2^52 to a double rounds it to an integer, which then stands in the low bits of the sum. So the
  * conversions in both directions are additions. */
-HFL_INLINE vec exchange_vec(vec values, unsigned width, double power) {
+HFL_INLINE vec exchange_vec(vec values, unsigned width, double power, bool only_integers) {
     const unsigned bits = hfl_decimal_bits(width);
     const vec magic = width == 4 ? (vec)((vec_f32){0} + 0x1.8p23F) : (vec)((vec_f64){0} + 0x1.8p52);
-    const vec limit = width == 4 ? (vec)((vec_u32){0} + (UINT32_C(1) << (hfl_decimal_bits(4) - 1)))
-                                 : (vec)((vec_u64){0} + (UINT64_C(1) << (hfl_decimal_bits(8) - 1)));
-    const vec is_integer = fits_vec(add_vec(values, limit, width), bits, width);
+    const vec limit = decimal_limit(width);
+    const vec is_integer = only_integers ? ~(vec){0} : fits_vec(add_vec(values, limit, width), bits, width);
     const vec floats = values & ~is_integer;
     /* Where scalars have excess precision, gcc refuses to mix them with vectors. */
     vec_f32 power_32;
@@ -47,7 +52,7 @@ HFL_INLINE vec exchange_vec(vec values, unsigned width, double power) {
     }
     const vec rounded = width == 4 ? (vec)((vec_f32)floats * power_32 + (vec_f32)magic)
                                    : (vec)((vec_f64)floats * power_64 + (vec_f64)magic);
-    const vec biased = add_vec(rounded, values & is_integer, width);
+    const vec biased = add_vec(only_integers ? magic : rounded, values & is_integer, width);
     const vec decimals = width == 4 ? (vec)(((vec_f32)biased - (vec_f32)magic) / power_32)
                                     : (vec)(((vec_f64)biased - (vec_f64)magic) / power_64);
     const vec integers = subtract_vec(biased, magic, width);
@@ -60,6 +65,7 @@ typedef enum {
     STEP_ROTATE_LEFT,
     STEP_ROTATE_RIGHT,
     STEP_EXCHANGE_DECIMALS,
+    STEP_MAKE_DECIMALS,
     /* These have a second input. */
     STEP_SUBTRACT,
     STEP_SUBTRACT_ZIGZAG,
@@ -83,7 +89,8 @@ HFL_INLINE vec apply_step(vec a, vec b, unsigned width, value_step step, double 
     case STEP_ROTATE_RIGHT:
         return rotate_vec(a, 8 * width - 1, width);
     case STEP_EXCHANGE_DECIMALS:
-        return exchange_vec(a, width, power);
+    case STEP_MAKE_DECIMALS:
+        return exchange_vec(a, width, power, step == STEP_MAKE_DECIMALS);
     case STEP_SUBTRACT:
         return difference;
     case STEP_SUBTRACT_ZIGZAG:
@@ -139,10 +146,28 @@ static void rotate_right(uint8_t *dst, const uint8_t *src, size_t size, unsigned
     map_any_width((operands){.dst = dst, .a = src}, size, width, STEP_ROTATE_RIGHT, 2);
 }
 
+/* As a rule that holds in decoding, where it leaves a third of the work. In encoding one vector denies it. */
+HFL_INLINE bool has_only_integers(const uint8_t *src, size_t size, unsigned width) {
+    const vec limit = decimal_limit(width);
+    const vec above = subtract_vec((vec){0}, add_vec(limit, limit, width), width);
+    if (size < sizeof(vec)) {
+        return false;
+    }
+    vec seen = add_vec(load_vec(src + size - sizeof(vec), sizeof(vec), width), limit, width);
+    for (size_t at = any_set(seen & above) ? size : 0; at + sizeof(vec) < size; at += sizeof(vec)) {
+        seen |= add_vec(load_vec(src + at, sizeof(vec), width), limit, width);
+    }
+    return !any_set(seen & above);
+}
+
 static void exchange_decimals(uint8_t *dst, const uint8_t *src, size_t size, unsigned width,
                               unsigned digits) {
     const operands with = {.dst = dst, .a = src, .power = (double)hfl_power_of_ten(digits)};
-    map_any_width(with, size, width, STEP_EXCHANGE_DECIMALS, 4);
+    if (width == 4 ? has_only_integers(src, size, 4) : has_only_integers(src, size, 8)) {
+        map_any_width(with, size, width, STEP_MAKE_DECIMALS, 4);
+    } else {
+        map_any_width(with, size, width, STEP_EXCHANGE_DECIMALS, 4);
+    }
 }
 
 static void subtract(uint8_t *dst, const uint8_t *a, const uint8_t *b, size_t size, unsigned width,

@@ -4,6 +4,8 @@
 #ifndef HFL_KERNELS_COMMON_VEC_H
 #define HFL_KERNELS_COMMON_VEC_H
 
+#include <stdbool.h>
+
 #include "base/bytes.h"
 #include "base/compiler.h"
 
@@ -88,6 +90,15 @@ HFL_INLINE vec undo_zigzag_vec(vec zigzags, unsigned width) {
            : width == 2 ? (vec)((vec_u16)zigzags >> 1 ^ -((vec_u16)zigzags & 1))
            : width == 4 ? (vec)((vec_u32)zigzags >> 1 ^ -((vec_u32)zigzags & 1))
                         : (vec)((vec_u64)zigzags >> 1 ^ -((vec_u64)zigzags & 1));
+}
+
+HFL_INLINE bool any_set(vec bytes) {
+    uint64_t any = 0;
+    HFL_UNROLL
+    for (size_t i = 0; i < sizeof(vec) / sizeof any; i++) {
+        any |= ((vec_u64)bytes)[i];
+    }
+    return any != 0;
 }
 
 /* 0, 1, 2, ... */

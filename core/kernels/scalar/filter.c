@@ -2,6 +2,7 @@
 #include "kernels/scalar/filter.h"
 
 #include "kernels/common/plane_loops.h"
+#include "kernels/common/record_sums.h"
 #include "kernels/common/search_loops.h"
 #include "kernels/common/text_loops.h"
 #include "kernels/common/value_loops.h"
@@ -26,54 +27,59 @@ HFL_INLINE void store_sample(uint8_t *at, uint64_t value, unsigned width) {
     }
 }
 
-HFL_INLINE vec load_deltas(const uint8_t *at, unsigned width, bool zigzag) {
-    const vec deltas = load_vec(at, sizeof(vec), width);
-    return zigzag ? undo_zigzag_vec(deltas, width) : deltas;
+#define FOUR_FROM(i) (i), (i) + 1, (i) + 2, (i) + 3
+#define SLICE(low, high, i)                                                                                  \
+    SHUFFLE_TWO(vec, low, high, FOUR_FROM(i), FOUR_FROM((i) + 4), FOUR_FROM((i) + 8), FOUR_FROM((i) + 12))
+#define MOVED_UP(bytes, by) SLICE((vec){0}, bytes, 16 - (by))
+
+/* Each record of 1, 2, 3, 4 or 8 bytes plus all those before it in the vector. */
+HFL_INLINE vec sum_within(vec sums, unsigned width, unsigned stride) {
+    if (stride == 3) {
+        sums += MOVED_UP(sums, 3);
+        sums += MOVED_UP(sums, 6);
+        return sums + MOVED_UP(sums, 12);
+    }
+    sums = stride <= 1 ? add_vec(sums, MOVED_UP(sums, 1), width) : sums;
+    sums = stride <= 2 ? add_vec(sums, MOVED_UP(sums, 2), width) : sums;
+    sums = stride <= 4 ? add_vec(sums, MOVED_UP(sums, 4), width) : sums;
+    return add_vec(sums, MOVED_UP(sums, 8), width);
 }
 
-/* A record is one value of every channel. Sixteen bytes of it at a time are carried down all the records in a
- * register. Of a shorter record they overrun into the next, which is written later; the last part of a longer
- * record overlaps the part before. Returns the bytes done. */
-HFL_INLINE size_t add_records(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
-                              size_t stride, bool zigzag) {
-    const size_t reach = hfl_max(stride, sizeof(vec));
-    if (size < reach) {
-        return 0;
+/* The last whole record, in the place of every record. */
+HFL_INLINE vec spread_last(vec sums, unsigned stride) {
+    if (stride == 3) {
+        return sum_within(SLICE(MOVED_UP(sums, 1), (vec){0}, 13), 1, 3);
     }
-    const size_t done = (size - reach) / stride * stride + stride;
-    for (size_t part = 0; part < stride; part += sizeof(vec)) {
-        const size_t column = hfl_min(part, reach - sizeof(vec));
-        vec sums = load_vec(values - stride + column, stride, width);
-        for (size_t at = column; at < done; at += stride) {
-            sums = add_vec(sums, load_deltas(deltas + at, width, zigzag), width);
-            store_vec(values + at, sums, sizeof(vec), width);
-        }
-    }
-    return done;
+    const vec_u16 pairs = (vec_u16)(stride == 1 ? SHUFFLE_TWO(vec, sums, sums, IN_TURN(8)) : sums);
+    const vec_u32 fours =
+        (vec_u32)(stride <= 2 ? SHUFFLE_TWO(vec_u16, pairs, pairs, 4, 12, 5, 13, 6, 14, 7, 15) : pairs);
+    return (vec)(stride <= 4 ? SHUFFLE_TWO(vec_u32, fours, fours, 3, 3, 3, 3)
+                             : SHUFFLE_TWO(vec_u32, fours, fours, 2, 3, 2, 3));
 }
 
-/* With one channel the zigzag is still undone a vector at a time, but the sum is serial. */
-HFL_INLINE size_t add_one_channel(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
-                                  bool zigzag) {
-    const size_t done = size - size % sizeof(vec);
-    for (size_t at = 0; at < done; at += sizeof(vec)) {
-        store_vec(values + at, load_deltas(deltas + at, width, zigzag), sizeof(vec), width);
+/* As in simd/common/running_sums.h, with the few shuffles that every processor has. Returns the bytes done.
+ */
+HFL_INLINE size_t add_short_records(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
+                                    unsigned stride, bool zigzag) {
+    const size_t step = sizeof(vec) / stride * stride;
+    vec carry = sum_within(load_vec(values - stride, stride, width), width, stride);
+    size_t at = 0;
+    for (; at + sizeof(vec) <= size; at += step) {
+        const vec sums = sum_within(load_deltas(deltas + at, width, zigzag), width, stride);
+        store_vec(values + at, add_vec(carry, sums, width), sizeof(vec), width);
+        carry = add_vec(carry, spread_last(sums, stride), width);
     }
-    uint64_t sum = load_sample(values - width, width);
-    for (uint8_t *at = values; at < values + done; at += sizeof(vec)) {
-        HFL_UNROLL
-        for (size_t i = 0; i < sizeof(vec); i += width) {
-            sum += load_sample(at + i, width);
-            store_sample(at + i, sum, width);
-        }
-    }
-    return done;
+    return at;
 }
 
+/* Grey and coloured pixels, and sound of one or two channels, have loops of their own. */
 HFL_INLINE void add_deltas_of_width(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
                                     size_t stride, bool zigzag) {
-    const size_t done = stride == width ? add_one_channel(values, deltas, size, width, zigzag)
-                                        : add_records(values, deltas, size, width, stride, zigzag);
+    const unsigned several = width == 1 ? 3 : 2 * width;
+    const size_t done = stride == width ? add_short_records(values, deltas, size, width, width, zigzag)
+                        : stride == several && width < 8
+                            ? add_short_records(values, deltas, size, width, several, zigzag)
+                            : add_records(values, deltas, size, width, stride, zigzag);
     for (size_t at = done; at < size; at += width) {
         const uint64_t stored = load_sample(deltas + at, width);
         const uint64_t delta = zigzag ? stored >> 1 ^ -(stored & 1) : stored;
