@@ -80,7 +80,7 @@ static size_t clamp(double value, size_t lowest, size_t highest) {
 
 /* A slow case may go over its time, since the best of few repetitions is seldom an undisturbed one. */
 static size_t repetitions_for(double affordable) {
-    const size_t fewest = clamp(OVERTIME_FACTOR * affordable, REPETITIONS_MIN, REPETITIONS_WANTED);
+    const size_t fewest = clamp((double)OVERTIME_FACTOR * affordable, REPETITIONS_MIN, REPETITIONS_WANTED);
     return clamp(affordable, fewest, REPETITIONS_MAX);
 }
 
@@ -95,7 +95,7 @@ static bool schedule(timed_case *timed, double seconds) {
         ran = run(timed);
         once = bench_now() - start + 1e-9;
     }
-    const bool is_done = subject->first_seconds > SINGLE_RUN_FACTOR * seconds;
+    const bool is_done = subject->first_seconds > (double)SINGLE_RUN_FACTOR * seconds;
 
     const size_t iterations = clamp(repetition_seconds / once, 1, 1000);
     timed->warm_up_runs = once < cold_seconds ? iterations : 0;
