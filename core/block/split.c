@@ -16,11 +16,11 @@ typedef struct {
     size_t piece_size;
     size_t block_size_max;
     size_t cut_bits;     /* what a cut must save: a length table and marks, and for speed their time too */
-    size_t sampled_from; /* the size of a piece */
+    size_t sampled_from; /* the size of a stream */
 } split_policy;
 
 static const split_policy policies[] = {
-    [HFL_FAVOUR_SPEED] = {HFL_SPLIT_SPEED_PIECE, SPEED_BLOCK_SIZE, 8 * 500, 20 * 1024},
+    [HFL_FAVOUR_SPEED] = {HFL_SPLIT_SPEED_PIECE, SPEED_BLOCK_SIZE, 8 * 500, 56 * 1024},
     [HFL_FAVOUR_SIZE] = {HFL_SPLIT_PIECE_MIN, 480 * 1024, 8 * 140, SIZE_MAX},
 };
 
@@ -67,7 +67,7 @@ static void count_piece(hfl_splitter *splitter, const uint8_t *bytes) {
     hfl_counted *piece = &splitter->ahead;
     piece->bytes = bytes;
     piece->size = left < 2 * policy->piece_size ? left : policy->piece_size;
-    if (left > 0 && !(piece->size >= policy->sampled_from && count_sample(splitter, piece))) {
+    if (left > 0 && !(splitter->sampling && count_sample(splitter, piece))) {
         count_fully(splitter, piece);
     }
 }
@@ -77,6 +77,7 @@ void hfl_splitter_start(hfl_splitter *splitter, const hfl_block_encoder *encoder
     splitter->encoder = encoder;
     splitter->favour = favour;
     splitter->end = stream + size;
+    splitter->sampling = size >= policies[favour].sampled_from;
     count_piece(splitter, stream);
 }
 

@@ -35,6 +35,7 @@ typedef struct {
     const hfl_block_encoder *encoder;
     hfl_favour favour;
     const uint8_t *end;
+    bool sampling;
     hfl_counted ahead; /* the piece that starts the next block; empty at the end of the stream */
 } hfl_splitter;
 

@@ -1,3 +1,4 @@
+/* Small steps that the AVX2 kernels share. */
 #ifndef HFL_SIMD_AVX2_VECTORS_H
 #define HFL_SIMD_AVX2_VECTORS_H
 
