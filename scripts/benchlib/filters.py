@@ -34,7 +34,7 @@ def forced_filters(file: str, level: int) -> list[str]:
     record = f":{channels}" * (channels > 1) + steps
     rows = from_level_2(f"+row{row}", row > 0)
     columns = from_level_2("+columns", channels > 1)
-    orders = ["", "+order2", "+order3"] if not is_float and channels <= 3 else [""]
+    orders = ["", "+order2", "+order3"] if level >= 2 and not is_float and channels <= 3 else [""]
     names = [*FOR_ANY_FILE, *[f"float{width}"] * is_float, *[f"planes{width}{steps}"] * (width > 1)]
     names += [f"planes{width}{record}{above}{apart}"
               for above, apart in product(rows, columns) if above or apart]
