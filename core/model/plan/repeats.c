@@ -23,19 +23,19 @@ enum {
     POSITION_MASK = (1 << POSITION_BITS) - 1
 };
 
-static unsigned table_bits(size_t size) {
-    return hfl_bit_width((uint32_t)(size / CLOSE_STEP)) + 1;
+static unsigned table_bits(size_t size, size_t step) {
+    return hfl_bit_width((uint32_t)(size / step * 3 / 2) | 1);
 }
 
 size_t hfl_repeats_table_size(size_t size) {
-    return (size_t)1 << table_bits(size);
+    return (size_t)1 << table_bits(size, CLOSE_STEP);
 }
 
 void hfl_repeat_finder_over(hfl_repeat_finder *finder, uint32_t *table, const uint8_t *content, size_t size) {
     finder->content = content;
     finder->table = table;
-    finder->table_bits = table_bits(size);
-    finder->cleared = false;
+    finder->size = size;
+    finder->cleared = 0;
 }
 
 /* Common bytes repeat by chance, and cost too little to be worth a match. So each byte gets a cost by its
@@ -56,12 +56,12 @@ static void set_costs(hfl_repeat_finder *finder, const uint32_t counts[HFL_SYMBO
 
 void hfl_repeat_finder_start(hfl_repeat_finder *finder, const hfl_sampler *sampler, size_t start, size_t size,
                              size_t coded_size, hfl_repeat_search search) {
-    if (!finder->cleared) {
-        memset(finder->table, 0, sizeof *finder->table << finder->table_bits);
-        finder->cleared = true;
-    }
     finder->start = start;
     finder->step = search == HFL_MANY_REPEATS ? WIDE_STEP : CLOSE_STEP;
+    finder->table_bits = table_bits(finder->size, finder->step);
+    const size_t entries = hfl_max((size_t)1 << finder->table_bits, finder->cleared);
+    memset(finder->table + finder->cleared, 0, (entries - finder->cleared) * sizeof *finder->table);
+    finder->cleared = entries;
     finder->interval = finder->step * (search == HFL_MANY_REPEATS ? 96 : 64);
     finder->counts_runs = search == HFL_REPEATS_AND_RUNS;
     finder->mean_cost = hfl_scale((size_t)8 * BIT, coded_size, size) + 1;

@@ -7,11 +7,12 @@
 typedef struct {
     const uint8_t *content;
     uint32_t *table;
-    unsigned table_bits;
-    bool cleared;
+    size_t size;
+    size_t cleared; /* entries */
     /* Of the current region. Costs are what bytes take without matches, in 256ths of a bit. */
     size_t start;
     size_t step;
+    unsigned table_bits; /* a wider step makes do with a part of the table, which stays in the cache */
     size_t interval; /* from one window to the next */
     size_t key;
     bool counts_runs;
