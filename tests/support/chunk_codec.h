@@ -18,7 +18,7 @@ static inline void *reserve_guarded(void *opaque, size_t size) {
     return aligned_size <= region->size ? guarded_place(*region, aligned_size, GUARD_AFTER) : NULL;
 }
 
-/* Sorted streams need a workspace of up to five times their size. This one ends at a guard page. */
+/* A workspace for sorted streams that ends at a guard page. */
 static inline hfl_workspace guarded_workspace(guarded_region *region) {
     return (hfl_workspace){reserve_guarded, region};
 }
