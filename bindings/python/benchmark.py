@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Times the package that CMake has built: beside the C library, on two threads, and in Zarr beside Blosc.
 
-It prints the tables of docs/python.md. All candidates of a row take turns, and each keeps its best time.
+It prints the tables of docs/python.md. All candidates of a row take turns.
 """
 import argparse
 import ctypes
@@ -11,9 +11,10 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -28,17 +29,27 @@ Task = Callable[[], object]
 hufflane: Any
 
 
-def best_times(tasks: Sequence[Task], seconds: float) -> list[float]:
-    """Each turn calls a task twice, so that one call finds the caches as a loop of such calls would."""
-    best = [float("inf")] * len(tasks)
+def time_twice(task: Task) -> float:
+    """The second call finds the caches as a loop of such calls would."""
+    task()
+    start = time.perf_counter()
+    task()
+    return time.perf_counter() - start
+
+
+def turns(tasks: Sequence[Task], seconds: float) -> Iterator[list[float]]:
     deadline = time.perf_counter() + seconds
     while time.perf_counter() < deadline:
-        for number, task in enumerate(tasks):
-            for _ in range(2):
-                start = time.perf_counter()
-                task()
-                best[number] = min(best[number], time.perf_counter() - start)
-    return best
+        yield list(map(time_twice, tasks))
+
+
+def best_times(tasks: Sequence[Task], seconds: float) -> list[float]:
+    return [min(times) for times in zip(*turns(tasks, seconds))]
+
+
+def time_ratio(first: Task, second: Task, seconds: float) -> float:
+    """The median over the turns, since the speed of a shared core changes more than the tasks differ."""
+    return median(one / other for one, other in turns([first, second], seconds))
 
 
 def print_row(*cells: object) -> None:
@@ -88,13 +99,13 @@ def on_threads(tasks: Sequence[Task]) -> None:
 
 
 def compare_with_c(library: ctypes.CDLL, buffers: dict[str, bytes], seconds: float) -> None:
-    print_header("GB/s, share of C, gain of two threads", "compress", "decompress")
+    print_header("share of C, gain of two threads", "compress", "decompress")
     for name, content in buffers.items():
         cells = []
         for task, c_task in zip(python_tasks(content), c_tasks(library, content)):
-            python, c = best_times([task, c_task], seconds / 4)
-            one, two = best_times([partial(on_threads, [task] * count) for count in (1, 2)], seconds)
-            cells.append(f"{len(content) / python / 1e9:.1f}, {c / python:.0%}, {2 * one / two:.2f}")
+            share = time_ratio(c_task, task, seconds / 4)
+            gain = 2 * time_ratio(partial(on_threads, [task]), partial(on_threads, [task, task]), seconds)
+            cells.append(f"{share:.0%}, {gain:.2f}")
         print_row(name, *cells)
 
 
