@@ -16,7 +16,7 @@ enum {
 };
 
 hfl_boundary_finder hfl_boundary_finder_over(hfl_sampler *sampler, const uint8_t *content, size_t size) {
-    return (hfl_boundary_finder){.sampler = sampler,
+    return (hfl_boundary_finder){.gauge.sampler = sampler,
                                  .content = content,
                                  .size = size,
                                  .open = {.end = size},
@@ -53,9 +53,9 @@ typedef enum {
 } outcome;
 
 /* How `guess` does at `place` against the guess of the open stretch. */
-static outcome compete(const hfl_boundary_finder *finder, const hfl_guess *guess, size_t place) {
-    const size_t cost = hfl_probe_cost(finder->sampler, finder->content + place, guess);
-    const size_t to_beat = hfl_probe_cost(finder->sampler, finder->content + place, &finder->open.guess);
+static outcome compete(hfl_boundary_finder *finder, const hfl_guess *guess, size_t place) {
+    const size_t cost = hfl_probe_cost(&finder->gauge, finder->content + place, guess);
+    const size_t to_beat = hfl_probe_cost(&finder->gauge, finder->content + place, &finder->open.guess);
     const bool both_planes =
         guess->filter.kind == HFL_FILTER_VALUES && finder->open.guess.filter.kind == HFL_FILTER_VALUES;
     const size_t margin = cost / (both_planes ? 24 : 64) + 32;
@@ -63,11 +63,11 @@ static outcome compete(const hfl_boundary_finder *finder, const hfl_guess *guess
                           : (cost < to_beat + margin ? LOSES_NARROWLY : LOSES_CLEARLY);
 }
 
-static hfl_profile profile_at(const hfl_boundary_finder *finder, size_t place) {
-    return hfl_probe_profile(finder->sampler, finder->content + place, &finder->open.guess);
+static hfl_profile profile_at(hfl_boundary_finder *finder, size_t place) {
+    return hfl_probe_profile(&finder->gauge, finder->content + place, &finder->open.guess);
 }
 
-static size_t distance_at(const hfl_boundary_finder *finder, size_t place, const hfl_profile *from) {
+static size_t distance_at(hfl_boundary_finder *finder, size_t place, const hfl_profile *from) {
     const hfl_profile profile = profile_at(finder, place);
     return hfl_profile_distance(&profile, from);
 }
@@ -82,7 +82,7 @@ static void keep_runner_up(hfl_stretch *stretch, const hfl_guess *guess) {
 /* Bisects between the latest probe and `place`, where `guess` won. A probe across the boundary goes to the
  * kind that fills most of it. It goes to the side that it resembles, unless that is in doubt and its costs
  * are not. */
-static size_t find_boundary(const hfl_boundary_finder *finder, hfl_guess guess, size_t place) {
+static size_t find_boundary(hfl_boundary_finder *finder, hfl_guess guess, size_t place) {
     size_t before = finder->probed;
     if (before == 0) {
         return 0;
@@ -119,8 +119,8 @@ static bool finds_change(hfl_boundary_finder *finder, size_t place, hfl_guess *g
     const size_t distance = finder->settled ? hfl_profile_distance(&profile, &earlier) : 0;
     /* Values often grow louder or calmer and stay what they are, while bytes of one profile can be anything.
      */
-    const size_t tolerance = kind == HFL_FILTER_VALUES ? (finder->sampler->thorough ? ALIKE : UNLIKE)
-                                                       : (finder->sampler->thorough ? 0 : ALIKE);
+    const size_t tolerance = kind == HFL_FILTER_VALUES ? (finder->gauge.sampler->thorough ? ALIKE : UNLIKE)
+                                                       : (finder->gauge.sampler->thorough ? 0 : ALIKE);
     if (finder->settled && distance < tolerance && !is_text && finder->patience > 0) {
         finder->patience--;
         return false;
@@ -128,7 +128,7 @@ static bool finds_change(hfl_boundary_finder *finder, size_t place, hfl_guess *g
     finder->settled = true;
     finder->patience = PATIENCE;
     finder->profile = profile;
-    *guess = hfl_probe_search(finder->sampler, finder->content + place);
+    *guess = hfl_probe_search(&finder->gauge, finder->content + place);
     const outcome first =
         hfl_guesses_equal(guess, &finder->open.guess) ? LOSES_NARROWLY : compete(finder, guess, place);
     const bool unlike = distance > UNLIKE;
@@ -166,17 +166,17 @@ static void probe_at(hfl_boundary_finder *finder, size_t place) {
         finder->open = (hfl_stretch){find_boundary(finder, guess, place), finder->size, .guess = guess};
         finder->probed = place;
         finder->settled = true;
-        finder->patience = finder->sampler->thorough ? 0 : 1;
+        finder->patience = finder->gauge.sampler->thorough ? 0 : 1;
         finder->profile = profile_at(finder, place);
     }
 }
 
 /* A small chunk gets one probe if it has room for it, and no second opinion. */
-static hfl_stretch whole_chunk(const hfl_boundary_finder *finder) {
+static hfl_stretch whole_chunk(hfl_boundary_finder *finder) {
     hfl_stretch stretch = finder->open;
     if (finder->size >= HFL_PROBE_BEFORE + HFL_PROBE_AFTER) {
         const size_t middle = place_at((HFL_PROBE_BEFORE + last_place(finder)) / 2);
-        stretch.guess = hfl_probe_search(finder->sampler, finder->content + middle);
+        stretch.guess = hfl_probe_search(&finder->gauge, finder->content + middle);
     }
     return stretch;
 }

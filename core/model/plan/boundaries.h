@@ -17,7 +17,7 @@ typedef struct {
 } hfl_stretch;
 
 typedef struct {
-    hfl_sampler *sampler;
+    hfl_gauge gauge;
     const uint8_t *content;
     size_t size;
     hfl_stretch open; /* its end is not known yet */

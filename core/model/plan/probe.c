@@ -3,14 +3,11 @@
 #include <limits.h>
 
 #include "model/plan/decimals.h"
-#include "model/plan/ranking.h"
 
 enum {
     TEXT_TEST_SIZE = 192,
     TEXT_ALPHABET_MIN = 22,
     PHASE_TEST_SIZE = 21 * HFL_PROBE_GRID,
-    /* With more entropy than this a byte, too many would be escapes. */
-    PACKED_BITS_MAX = 5,
     NOISE_BITS = HFL_PROBE_SIZE * 63 / 8
 };
 
@@ -44,96 +41,8 @@ bool hfl_probe_is_text(const uint8_t *probe) {
            others >= TEXT_ALPHABET_MIN;
 }
 
-typedef struct {
-    size_t plain;
-    size_t packed;
-    size_t sequence;
-} byte_costs;
-
-/* Packing is faster than plain coding where escapes are few, and slower where they are many. */
-static byte_costs cost_bytes(hfl_sampler *sampler, const uint8_t *probe) {
-    hfl_sample_bytes(sampler, probe, HFL_PROBE_SIZE);
-    const size_t bits = hfl_estimate_bits(sampler->kernels, sampler->counts[0]);
-    byte_costs costs = {
-        .plain = bits, .packed = bits + bits / 8, .sequence = bits + bits / 8 + HFL_PROBE_SIZE / 2};
-    if (hfl_is_sequence(sampler->counts[0], HFL_PROBE_SIZE)) {
-        return (byte_costs){bits + bits / 8, bits, bits - bits / 8};
-    }
-    if (bits > (size_t)PACKED_BITS_MAX * HFL_PROBE_SIZE ||
-        !hfl_may_pack(sampler->counts[0], HFL_PROBE_SIZE)) {
-        return costs;
-    }
-    const hfl_ranking ranking = hfl_rank_bytes(sampler->counts[0]);
-    costs.plain += hfl_floor_waste(&ranking);
-    if (16 * ranking.pair_escapes <= ranking.total) {
-        costs.packed = bits - bits / 32;
-    } else if (hfl_choose_packing(&ranking, HFL_FILTERED_SIZE_MAX) != HFL_FILTER_NONE) {
-        costs.packed = bits;
-    }
-    return costs;
-}
-
-/* Planes have to gain 3%, and a little more the more there are. A pixel passes for a value of three bytes,
- * but is better off as three. */
-static size_t charge_for_planes(size_t bits, unsigned width) {
-    return bits + bits / (width == 3 ? 12 : 32) + 40 * (size_t)width;
-}
-
-static size_t sample_probe(hfl_sampler *sampler, const uint8_t *probe, const hfl_guess *guess) {
-    const hfl_values values = {&guess->filter, HFL_PROBE_SIZE / guess->filter.width, true};
-    return hfl_sample_values(sampler, &values, probe + guess->phase);
-}
-
-hfl_profile hfl_probe_profile(hfl_sampler *sampler, const uint8_t *probe, const hfl_guess *guess) {
-    const hfl_guess bytes = {hfl_planes(1), 0};
-    guess = guess->filter.kind == HFL_FILTER_VALUES ? guess : &bytes;
-    sample_probe(sampler, probe, guess);
-    hfl_profile profile = {{0}};
-    for (unsigned k = 0; k < guess->filter.width; k++) {
-        profile.bits[k] = sampler->bits[k];
-    }
-    static const uint8_t lags[HFL_PROFILE_LAGS] = {1, 2, 3, 4, HFL_PROBE_GRID};
-    for (unsigned k = 0; k < HFL_PROFILE_LAGS; k++) {
-        profile.bits[HFL_WIDTH_MAX + k] = sampler->kernels->filter.roughness(probe, lags[k]) / 24;
-    }
-    return profile;
-}
-
-size_t hfl_profile_distance(const hfl_profile *a, const hfl_profile *b) {
-    size_t distance = 0;
-    for (unsigned k = 0; k < HFL_WIDTH_MAX + HFL_PROFILE_LAGS; k++) {
-        distance += hfl_max(a->bits[k], b->bits[k]) - hfl_min(a->bits[k], b->bits[k]);
-    }
-    return distance;
-}
-
-/* A lower plane that is calmer than the highest shows that the values start elsewhere. That costs little
- * entropy, but it has to end a region: each plane is stored or packed as a whole. */
-static size_t cost_values(hfl_sampler *sampler, const uint8_t *probe, const hfl_guess *guess) {
-    const size_t bits = sample_probe(sampler, probe, guess);
-    const unsigned width = guess->filter.width;
-    const size_t highest = sampler->bits[width - 1];
-    size_t calmest = hfl_min(sampler->bits[0], highest);
-    for (unsigned k = 1; k < width && guess->filter.order == 0 && !guess->filter.decimal; k++) {
-        calmest = sampler->bits[k] > sampler->count ? hfl_min(sampler->bits[k], calmest) : calmest;
-    }
-    const size_t disorder = highest - calmest;
-    /* In doubt, values are little-endian, and have few channels: a steady tone passes for many. */
-    const size_t doubts = (guess->filter.big_endian ? 2 : 0) + guess->filter.channels - 1;
-    return charge_for_planes(bits, width) + disorder / 2 + bits * doubts / 512;
-}
-
-size_t hfl_probe_cost(hfl_sampler *sampler, const uint8_t *probe, const hfl_guess *guess) {
-    if (guess->filter.kind == HFL_FILTER_VALUES) {
-        return cost_values(sampler, probe, guess);
-    }
-    const byte_costs costs = cost_bytes(sampler, probe);
-    const hfl_filter_kind kind = guess->filter.kind;
-    return kind == HFL_FILTER_NONE ? costs.plain : kind == HFL_FILTER_PAIRS ? costs.packed : costs.sequence;
-}
-
-static candidate try_guess(hfl_sampler *sampler, const uint8_t *probe, hfl_guess guess) {
-    return (candidate){guess, hfl_probe_cost(sampler, probe, &guess)};
+static candidate try_guess(hfl_gauge *gauge, const uint8_t *probe, hfl_guess guess) {
+    return (candidate){guess, hfl_probe_cost(gauge, probe, &guess)};
 }
 
 typedef struct {
@@ -154,8 +63,9 @@ static edge steepest_edge(const size_t noise[], unsigned width, bool big_endian)
 }
 
 /* The histograms of eight planes add up to those of four, and those to the histograms of two. */
-static candidate search_planes(hfl_sampler *sampler, const uint8_t *probe) {
-    sample_probe(sampler, probe, &(hfl_guess){hfl_planes(HFL_WIDTH_MAX), 0});
+static candidate search_planes(hfl_gauge *gauge, const uint8_t *probe) {
+    hfl_sampler *sampler = gauge->sampler;
+    hfl_sample_probe(sampler, probe, &(hfl_guess){hfl_planes(HFL_WIDTH_MAX), 0});
     candidate best = {.cost = SIZE_MAX};
     for (unsigned width = HFL_WIDTH_MAX; width >= 2; width /= 2) {
         size_t bits[HFL_WIDTH_MAX];
@@ -166,7 +76,7 @@ static candidate search_planes(hfl_sampler *sampler, const uint8_t *probe) {
             total += bits[k];
         }
         const hfl_guess guess = {hfl_planes(width), steepest_edge(bits, width, false).phase};
-        keep_cheaper(&best, (candidate){guess, charge_for_planes(total, width)});
+        keep_cheaper(&best, (candidate){guess, hfl_charge_for_planes(total, width)});
         if (width > 2) {
             hfl_fold_planes(sampler, width);
         }
@@ -174,26 +84,18 @@ static candidate search_planes(hfl_sampler *sampler, const uint8_t *probe) {
     return best;
 }
 
-/* Of the latest sample, which was rotated: a sign is the lowest bit of plane 0. */
-static bool signs_vary(const hfl_sampler *sampler) {
-    size_t negative = 0;
-    for (unsigned symbol = 1; symbol < HFL_SYMBOLS; symbol += 2) {
-        negative += sampler->counts[0][symbol];
-    }
-    return 8 * hfl_min(negative, sampler->count - negative) >= sampler->count;
-}
-
 /* The rotation gains floats little more than the error of an estimate. It gets the benefit of the doubt where
  * signs vary, since it would cost integers of that sort a whole bit. */
-static candidate prefer_float(hfl_sampler *sampler, const uint8_t *probe, candidate planes) {
+static candidate prefer_float(hfl_gauge *gauge, const uint8_t *probe, candidate planes) {
     hfl_guess guess = planes.guess;
     guess.filter.rotated = true;
-    candidate rotated = try_guess(sampler, probe, guess);
-    const size_t bar = signs_vary(sampler) ? planes.cost + planes.cost / 256 : planes.cost - planes.cost / 96;
+    candidate rotated = try_guess(gauge, probe, guess);
+    const size_t bar = hfl_read_probe(gauge, probe, &guess)->signs_vary ? planes.cost + planes.cost / 256
+                                                                        : planes.cost - planes.cost / 96;
     /* The calmest byte is the same either way: it ends a little-endian value, and starts a big-endian one. */
     guess.filter.big_endian = true;
     guess.phase = (guess.phase + guess.filter.width - 1) % guess.filter.width;
-    keep_cheaper(&rotated, try_guess(sampler, probe, guess));
+    keep_cheaper(&rotated, try_guess(gauge, probe, guess));
     return rotated.cost < bar ? rotated : planes;
 }
 
@@ -237,7 +139,7 @@ static bool differs(const size_t noise[], unsigned width, unsigned distance) {
 
 /* `columns` is the noise of each place on the probes' grid. The rarer shapes are tried only if it hints at
  * them. */
-static void try_deltas(hfl_sampler *sampler, const uint8_t *probe, const size_t columns[], unsigned width,
+static void try_deltas(hfl_gauge *gauge, const uint8_t *probe, const size_t columns[], unsigned width,
                        unsigned channels, candidate *best) {
     size_t noise[HFL_WIDTH_MAX] = {0};
     for (unsigned k = 0; k < HFL_PROBE_GRID; k++) {
@@ -249,11 +151,11 @@ static void try_deltas(hfl_sampler *sampler, const uint8_t *probe, const size_t 
     const edge rise = steepest_edge(noise, width, false);
     const edge fall = steepest_edge(noise, width, true);
     hfl_guess guess = {hfl_deltas(width, channels, 1), rise.phase};
-    keep_cheaper(best, try_guess(sampler, probe, guess));
+    keep_cheaper(best, try_guess(gauge, probe, guess));
     if (width > 1 && 4 * fall.height >= 3 * rise.height && differs(noise, width, 1)) {
         guess.filter.big_endian = true;
         guess.phase = fall.phase;
-        keep_cheaper(best, try_guess(sampler, probe, guess));
+        keep_cheaper(best, try_guess(gauge, probe, guess));
     }
 }
 
@@ -273,74 +175,71 @@ static void measure_noise(const hfl_filter_kernels *kernels, const uint8_t *prob
 }
 
 /* Tries each width that divides the stride. The deltas of single bytes show where values start. */
-static void search_deltas(hfl_sampler *sampler, const uint8_t *probe, unsigned stride, candidate *best) {
+static void search_deltas(hfl_gauge *gauge, const uint8_t *probe, unsigned stride, candidate *best) {
     static const uint8_t widths[] = {8, 4, 3, 2, 1};
     size_t columns[HFL_PROBE_GRID];
-    measure_noise(&sampler->kernels->filter, probe, stride, columns);
+    measure_noise(&gauge->sampler->kernels->filter, probe, stride, columns);
     for (size_t i = 0; i < sizeof widths; i++) {
         if (stride % widths[i] == 0 && stride / widths[i] <= HFL_BASIC_CHANNELS_MAX) {
-            try_deltas(sampler, probe, columns, widths[i], stride / widths[i], best);
+            try_deltas(gauge, probe, columns, widths[i], stride / widths[i], best);
         }
     }
     /* The channels of stereo sound can be as near to each other as to their own samples before. */
     hfl_guess stereo = best->guess;
     if (stereo.filter.order == 1 && stereo.filter.channels == 1 && (stride == 2 || stride == 3)) {
         stereo.filter.channels = 2;
-        keep_cheaper(best, try_guess(sampler, probe, stereo));
+        keep_cheaper(best, try_guess(gauge, probe, stereo));
     }
     /* In a count that rises in even steps, some bytes repeat at a multiple of the true stride. */
     if (stride > 8 && stride % 8 == 0) {
-        measure_noise(&sampler->kernels->filter, probe, 8, columns);
-        try_deltas(sampler, probe, columns, 8, 1, best);
+        measure_noise(&gauge->sampler->kernels->filter, probe, 8, columns);
+        try_deltas(gauge, probe, columns, 8, 1, best);
     }
 }
 
 /* Decimals are worth their arithmetic only where they save an eighth. */
-static void search_decimals(hfl_sampler *sampler, const uint8_t *probe, unsigned stride, candidate *best) {
+static void search_decimals(hfl_gauge *gauge, const uint8_t *probe, unsigned stride, candidate *best) {
     hfl_guess guess;
-    if (!hfl_probe_decimals(&sampler->kernels->filter, probe, &guess)) {
+    if (!hfl_probe_decimals(&gauge->sampler->kernels->filter, probe, &guess)) {
         return;
     }
-    candidate decimals = try_guess(sampler, probe, guess);
+    candidate decimals = try_guess(gauge, probe, guess);
     guess.filter.order = 1;
-    keep_cheaper(&decimals, try_guess(sampler, probe, guess));
+    keep_cheaper(&decimals, try_guess(gauge, probe, guess));
     if (stride > guess.filter.width && stride % guess.filter.width == 0) {
         guess.filter.channels = stride / guess.filter.width;
-        keep_cheaper(&decimals, try_guess(sampler, probe, guess));
+        keep_cheaper(&decimals, try_guess(gauge, probe, guess));
     }
     if (decimals.cost + decimals.cost / 8 < best->cost) {
         *best = decimals;
     }
 }
 
-hfl_guess hfl_probe_search(hfl_sampler *sampler, const uint8_t *probe) {
+hfl_guess hfl_probe_search(hfl_gauge *gauge, const uint8_t *probe) {
     const hfl_guess plain = {hfl_filter_of_kind(HFL_FILTER_NONE), 0};
     const hfl_guess packed = {hfl_filter_of_kind(HFL_FILTER_PAIRS), 0};
     if (hfl_probe_is_text(probe)) {
         return plain;
     }
-    const byte_costs costs = cost_bytes(sampler, probe);
-    if (costs.sequence < costs.packed) {
-        return (hfl_guess){hfl_filter_of_kind(HFL_FILTER_SEQUENCE), 0};
-    }
-    candidate best = {plain, costs.plain};
-    keep_cheaper(&best, (candidate){packed, costs.packed});
-    if (best.cost <= charge_for_planes(0, 1)) {
+    candidate best = try_guess(gauge, probe, plain);
+    keep_cheaper(&best, try_guess(gauge, probe, packed));
+    keep_cheaper(&best, try_guess(gauge, probe, (hfl_guess){hfl_filter_of_kind(HFL_FILTER_SEQUENCE), 0}));
+    if (best.guess.filter.kind == HFL_FILTER_SEQUENCE || best.cost <= hfl_charge_for_planes(0, 1)) {
         return best.guess;
     }
 
-    const unsigned stride = find_stride(&sampler->kernels->filter, probe, true);
+    const unsigned stride = find_stride(&gauge->sampler->kernels->filter, probe, true);
     if (stride != 0) {
-        search_deltas(sampler, probe, stride, &best);
+        search_deltas(gauge, probe, stride, &best);
     } else if (best.cost > NOISE_BITS) {
         return best.guess;
     }
-    const candidate planes = search_planes(sampler, probe);
+    const candidate planes = search_planes(gauge, probe);
     if (planes.cost < best.cost + best.cost / 64) {
-        keep_cheaper(&best, prefer_float(sampler, probe, planes));
+        keep_cheaper(&best, prefer_float(gauge, probe, planes));
     }
     if (best.guess.filter.kind == HFL_FILTER_VALUES) {
-        search_decimals(sampler, probe, stride, &best);
+        search_decimals(gauge, probe, stride, &best);
     }
     return best.guess;
 }
