@@ -98,7 +98,8 @@ HFL_INLINE void induce_l(const level *at, bool only_lms, bool wide) {
     uint32_t *slot = at->slots;
     size_t left = at->slot_count;
     for (; left >= AHEAD + UNROLLED; left -= UNROLLED) {
-        HFL_UNROLL
+        /* Not HFL_UNROLL: gcc would apply its factor of 64 to the outer loop as well. */
+#pragma GCC unroll 4
         for (size_t i = 0; i < UNROLLED; i++) {
             prefetch_text(at, slot[AHEAD], wide);
             induce_l_from(at, slot++, only_lms, wide);
@@ -124,7 +125,7 @@ HFL_INLINE void induce_s(const level *at, bool only_lms, bool wide) {
     uint32_t *slot = at->slots + at->slot_count;
     uint32_t *kept = slot;
     while (slot - at->slots >= AHEAD + UNROLLED) {
-        HFL_UNROLL
+#pragma GCC unroll 4
         for (size_t i = 0; i < UNROLLED; i++) {
             prefetch_text(at, slot[-AHEAD], wide);
             induce_s_from(at, *--slot, &kept, only_lms, wide);
