@@ -245,8 +245,8 @@ static void search(hfl_tuner *self, const hfl_stretch *stretch, bool for_rows) {
         }
         if (thorough) {
             tune_channels(self);
-            tune_halves(self);
         }
+        tune_halves(self);
         if (for_rows) {
             tune_row(self);
         }
