@@ -13,7 +13,7 @@ typedef struct {
     size_t start;
     size_t step;
     unsigned table_bits; /* a wider step makes do with a part of the table, which stays in the cache */
-    size_t interval; /* from one window to the next */
+    size_t interval;     /* from one window to the next */
     size_t key;
     bool counts_runs;
     size_t mean_cost;
