@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 enum {
+    BATCH_LINES = 128,
     PAIR_SIZE_MAX = 2 * HFL_VARINT_BYTES_MAX
 };
 
@@ -113,12 +114,20 @@ static bool join_cases(const hfl_filter_kernels *kernels, const hfl_sequence *se
     return true;
 }
 
-static void end_lines(const hfl_sequence *sequence, uint8_t *lines, size_t step, size_t size) {
-    for (size_t end = step; end <= size; end += step) {
-        lines[end - 1] = '\n';
-    }
-    for (size_t end = step; sequence->crlf && end <= size; end += step) {
-        lines[end - 2] = '\r';
+/* A batch at a time, so that the lines are still in the first-level cache when they get their ends. */
+static void join_lines(const hfl_filter_kernels *kernels, const hfl_sequence *sequence, uint8_t *dst,
+                       const uint8_t *letters, size_t length, size_t count) {
+    const size_t step = length + end_size(sequence);
+    for (size_t done = 0; done < count; done += BATCH_LINES) {
+        const size_t batch = hfl_min(count - done, BATCH_LINES);
+        uint8_t *lines = dst + done * step;
+        kernels->copy_lines(lines, step, letters + done * length, length, length, batch);
+        for (size_t end = step; end <= batch * step; end += step) {
+            lines[end - 1] = '\n';
+        }
+        for (size_t end = step; sequence->crlf && end <= batch * step; end += step) {
+            lines[end - 2] = '\r';
+        }
     }
 }
 
@@ -135,8 +144,7 @@ bool hfl_join_sequence(const hfl_filter_kernels *kernels, uint8_t *dst, size_t s
         if (lines.failed || count > size / step || length * count > hfl_reader_left(&letters)) {
             return false;
         }
-        kernels->copy_lines(dst, step, hfl_read_bytes(&letters, length * count), length, length, count);
-        end_lines(sequence, dst, step, step * count);
+        join_lines(kernels, sequence, dst, hfl_read_bytes(&letters, length * count), length, count);
         dst += step * count;
         size -= step * count;
     }
