@@ -12,7 +12,9 @@ typedef unsigned hfl_kinds;
 enum {
     HFL_KINDS_PLAIN = 1 << HFL_FILTER_NONE,
     HFL_KINDS_MATCHES = 1 << HFL_FILTER_MATCHES,
-    HFL_KINDS_SORTED = 1 << HFL_FILTER_SORTED
+    HFL_KINDS_SORTED = 1 << HFL_FILTER_SORTED,
+    /* Among rivals: matches at each lower level too, since a higher one is not smaller on everything. */
+    HFL_KINDS_EVERY_PARSER = 1 << 8
 };
 
 typedef struct {

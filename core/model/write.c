@@ -51,11 +51,11 @@ static void write_head(const chunk_writer *writer, hfl_writer *fields, source fr
     hfl_filter_write(fields, filter);
 }
 
-static void write_coded(const chunk_writer *writer, payload *out, source from, hfl_filter_kind kind) {
+static void write_coded(const chunk_writer *writer, payload *out, source from, hfl_filter_kind kind,
+                        int level) {
     const hfl_filter filter = hfl_filter_of_kind(kind);
     write_head(writer, &out->sections.fields, from, &filter);
-    hfl_code_stream(&writer->planner->coders, &out->sections, kind, writer->planner->level, from.bytes,
-                    from.size);
+    hfl_code_stream(&writer->planner->coders, &out->sections, kind, level, from.bytes, from.size);
     out->bulk_needs_check |= kind != HFL_FILTER_NONE;
 }
 
@@ -63,24 +63,32 @@ static void append(hfl_writer *dst, const hfl_writer *start, const hfl_writer *e
     hfl_write_bytes(dst, start->at, (size_t)(end->at - start->at));
 }
 
-/* Replaces what has been written since `start` by any rival that is smaller. A rival gets only as much room
- * as it has to beat, so it gives up early where it loses by far. */
+/* Replaces what has been written since `start` if the rival is smaller. It gets only as much room as it has
+ * to beat, so it gives up early where it loses by far. */
+static void try_rival(const chunk_writer *writer, payload *out, const payload *start, source from,
+                      hfl_filter_kind kind, int level) {
+    const size_t to_beat = size_since(out, start);
+    const payload empty = {hfl_trial_sections(&writer->planner->coders, from.size, to_beat), false};
+    payload trial = empty;
+    write_coded(writer, &trial, from, kind, level);
+    if (size_since(&trial, &empty) < to_beat) {
+        *out = *start;
+        append(&out->sections.bulk, &empty.sections.bulk, &trial.sections.bulk);
+        append(&out->sections.fields, &empty.sections.fields, &trial.sections.fields);
+        out->bulk_needs_check |= trial.bulk_needs_check;
+    }
+}
+
 static void try_rivals(const chunk_writer *writer, payload *out, const payload *start, source from,
                        hfl_kinds rivals) {
     for (hfl_filter_kind kind = HFL_FILTER_NONE; kind <= HFL_FILTER_SORTED; kind++) {
-        if ((rivals >> kind & 1) == 0) {
-            continue;
+        if ((rivals >> kind & 1) != 0) {
+            try_rival(writer, out, start, from, kind, writer->planner->level);
         }
-        const size_t to_beat = size_since(out, start);
-        const payload empty = {hfl_trial_sections(&writer->planner->coders, from.size, to_beat), false};
-        payload trial = empty;
-        write_coded(writer, &trial, from, kind);
-        if (size_since(&trial, &empty) < to_beat) {
-            *out = *start;
-            append(&out->sections.bulk, &empty.sections.bulk, &trial.sections.bulk);
-            append(&out->sections.fields, &empty.sections.fields, &trial.sections.fields);
-            out->bulk_needs_check |= trial.bulk_needs_check;
-        }
+    }
+    for (int level = HFL_MATCH_LEVEL_MIN;
+         level < HFL_MATCH_LEVEL_MAX && (rivals & HFL_KINDS_EVERY_PARSER) != 0; level++) {
+        try_rival(writer, out, start, from, HFL_FILTER_MATCHES, level);
     }
 }
 
@@ -88,7 +96,7 @@ static void write_stream(const chunk_writer *writer, payload *out, uint8_t *scra
                          const hfl_stream_plan *plan, unsigned depth) {
     const bool is_run = plan->kind == HFL_FILTER_SPARSE && hfl_is_run(from.bytes, from.size);
     if (is_run || (plan->kind != HFL_FILTER_PAIRS && plan->kind != HFL_FILTER_SPARSE)) {
-        write_coded(writer, out, from, is_run ? HFL_FILTER_NONE : plan->kind);
+        write_coded(writer, out, from, is_run ? HFL_FILTER_NONE : plan->kind, writer->planner->level);
         return;
     }
     hfl_packed packed = hfl_packed_over(scratch, plan->kind, from.size);

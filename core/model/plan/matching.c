@@ -117,9 +117,9 @@ static size_t judge(hfl_planner *planner, hfl_region *region, hfl_repeat_finder 
         repeated, size);
     if (is_plain(region) && hfl_scale(region->matched_size, size - repeated, size) < filtered_size * 3 / 4) {
         give_to_matches(region);
-    } else if (hoped_size < region->coded_size - region->coded_size / 128 || ratio < WHOLE / 16 ||
-               planner->effort->trials == HFL_TRY_ALWAYS) {
-        region->rivals = hfl_repeat_coders(planner);
+    } else {
+        const bool likely = hoped_size < region->coded_size - region->coded_size / 128 || ratio < WHOLE / 16;
+        region->rivals = hfl_rivals_among(planner, likely ? hfl_repeat_coders(planner) : 0);
     }
     return shared;
 }
@@ -165,8 +165,7 @@ static bool may_gain_as_one(const hfl_planner *planner, const hfl_plan *plan, si
         runs += region->rivals != 0 || (hfl_region_is_matches(region) && !matching);
         matching = hfl_region_is_matches(region);
     }
-    return planner->effort->trials == HFL_TRY_ALWAYS || shared > size / 32 ||
-           (runs > 1 && gain < matched_size / 4 && hfl_is_hopeful(planner));
+    return shared > size / 32 || (runs > 1 && gain < matched_size / 4 && hfl_is_hopeful(planner));
 }
 
 /* Data such as sequencer reads changes its letters all the time, and has repeats across those changes. */
@@ -196,7 +195,7 @@ void hfl_plan_matches(hfl_planner *planner, hfl_plan *plan, const uint8_t *conte
                 plan->regions[i].segments[k].streams_may_repeat = true;
             }
         }
-        plan->rivals = hfl_repeat_coders(planner);
+        plan->rivals = hfl_rivals_among(planner, hfl_repeat_coders(planner));
         return;
     }
     join_short_plain_regions(plan);
@@ -207,7 +206,8 @@ void hfl_plan_matches(hfl_planner *planner, hfl_plan *plan, const uint8_t *conte
         shared += judge(planner, &plan->regions[i], &finder);
     }
     absorb_small_gains(plan);
-    if (plan->count > 1 && may_gain_as_one(planner, plan, size, shared)) {
-        plan->rivals = hfl_repeat_coders(planner);
+    if (plan->count > 1) {
+        const bool likely = may_gain_as_one(planner, plan, size, shared);
+        plan->rivals = hfl_rivals_among(planner, likely ? hfl_repeat_coders(planner) : 0);
     }
 }

@@ -6,34 +6,29 @@ enum {
     SAMPLE_SIZE = 128 * 1024
 };
 
-static void weigh_sorting(hfl_planner *planner, hfl_region *region, const uint8_t *content) {
-    const size_t size = hfl_region_size(region);
-    const uint8_t *bytes = content + hfl_region_start(region);
-    const size_t length = SAMPLE_SIZE;
-    const size_t parts = hfl_divide_up(size, 32 * length);
-    region->segments->form.filter.kind = HFL_FILTER_SORTED;
-    region->rivals = HFL_KINDS_MATCHES;
-    if (planner->effort->trials == HFL_TRY_ALWAYS || size < 4 * length) {
-        return;
-    }
-    size_t sorted = 0;
+static size_t size_of_samples(hfl_planner *planner, hfl_filter_kind kind, int level, const uint8_t *bytes,
+                              size_t size) {
+    const size_t parts = hfl_divide_up(size, (size_t)32 * SAMPLE_SIZE);
+    size_t total = 0;
     for (size_t i = 0; i < parts; i++) {
-        sorted += hfl_trial_size(&planner->coders, HFL_FILTER_SORTED, planner->level,
-                                 bytes + hfl_spread(i, parts, length, size), length);
+        total += hfl_trial_size(&planner->coders, kind, level,
+                                bytes + hfl_spread(i, parts, SAMPLE_SIZE, size), SAMPLE_SIZE);
     }
-    /* A quick level with a handicap settles most text. */
-    static const struct {
-        int level;
-        unsigned handicap; /* one part in this many */
-    } heats[] = {{HFL_SAMPLE_LEVEL, 6}, {HFL_MATCH_LEVEL_MAX, 32}};
-    for (size_t heat = 0; heat < sizeof heats / sizeof *heats && region->rivals != 0; heat++) {
-        size_t matched = 0;
-        for (size_t i = 0; i < parts; i++) {
-            matched += hfl_trial_size(&planner->coders, HFL_FILTER_MATCHES, heats[heat].level,
-                                      bytes + hfl_spread(i, parts, length, size), length);
-        }
-        region->rivals = sorted < matched - matched / heats[heat].handicap ? 0 : region->rivals;
+    return total;
+}
+
+/* A quick level with a handicap settles most text. */
+static bool sorting_wins_clearly(hfl_planner *planner, const uint8_t *bytes, size_t size) {
+    if (size < (size_t)4 * SAMPLE_SIZE) {
+        return false;
     }
+    const size_t sorted = size_of_samples(planner, HFL_FILTER_SORTED, planner->level, bytes, size);
+    const size_t quickly = size_of_samples(planner, HFL_FILTER_MATCHES, HFL_SAMPLE_LEVEL, bytes, size);
+    if (sorted < quickly - quickly / 6) {
+        return true;
+    }
+    const size_t matched = size_of_samples(planner, HFL_FILTER_MATCHES, HFL_MATCH_LEVEL_MAX, bytes, size);
+    return sorted < matched - matched / 32;
 }
 
 void hfl_plan_sorting(hfl_planner *planner, hfl_plan *plan, const uint8_t *content, size_t size) {
@@ -41,10 +36,14 @@ void hfl_plan_sorting(hfl_planner *planner, hfl_plan *plan, const uint8_t *conte
         if (!hfl_region_is_matches(region)) {
             continue;
         }
-        weigh_sorting(planner, region, content);
+        const bool clearly =
+            sorting_wins_clearly(planner, content + hfl_region_start(region), hfl_region_size(region));
+        region->segments->form.filter.kind = HFL_FILTER_SORTED;
+        region->rivals =
+            hfl_rivals_among(planner, clearly ? 0 : HFL_KINDS_MATCHES) & ~(hfl_kinds)HFL_KINDS_SORTED;
         /* What sorting wins for nearly all of a chunk is not worth finding out again for the whole. */
-        if (region->rivals == 0 && hfl_region_size(region) > size - size / 8) {
-            plan->rivals = 0;
+        if (clearly && hfl_region_size(region) > size - size / 8) {
+            plan->rivals = hfl_rivals_among(planner, 0);
         }
     }
 }

@@ -58,9 +58,6 @@ static size_t repeats_in_stream(hfl_planner *planner, const uint8_t *bytes, size
 
 /* The coders that may beat Huffman coding. */
 static hfl_kinds rivals_of(hfl_planner *planner, const uint8_t *bytes, size_t size) {
-    if (planner->effort->trials == HFL_TRY_ALWAYS) {
-        return hfl_repeat_coders(planner);
-    }
     const size_t repeated = repeats_in_stream(planner, bytes, size);
     const size_t sampled = hfl_gather_pieces(&planner->sampler, bytes, size, 32, HFL_PIECE_SIZE);
     const size_t plain = hfl_plain_sample_size(planner, sampled);
@@ -74,7 +71,7 @@ static hfl_kinds rivals_of(hfl_planner *planner, const uint8_t *bytes, size_t si
             rivals |= coded < hfl_min(bar, sampled - sampled / 64) ? 1U << kind : 0;
         }
     }
-    return rivals;
+    return hfl_rivals_among(planner, rivals);
 }
 
 hfl_stream_plan hfl_plan_stream(hfl_planner *planner, bool may_repeat, const hfl_filter *filter,
@@ -84,7 +81,8 @@ hfl_stream_plan hfl_plan_stream(hfl_planner *planner, bool may_repeat, const hfl
     }
     if (filter->layout == HFL_LAYOUT_MIXED && hfl_has_coder(planner, HFL_FILTER_MATCHES)) {
         return (hfl_stream_plan){.kind = HFL_FILTER_MATCHES,
-                                 .rivals = planner->effort->coders & HFL_KINDS_SORTED};
+                                 .rivals = hfl_rivals_among(planner, hfl_repeat_coders(planner)) &
+                                           ~(hfl_kinds)HFL_KINDS_MATCHES};
     }
     hfl_stream_plan plan = plan_packing(&planner->sampler, bytes, size);
     /* Of a stream that is nearly a run, bitmaps leave too little to be worth a search. */

@@ -19,6 +19,14 @@ static inline hfl_kinds hfl_repeat_coders(const hfl_planner *planner) {
     return planner->effort->coders & ~(hfl_kinds)HFL_KINDS_PLAIN;
 }
 
+/* The rivals to name, if samples give a chance to the `likely` ones. */
+static inline hfl_kinds hfl_rivals_among(const hfl_planner *planner, hfl_kinds likely) {
+    if (planner->effort->trials != HFL_TRY_ALWAYS) {
+        return likely;
+    }
+    return hfl_repeat_coders(planner) | ((likely & HFL_KINDS_MATCHES) != 0 ? HFL_KINDS_EVERY_PARSER : 0U);
+}
+
 /* What `kind` makes of the bytes in the sampler. Samples are for telling kinds of data apart, so a quick
  * level serves for them. */
 size_t hfl_sample_size_under(hfl_planner *planner, hfl_filter_kind kind, size_t size);
