@@ -37,11 +37,11 @@ def levels(read: Reader) -> Chart:
     codecs = ({str(level): at_level(read.setup.best_set, level) for level in LEVELS},
               {str(level): f"zstd,level={level}" for level in ZSTD_LEVELS}, {"": "lz4"}, {"": "xz"},
               {"": "bzip2"})
-    x = Axis("size, % of the input", {percent: str(percent) for percent in range(10, 61, 10)})
+    x = Axis("size, % of the input", {math.log10(size): str(size) for size in (15, 20, 25, 30, 40, 60)})
 
     def plot(stage: str, speeds: tuple[int, ...]) -> Plot:
         return Plot(stage, x, Axis("MB/s", {math.log10(speed): f"{speed:,}" for speed in speeds}), {
-            series: [Point(read.percent(codec, *TEXT_FILES),
+            series: [Point(math.log10(read.percent(codec, *TEXT_FILES)),
                            math.log10(read.speed(stage, codec, *TEXT_FILES)), note)
                      for note, codec in line.items()] for series, line in zip(colours, codecs)})
 

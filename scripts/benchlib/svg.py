@@ -1,6 +1,7 @@
 """Bar and line charts as SVG, in panels side by side under one title and legend."""
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Callable, Mapping, Sequence
 from xml.sax.saxutils import escape
@@ -110,14 +111,19 @@ class Chart:
             self._text(left - 8, to_y(value) + 4, label, size=11, colour=MUTED, anchor="end")
         for value, label in plot.x.ticks.items():
             self._text(to_x(value), bottom + 17, label, size=11, colour=MUTED, anchor="middle")
-        for series, points in plot.lines.items():
+        noted: list[tuple[float, float]] = []
+        for index, (series, points) in enumerate(plot.lines.items()):
             colour = self._colours[series]
             path = " ".join(f"{to_x(point.x):.1f},{to_y(point.y):.1f}" for point in points)
             self._shapes.append(f'<polyline points="{path}" fill="none" stroke="{colour}" stroke-width="2"/>')
             for point in points:
                 x, y = to_x(point.x), to_y(point.y)
                 self._shapes.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="3.5" fill="{colour}"/>')
-                self._text(x, y - 8, point.note, size=11, colour=colour, anchor="middle")
+                # The first series has its notes on one side, and the others on the opposite one.
+                x, y = (x - 7, y - 6) if index == 0 else (x + 7, y + 14)
+                if point.note and all(math.dist((x, y), other) > 12 for other in noted):
+                    noted.append((x, y))
+                    self._text(x, y, point.note, size=11, colour=colour, anchor="middle")
 
     def _box(self, x: float, y: float, width: float, height: float, colour: str) -> None:
         self._shapes.append(
