@@ -207,6 +207,12 @@ class Tables(ProgramTest):
             self.assert_reads(text, {"1": 5, "2": 9, "3": 12})
         self.assert_reads("0,5\n0,25", {"1": 0.5, "2": 0.25})
 
+    def test_a_line_of_weights_that_may_be_numbered_pairs_is_refused(self):
+        for text in "0 5 1 7 2 9", "1,5,2,7,3,9,4,1":
+            self.assert_refused(text, "--columns=0,1")
+        self.assert_reads("1 5 2 7 3 9", dict(zip("123456", (1, 5, 2, 7, 3, 9))), "--columns=0,1")
+        self.assert_reads("1 1 2 3 5 8", dict(zip("123456", (1, 1, 2, 3, 5, 8))))
+
     def test_literals_of_json_and_python(self):
         counts = collections.Counter("{\"a\": [1, 2]} and 'b', #/\\ é😀\xa0\n\t100")
         for text in (json.dumps(counts), json.dumps(counts, indent=2), repr(dict(counts)),

@@ -1,9 +1,7 @@
 /* The entries of one reading, and whether they all fit it. */
 #include "hufflane-code/table/reader.h"
 
-/* A trial is given up once the misfits outnumber the fits by so many. */
-#define MISFITS_MAX 8
-
+#define MISFITS_MAX 8 /* A trial is given up once the misfits outnumber the fits by so many. */
 static const char TOO_MANY_CELLS[] = "has too many columns";
 static const char NO_NUMBER[] = "is not a number";
 
@@ -145,7 +143,9 @@ static void count_row(trial *tried, const table_row *row, const table_row *last,
     const size_t last_rank = leading_number(last->cells[0].text);
     const bool ties = span_equal(value, last->cells[reading->plan.values].text);
     tried->has_ranks &= rank <= tried->rows + 1 && (tried->rows == 0 || rank + ties > last_rank);
-    tried->counts_up &= rank != SIZE_MAX && (tried->rows == 0 || rank == last_rank + 1);
+    const bool follows = rank != SIZE_MAX && (tried->rows == 0 || rank == last_rank + 1);
+    const bool alternates = tried->rows % 2 == 1 || rank - tried->rows / 2 <= 1;
+    tried->counts_up &= reading->shape == SHAPE_VALUES ? alternates : follows;
     tried->rows++;
 }
 
@@ -164,5 +164,9 @@ trial try_reading(table_reading reading) {
     const bool rows_fit =
         reading.plan.ranked ? tried.has_ranks && tried.rows > 1 : tried.rows + reading.plan.count > 2;
     tried.fits = symbols_fit && rows_fit ? tried.fits : 0;
+    if (reading.shape == SHAPE_VALUES && is_numbered && tried.rows > 4 && tried.rows % 2 == 0 &&
+        tried.reading.lines.count == 1 && !reading.lines.bracketed && reading.options->columns->size == 0) {
+        set_message(&tried.misfit, last.line.number, "may be pairs, or weights alone (--columns=0,1)");
+    }
     return tried;
 }
