@@ -16,8 +16,14 @@ HFL_INLINE vec_u32 words_at(const uint8_t *at);
 HFL_INLINE unsigned differing_lanes(vec_u32 a, vec_u32 b);
 HFL_INLINE vec_u32 lesser(vec_u32 a, vec_u32 b);
 
+enum {
+    /* A slot is loaded this many exchanges before its own. So many fit the registers of x86-64. */
+    SLOTS_AHEAD = 8
+};
+
 typedef struct {
-    _Alignas(64) uint32_t slots[HFL_TILE_POSITIONS]; /* each position's slot, and then what the slot held */
+    /* Each position's slot, and then what the slot held. One more step is loaded ahead and never used. */
+    _Alignas(64) uint32_t slots[HFL_TILE_POSITIONS + HFL_TILE_STEP];
     uint32_t entries[HFL_TILE_POSITIONS];
 } tile_entries;
 
@@ -64,16 +70,30 @@ HFL_INLINE void hash_keys(tile_entries *work, hfl_match_table table, const uint8
     }
 }
 
-HFL_INLINE void exchange_entries(tile_entries *work, uint32_t *entries, size_t count, bool halved) {
-    /* Compilers would otherwise pick the numbers out of vectors, at twice the cost. */
-    volatile uint32_t *slots = work->slots;
-    const volatile uint32_t *fresh = work->entries;
-    for (; slots < work->slots + count; slots += HFL_TILE_STEP, fresh += HFL_TILE_STEP) {
+/* A processor may hold a load back until it knows the address of every earlier store. It does so for loads
+ * that have met such a store before, as these do wherever a key repeats, and for all loads where the system
+ * disables speculative store bypass. If each exchange began by loading its slot, each would then wait for the
+ * one before. So the slots are in registers well ahead, and no store's address is ever late.
+ *
+ * `volatile` keeps that order, and keeps compilers from picking the numbers out of vectors at twice the cost.
+ */
+HFL_INLINE void exchange_entries(tile_entries *work, volatile uint32_t *entries, size_t count, bool halved) {
+    const size_t stride = halved ? 2 : 1;
+    memset(work->slots + count, 0, HFL_TILE_STEP * sizeof work->slots[0]);
+    volatile uint32_t *slots = work->slots + stride - 1;
+    const volatile uint32_t *fresh = work->entries + stride - 1;
+    size_t loaded[SLOTS_AHEAD];
+    HFL_UNROLL
+    for (size_t i = 0; i < SLOTS_AHEAD; i++) {
+        loaded[i] = slots[i * stride];
+    }
+    for (size_t done = 0; done < count; done += SLOTS_AHEAD * stride) {
         HFL_UNROLL
-        for (size_t i = halved; i < HFL_TILE_STEP; i += 1U + halved) {
-            const size_t slot = slots[i];
-            slots[i] = entries[slot];
-            entries[slot] = fresh[i];
+        for (size_t i = 0; i < SLOTS_AHEAD; i++) {
+            const uint32_t replaced = entries[loaded[i]];
+            entries[loaded[i]] = fresh[done + i * stride];
+            loaded[i] = slots[done + (i + SLOTS_AHEAD) * stride];
+            slots[done + i * stride] = replaced;
         }
     }
 }
