@@ -6,7 +6,6 @@
 
 #include "common/escape.h"
 #include "common/report.h"
-#include "hufflane/archive.h"
 #include "hufflane/system.h"
 #include "hufflane/units.h"
 
@@ -14,28 +13,20 @@
 #define SECONDS_A_DIRECTION 0.15
 
 typedef struct {
-    uint8_t *content, *archive, *restored;
+    char *content, *archive, *restored;
     size_t content_size, archive_capacity, archive_size, restored_size;
     hfl_encoder *encoder;
     hfl_decoder *decoder;
 } trial;
 
-static hfl_status load_sample(trial *run, cli_input *input, const hfl_options *options) {
-    /* Pages that a small input does not reach cost nothing. */
-    run->content = malloc(SAMPLE_SIZE_MAX);
-    if (!run->content) {
-        return HFL_ERROR_MEMORY;
-    }
-    for (size_t size = 1; size > 0 && run->content_size < SAMPLE_SIZE_MAX; run->content_size += size) {
-        size_t have = run->content_size;
-        if (!input_read(input, run->content + have, SAMPLE_SIZE_MAX - have, have, &size)) {
-            return HFL_ERROR_READ;
-        }
+static bool load_sample(trial *run, cli_input *input, const hfl_options *options) {
+    if (!input_load(input, SAMPLE_SIZE_MAX, &run->content, &run->content_size)) {
+        return false;
     }
     run->archive_capacity = hfl_compress_bound_with(run->content_size, options);
     run->archive = malloc(run->archive_capacity);
     run->restored = malloc(run->content_size + 1);
-    return run->archive && run->restored ? HFL_OK : HFL_ERROR_MEMORY;
+    return (run->archive && run->restored) || report_errno(input->name, "cannot measure");
 }
 
 static hfl_status compress(trial *run) {
@@ -64,7 +55,7 @@ static hfl_status time_best_run(double *best, hfl_status (*step)(trial *), trial
 static hfl_status time_both_directions(trial *run, double seconds[2], const hfl_options *options) {
     /* What the previous set restored must not pass for this one's. */
     for (size_t i = 0; i < run->content_size; i++) {
-        run->restored[i] = (uint8_t)~run->content[i];
+        run->restored[i] = (char)~run->content[i];
     }
     run->decoder = NULL;
     hfl_status status = hfl_encoder_create(&run->encoder, options);
@@ -96,8 +87,7 @@ static bool measure_set(trial *run, const char *name, const hfl_options *options
 static void print_heading(const char *name, size_t size, const hfl_options *options) {
     print_escaped(stdout, name, strlen(name));
     printf(": %s%zu bytes, level %d, %u thread%s\n", size == SAMPLE_SIZE_MAX ? "the first " : "", size,
-           options->level ? options->level : HFL_LEVEL_MIN, options->threads ? options->threads : 1,
-           options->threads > 1 ? "s" : "");
+           options->level, options->threads ? options->threads : 1, options->threads > 1 ? "s" : "");
     printf("  %-10s %12s %7s %14s %14s\n", "kernel", "size", "ratio", "compress", "decompress");
 }
 
@@ -116,9 +106,7 @@ static bool measure_sets(trial *run, const char *name, const hfl_options *option
 
 bool benchmark_file(cli_input *input, const hfl_options *options) {
     trial run = {0};
-    hfl_status status = load_sample(&run, input, options);
-    bool succeeded =
-        status == HFL_OK ? measure_sets(&run, input->name, options) : archive_report(input, NULL, status);
+    bool succeeded = load_sample(&run, input, options) && measure_sets(&run, input->name, options);
     free(run.content);
     free(run.archive);
     free(run.restored);

@@ -32,13 +32,16 @@ static const flag flags[] = {
     {'k', "keep", NULL, "keep the source (the default)", NULL},
     {FLAG_REMOVE, "rm", NULL, "remove the source once the output is stored", NULL},
     {'r', "recursive", NULL, "take the files in folders", NULL},
+    {FLAG_FILE_LIST, "filelist", "FILE", "take the files that FILE names, one a line", NULL},
+    {FLAG_EXCLUDE_COMPRESSED, "exclude-compressed", NULL, "skip files named .gz, .zst, .jpg and the like",
+     NULL},
     {FLAG_VERIFY, "verify", NULL, "check the output with another kernel set", NULL},
     {FLAG_MAX_OUTPUT, "max-output", "SIZE", "fail rather than write more than SIZE for a file", NULL},
     {FLAG_NO_SPARSE, "no-sparse", NULL, "restore zeros as they are, not as holes", NULL},
     {'n', "no-name", NULL, "no effect: an archive holds no name or time", NULL},
 
-    {FLAG_FAST, "fast", NULL, "-1, the default: Huffman coding alone",
-     "Compression, at levels -1 to -11 (from -2 it finds repeats, from -10 it sorts)"},
+    {FLAG_FAST, "fast", NULL, "-1: the fastest; it finds no repeats",
+     "Compression, at levels -1 to -11 (the default is -3, or HUFFLANE_LEVEL)"},
     {FLAG_BEST, "best", NULL, "-9: the smallest that still decodes fast", NULL},
     {FLAG_FILTER, "filter", "NAME", "auto (the default), or one of those below", NULL},
     {FLAG_CHUNK_SIZE, "chunk-size", "SIZE", "smaller chunks, from 64K, for small ranges", NULL},
@@ -59,14 +62,6 @@ static const flag flags[] = {
     {FLAG_JSON, "json", NULL, "print JSON for -l and --analyze", NULL},
     {'h', "help", NULL, "show this help", NULL},
     {'V', "version", NULL, "show the version", NULL},
-
-    /* Abbreviations that scripts may use, and that later flags would have made ambiguous. */
-    {'z', "c", NULL, NULL, NULL},
-    {'o', "o", "FILE", NULL, NULL},
-    {'o', "ou", "FILE", NULL, NULL},
-    {'o', "out", "FILE", NULL, NULL},
-    {'o', "outp", "FILE", NULL, NULL},
-    {'o', "outpu", "FILE", NULL, NULL},
 };
 
 #define FLAG_COUNT (sizeof flags / sizeof flags[0])

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -13,11 +14,16 @@
 /* How long a read waits on an idle pipe before it lets the library look for a failure elsewhere. */
 #define IDLE_SECONDS 0.1
 
-/* Files in /sys claim the size of a page, whatever they hold. */
+#define LOAD_SIZE_MIN ((size_t)64 * 1024)
+
+/* In place of an errno: the file ended short of the size that it had when it was opened. */
+#define SHRANK (-1)
+
+/* Files in /sys claim a size, usually that of a page, whatever they hold. */
 static bool overstates_its_size(const cli_input *input) {
     const struct stat *file = &input->status;
     uint8_t last;
-    return S_ISREG(file->st_mode) && file->st_blocks == 0 && file->st_size <= sysconf(_SC_PAGESIZE) &&
+    return S_ISREG(file->st_mode) && file->st_blocks == 0 &&
            read_some_at(input->fd, &last, 1, (uint64_t)file->st_size - 1) == 0;
 }
 
@@ -53,7 +59,9 @@ bool input_open(cli_input *input, const char *operand, const cli_settings *setti
         (cli_input){.path = is_standard ? NULL : operand, .name = is_standard ? "standard input" : operand};
     input->fd = is_standard ? STDIN_FILENO : open(operand, O_RDONLY | O_NOCTTY);
     if (input->fd < 0) {
-        return report_errno(input->name, "cannot open");
+        const char *space = strrchr(operand, ' ');
+        return report_errno(input->name, space && !space[1] ? "cannot open this name, which ends in a space"
+                                                            : "cannot open");
     }
     if (fstat(input->fd, &input->status) != 0) {
         report_errno(input->name, "cannot examine");
@@ -79,9 +87,15 @@ void input_close(cli_input *input) {
     }
 }
 
-static ssize_t read_descriptor(const cli_input *input, void *dst, size_t capacity, uint64_t offset) {
-    return input->seekable ? read_some_at(input->fd, dst, capacity, input->start + offset)
-                           : read_some(input->fd, dst, capacity);
+static bool read_descriptor(cli_input *input, void *dst, size_t capacity, uint64_t offset, size_t *size) {
+    ssize_t result = input->seekable ? read_some_at(input->fd, dst, capacity, input->start + offset)
+                                     : read_some(input->fd, dst, capacity);
+    if (result < 0 || (result == 0 && capacity > 0 && offset < input->size)) {
+        input->error = result < 0 ? errno : SHRANK;
+        return false;
+    }
+    *size = (size_t)result;
+    return true;
 }
 
 bool input_is_idle(const cli_input *input) {
@@ -89,12 +103,11 @@ bool input_is_idle(const cli_input *input) {
 }
 
 bool input_peek_more(cli_input *input) {
-    size_t have = input->head_size;
-    ssize_t size = read_descriptor(input, input->head + have, sizeof input->head - have, have);
-    if (size < 0) {
-        return report_errno(input->name, "cannot read");
+    size_t have = input->head_size, size = 0;
+    if (!read_descriptor(input, input->head + have, sizeof input->head - have, have, &size)) {
+        return input_report_error(input);
     }
-    input->head_size += (size_t)size;
+    input->head_size += size;
     input->head_is_complete = size == 0 || input->head_size == sizeof input->head;
     return true;
 }
@@ -104,15 +117,30 @@ bool input_read(cli_input *input, void *dst, size_t capacity, uint64_t offset, s
         size_t left = input->head_size - (size_t)offset;
         *size = left < capacity ? left : capacity;
         memcpy(dst, input->head + offset, *size);
-    } else {
-        ssize_t result = read_descriptor(input, dst, capacity, offset);
-        if (result < 0) {
-            input->error = errno;
-            return false;
-        }
-        *size = (size_t)result;
+    } else if (!read_descriptor(input, dst, capacity, offset, size)) {
+        return false;
     }
     input->bytes_read += *size;
+    return true;
+}
+
+bool input_load(cli_input *input, size_t limit, char **bytes, size_t *size) {
+    *bytes = NULL;
+    *size = 0;
+    for (size_t capacity = 0, got = 1; got > 0 && *size < limit; *size += got) {
+        if (*size == capacity) {
+            capacity = 2 * capacity + LOAD_SIZE_MIN < limit ? 2 * capacity + LOAD_SIZE_MIN : limit;
+            char *larger = realloc(*bytes, capacity + 1);
+            if (!larger) {
+                return report_errno(input->name, "cannot read");
+            }
+            *bytes = larger;
+        }
+        if (!input_read(input, *bytes + *size, capacity - *size, *size, &got)) {
+            return input_report_error(input);
+        }
+        (*bytes)[*size + got] = '\0';
+    }
     return true;
 }
 
@@ -147,7 +175,8 @@ hfl_source input_source(cli_input *input) {
 }
 
 bool input_report_error(const cli_input *input) {
-    return report(input->name, "cannot read: %s", strerror(input->error));
+    return report(input->name, "cannot read: %s",
+                  input->error == SHRANK ? "it shrank while it was being read" : strerror(input->error));
 }
 
 uint64_t input_size(const cli_input *input) {
@@ -175,7 +204,8 @@ static bool is_same_time(struct timespec a, struct timespec b) {
 bool input_is_unchanged(const cli_input *input) {
     const struct stat *then = &input->status;
     struct stat now;
-    return stat(input->path, &now) == 0 && is_same_file(&now, then) && now.st_size == then->st_size &&
+    return (input->path ? stat(input->path, &now) : fstat(input->fd, &now)) == 0 &&
+           is_same_file(&now, then) && now.st_size == then->st_size &&
            is_same_time(now.st_mtim, then->st_mtim) && is_same_time(now.st_ctim, then->st_ctim) &&
            input->start + input->bytes_read >= (uint64_t)then->st_size;
 }

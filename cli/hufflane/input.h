@@ -22,7 +22,7 @@ typedef struct {
     double flush_seconds; /* --flush-timeout, if it applies; else 0 */
     double flush_time;    /* when what has been read is due to be flushed; 0 if nothing is */
     _Alignas(8) _Atomic uint64_t bytes_read;
-    _Atomic int error; /* errno of a failed read */
+    _Atomic int error; /* why a read failed: an errno, or a negative value of our own */
 } cli_input;
 
 /* "-" is standard input. These two report their failures. */
@@ -34,8 +34,12 @@ void input_close(cli_input *input);
 /* Waits a moment, and tells whether there is still nothing to read. */
 bool input_is_idle(const cli_input *input);
 
-/* Reads as an hfl_source does, and waits as long as it takes. */
+/* Reads as an hfl_source does, and waits as long as it takes. A file that has shrunk is a failure. */
 bool input_read(cli_input *input, void *dst, size_t capacity, uint64_t offset, size_t *size);
+
+/* Reads up to `limit` bytes, and puts a NUL after them. Reports its failures. Free `*bytes` in either case.
+ */
+bool input_load(cli_input *input, size_t limit, char **bytes, size_t *size);
 
 /* Its reads may also give HFL_READ_AGAIN and HFL_READ_FLUSH. */
 hfl_source input_source(cli_input *input);
@@ -52,7 +56,8 @@ bool input_is_named_file(const cli_input *input);
 /* Tells whether its mode says who may see the content, as that of a file, a disk or a named FIFO does. */
 bool input_has_rights(const cli_input *input);
 
-/* Tells whether the name of a named file still leads to what was opened, and all of that has been read. */
+/* Tells whether a regular file is still what was opened, under its name if it has one, and has all been read.
+ */
 bool input_is_unchanged(const cli_input *input);
 
 #endif

@@ -55,6 +55,12 @@ static const char *reason_to_keep(const cli_job *job) {
     if (!input_is_named_file(job->input)) {
         return "it is not a regular file";
     }
+    if (job->settings->action == ACTION_DECOMPRESS && hfl_decoder_padding(job->codec->decoder) > 0) {
+        return "the zeros at its end may be damage";
+    }
+    if (!job->output.target.has_all_attributes) {
+        return "the output cannot take its ACL or another of its extended attributes";
+    }
     /* -f must not remove /dev/stdin. */
     bool may_remove_link = job->settings->force && standard_descriptor_of(&job->input->status) < 0;
     return !may_remove_link && is_symbolic_link(job->input->path) ? "it is a symbolic link" : NULL;
@@ -78,7 +84,7 @@ static bool remove_source(const cli_job *job) {
 static void warn_of_change(const cli_job *job) {
     const cli_input *input = job->input;
     if (job->settings->action == ACTION_COMPRESS && job->settings->verbosity >= 0 && input->seekable &&
-        input_is_named_file(input) && !input_is_unchanged(input)) {
+        S_ISREG(input->status.st_mode) && !input_is_unchanged(input)) {
         report(input->name, "warning: it changed while it was being read");
     }
 }
@@ -103,7 +109,6 @@ static bool produce_output(cli_job *job) {
     const cli_settings *settings = job->settings;
     job->verifier = job->passes_through ? NULL : job->codec->verifier;
     job->progress = progress_start(job->input->name, job->input->size, wants_progress(job));
-    hint_start(&job->history->hint, job->input, settings);
     if (!transfer_run(job)) {
         return false;
     }
@@ -114,7 +119,6 @@ static bool produce_output(cli_job *job) {
     if (settings->verbosity > 0) {
         print_summary(job);
     }
-    hint_finish(&job->history->hint, job->input, job->output.size, settings);
     if (settings->remove_source && job->input->path) {
         return remove_source(job);
     }
@@ -123,7 +127,7 @@ static bool produce_output(cli_job *job) {
 }
 
 bool job_run(cli_input *input, const cli_codec *codec, const cli_settings *settings, job_history *history) {
-    cli_job job = {.settings = settings, .codec = codec, .history = history, .input = input};
+    cli_job job = {.settings = settings, .codec = codec, .input = input};
     /* What is wrong with a file says more than what is wrong with its output's name. But a pipe may be idle,
      * and a failure to open the output must not wait for it. */
     if (!input->may_idle && !examine_archive(&job)) {
@@ -134,9 +138,4 @@ bool job_run(cli_input *input, const cli_codec *codec, const cli_settings *setti
     history->stdout_failed = job.output.error != 0 && output_goes_to_stdout(input, settings);
     output_close(&job.output);
     return succeeded;
-}
-
-void job_history_free(job_history *history) {
-    claims_free(&history->claims);
-    hint_free(&history->hint);
 }

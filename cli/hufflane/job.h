@@ -3,7 +3,6 @@
 #define CLI_HUFFLANE_JOB_H
 
 #include "hufflane/codec.h"
-#include "hufflane/hint.h"
 #include "hufflane/output/output.h"
 #include "hufflane/progress.h"
 
@@ -17,14 +16,12 @@ typedef enum {
 /* What a job leaves for those after it. Starts as zeros. */
 typedef struct {
     output_claims claims;
-    cli_hint hint;
     bool stdout_failed;
 } job_history;
 
 typedef struct {
     const cli_settings *settings;
     const cli_codec *codec;
-    job_history *history;
     cli_input *input;
     cli_output output;
     cli_progress progress;
@@ -36,7 +33,5 @@ typedef struct {
 
 /* Compresses, decompresses or tests one input, and reports what goes wrong. */
 bool job_run(cli_input *input, const cli_codec *codec, const cli_settings *settings, job_history *history);
-
-void job_history_free(job_history *history);
 
 #endif

@@ -25,7 +25,7 @@ static bool act_on_input(program *state, cli_input *input) {
     case ACTION_LIST:
         return list_archive(&state->listing, input, state->codec.decoder, settings);
     case ACTION_ANALYZE:
-        return analyze_file(input->fd, input->name, &settings->options, settings->json);
+        return analyze_file(input, &settings->options, settings->json);
     case ACTION_BENCHMARK:
         return benchmark_file(input, &settings->options);
     default:
@@ -51,7 +51,7 @@ static bool act_on_operands(program *state) {
     bool succeeded = true;
     temporary_guard_against_signals();
     for (size_t i = 0; i < settings->operand_count; i++) {
-        succeeded &= walk_operand(&walk, settings->operands[i]);
+        succeeded &= walk_operand(&walk, &settings->operands[i]);
     }
     if (settings->action == ACTION_LIST) {
         list_finish(&state->listing, settings);
@@ -65,7 +65,7 @@ static int run_on_files(const cli_settings *settings) {
     if (exit_status == EXIT_SUCCESS && !act_on_operands(&state)) {
         exit_status = EXIT_FAILURE;
     }
-    job_history_free(&state.history);
+    claims_free(&state.history.claims);
     codec_free(&state.codec);
     return exit_status;
 }
@@ -87,7 +87,7 @@ static int run(const cli_settings *settings) {
 
 int main(int argc, char **argv) {
     report_as("hufflane");
-    const char **operands = calloc((size_t)argc + 1, sizeof *operands);
+    cli_operand *operands = calloc((size_t)argc + 1, sizeof *operands);
     if (!operands || !reserve_standard_descriptors()) {
         report_errno(NULL, "cannot start");
         free(operands);

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "common/report.h"
+#include "hufflane/tar.h"
 
 /* What the system reads from a disk as a whole, or not at all. */
 #define PAGE_SIZE_MIN 4096
@@ -13,7 +14,8 @@
 typedef struct {
     cli_job *job;
     const hfl_source *source;
-    uint64_t zeros;
+    tar_bridge *tar;
+    uint64_t written, zeros;
     uint64_t unreadable;
 } salvage_tally;
 
@@ -59,6 +61,9 @@ static void describe_content(char *text, size_t capacity, const hfl_loss *loss) 
 static void report_loss(void *opaque, const hfl_loss *loss) {
     salvage_tally *tally = opaque;
     tally->zeros += loss->zeros;
+    if (loss->content_size > 0) {
+        tar_note_loss(tally->tar, loss->output_offset + loss->zeros);
+    }
     char skipped[64] = "", content[128];
     if (loss->archive_size > 0) {
         snprintf(skipped, sizeof skipped, "skipped %" PRIu64 " bytes; ", loss->archive_size);
@@ -69,11 +74,31 @@ static void report_loss(void *opaque, const hfl_loss *loss) {
            hfl_status_string(loss->cause), skipped, content);
 }
 
+static bool write_content(void *opaque, const void *src, size_t size) {
+    salvage_tally *tally = opaque;
+    tally->written += size;
+    return tar_write(tally->tar, src, size);
+}
+
+static hfl_status salvage_through_bridge(salvage_tally *tally, const hfl_sink *sink) {
+    cli_job *job = tally->job;
+    tally->tar = tar_create(sink, job->settings->action == ACTION_DECOMPRESS);
+    if (!tally->tar) {
+        return HFL_ERROR_MEMORY;
+    }
+    const hfl_source tolerant = {read_past_bad_pages, tally, false};
+    hfl_status status =
+        hfl_salvage(job->codec->decoder, &tolerant, &(hfl_sink){write_content, tally}, report_loss, tally);
+    bool is_written = status != HFL_ERROR_WRITE && tar_finish(tally->tar);
+    progress_erase(&job->progress);
+    tar_report(tally->tar, job->input->name);
+    tar_free(tally->tar);
+    return is_written ? status : HFL_ERROR_WRITE;
+}
+
 hfl_status salvage_archive(cli_job *job, const hfl_source *source, const hfl_sink *sink) {
     salvage_tally tally = {.job = job, .source = source};
-    const hfl_source tolerant = {read_past_bad_pages, &tally, false};
-    hfl_status status = hfl_salvage(job->codec->decoder, &tolerant, sink, report_loss, &tally);
-    progress_erase(&job->progress);
+    hfl_status status = salvage_through_bridge(&tally, sink);
     if (tally.unreadable > 0) {
         report(job->input->name, "cannot read %" PRIu64 " bytes: %s", tally.unreadable, strerror(EIO));
     }
@@ -83,7 +108,7 @@ hfl_status salvage_archive(cli_job *job, const hfl_source *source, const hfl_sin
         status == HFL_ERROR_OUTPUT_LIMIT) {
         return status;
     }
-    uint64_t recovered = job->output.size - tally.zeros;
+    uint64_t recovered = tally.written - tally.zeros;
     report(job->input->name, "recovered %" PRIu64 " bytes", recovered);
     job->loss = recovered > 0 ? LOST_SOME : LOST_ALL;
     return HFL_OK;

@@ -3,11 +3,14 @@
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "common/escape.h"
 #include "common/report.h"
 #include "hufflane/flags.h"
+
+#define NO_LEVEL (-1)
 
 /* Returns where the digits end, or NULL if there are none or too many. */
 static const char *parse_number(uint64_t *number, const char *text) {
@@ -132,10 +135,18 @@ static bool apply_action_flag(cli_settings *settings, int flag) {
     return false;
 }
 
+static void add_operand(cli_settings *settings, const char *name, bool is_list) {
+    settings->operands[settings->operand_count++] = (cli_operand){name, is_list};
+}
+
 static bool apply_flag(cli_settings *settings, int flag, const char *value) {
     switch (flag) {
     case FLAG_OPERAND:
-        settings->operands[settings->operand_count++] = value;
+    case FLAG_FILE_LIST:
+        add_operand(settings, value, flag == FLAG_FILE_LIST);
+        return true;
+    case FLAG_EXCLUDE_COMPRESSED:
+        settings->excludes_compressed = true;
         return true;
     case 'c':
         settings->to_stdout = true;
@@ -212,6 +223,15 @@ static bool apply_flag(cli_settings *settings, int flag, const char *value) {
     }
 }
 
+static bool reads_standard_input(const cli_settings *settings, bool as_list) {
+    for (size_t i = 0; i < settings->operand_count; i++) {
+        if (settings->operands[i].is_list == as_list && strcmp(settings->operands[i].name, "-") == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Flags of one direction, such as levels, are ignored in the other: tar passes the same flags both ways. */
 static const char *find_conflict(const cli_settings *settings) {
     cli_action action = settings->action;
@@ -221,7 +241,8 @@ static const char *find_conflict(const cli_settings *settings) {
     if (settings->output && only_inspects(action)) {
         return "-o works only when compressing or decompressing";
     }
-    if (settings->output && (settings->operand_count > 1 || settings->recursive)) {
+    if (settings->output &&
+        (settings->operand_count > 1 || settings->operands->is_list || settings->recursive)) {
         return "-o takes one input; use -c to join several";
     }
     if (settings->output_folder && (settings->output || settings->to_stdout || settings->range.given)) {
@@ -229,6 +250,9 @@ static const char *find_conflict(const cli_settings *settings) {
     }
     if (settings->output_folder && only_inspects(action)) {
         return "an output folder works only when compressing or decompressing";
+    }
+    if (reads_standard_input(settings, true) && reads_standard_input(settings, false)) {
+        return "standard input cannot be both a list of files and a file";
     }
     if (may_be_partial(settings) && action != ACTION_DECOMPRESS && action != ACTION_TEST) {
         return "--range and --salvage need -d or -t";
@@ -245,21 +269,41 @@ static const char *find_conflict(const cli_settings *settings) {
     return NULL;
 }
 
-/* Scripts pass the levels of other programs, such as zstd's -19. */
-static void limit_level(cli_settings *settings) {
-    if (settings->options.level <= HFL_LEVEL_MAX) {
-        return;
+static bool parse_level(int *level, const char *text, const char *source) {
+    uint64_t number = 0;
+    const char *end = parse_number(&number, text);
+    if (!end || *end || number < HFL_LEVEL_MIN || number > HFL_LEVEL_MAX) {
+        return report_usage(text, "%s needs a level from %d to %d", source, HFL_LEVEL_MIN, HFL_LEVEL_MAX);
     }
-    settings->options.level = HFL_LEVEL_MAX;
-    if (uses_encoder(settings) && settings->verbosity >= 0) {
+    *level = (int)number;
+    return true;
+}
+
+/* Scripts pass the levels of other programs, such as xz's -0 and zstd's -19. */
+static int nearest_level(const cli_settings *settings) {
+    int level = settings->options.level;
+    if (level > HFL_LEVEL_MAX && uses_encoder(settings) && settings->verbosity >= 0) {
         report(NULL, "warning: the highest level is -%d, which is used", HFL_LEVEL_MAX);
     }
+    return level < HFL_LEVEL_MIN ? HFL_LEVEL_MIN : level < HFL_LEVEL_MAX ? level : HFL_LEVEL_MAX;
+}
+
+/* The environment is read only where it counts, so that a wrong value never stands in the way of a restore.
+ */
+static bool choose_level(cli_settings *settings) {
+    int *level = &settings->options.level;
+    if (*level != NO_LEVEL || !uses_encoder(settings) || settings->action == ACTION_BENCHMARK) {
+        *level = nearest_level(settings);
+        return true;
+    }
+    *level = DEFAULT_LEVEL;
+    const char *text = getenv("HUFFLANE_LEVEL");
+    return !text || !*text || parse_level(level, text, "HUFFLANE_LEVEL");
 }
 
 static void fill_in_defaults(cli_settings *settings) {
-    limit_level(settings);
     if (settings->operand_count == 0) {
-        settings->operands[settings->operand_count++] = "-";
+        add_operand(settings, "-", false);
     }
     if (settings->output && strcmp(settings->output, "-") == 0) {
         settings->output = NULL;
@@ -277,11 +321,12 @@ static void add_digit_to_level(int *level, int digit, bool continues) {
     *level = earlier > HFL_LEVEL_MAX ? earlier : 10 * earlier + digit;
 }
 
-bool settings_parse(cli_settings *settings, const char **operands, int argc, char **argv) {
+bool settings_parse(cli_settings *settings, cli_operand *operands, int argc, char **argv) {
     *settings = (cli_settings){.options = HFL_OPTIONS_INIT,
                                .suffix = DEFAULT_SUFFIX,
                                .max_output = UINT64_MAX,
                                .operands = operands};
+    settings->options.level = NO_LEVEL;
     bool follows_digit = false;
     for (int word = optind, flag; (flag = flags_next(argc, argv)) != -1; word = optind) {
         bool is_digit = flag >= '0' && flag <= '9';
@@ -296,12 +341,12 @@ bool settings_parse(cli_settings *settings, const char **operands, int argc, cha
         }
     }
     for (int i = optind; i < argc; i++) {
-        operands[settings->operand_count++] = argv[i];
+        add_operand(settings, argv[i], false);
     }
     const char *conflict = find_conflict(settings);
     if (conflict) {
         return report_usage(NULL, "%s", conflict);
     }
     fill_in_defaults(settings);
-    return true;
+    return choose_level(settings);
 }

@@ -6,6 +6,8 @@
 
 #define DEFAULT_SUFFIX ".hfl"
 
+#define DEFAULT_LEVEL 3
+
 /* --best: the highest level that decodes as fast as the lower ones. */
 #define BEST_LEVEL 9
 
@@ -28,6 +30,11 @@ typedef struct {
 } cli_range;
 
 typedef struct {
+    const char *name; /* "-" is standard input */
+    bool is_list;     /* of --filelist */
+} cli_operand;
+
+typedef struct {
     cli_action action;
     hfl_options options; /* `threads` is 0 unless a number was asked for */
     const char *output;
@@ -38,7 +45,8 @@ typedef struct {
     cli_range range;
     int verbosity; /* below 0 with -q, 1 with -v, 2 with -vv */
     bool to_stdout, force, remove_source, recursive, salvage, verify, json, mirrors, no_progress, no_sparse;
-    const char **operands; /* at least one; "-" is standard input */
+    bool excludes_compressed;
+    cli_operand *operands; /* at least one */
     size_t operand_count;
 } cli_settings;
 
@@ -51,7 +59,7 @@ static inline bool uses_encoder(const cli_settings *settings) {
     return action == ACTION_COMPRESS || action == ACTION_ANALYZE || action == ACTION_BENCHMARK;
 }
 
-/* Reports wrong usage. `operands` needs room for argc + 1 names. */
-bool settings_parse(cli_settings *settings, const char **operands, int argc, char **argv);
+/* Reports wrong usage. `operands` needs room for argc + 1 of them. */
+bool settings_parse(cli_settings *settings, cli_operand *operands, int argc, char **argv);
 
 #endif

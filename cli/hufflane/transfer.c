@@ -44,7 +44,6 @@ static bool read_and_observe(void *opaque, void *dst, size_t capacity, uint64_t 
     if (job->verifier) {
         verifier_take(job->verifier, input_side(job), dst, *size);
     }
-    hint_observe(&job->history->hint, job->input, offset, dst, *size);
     return true;
 }
 

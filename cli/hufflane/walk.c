@@ -6,10 +6,22 @@
 #include <sys/stat.h>
 
 #include "common/report.h"
+#include "hufflane/file_list.h"
 #include "hufflane/output/names.h"
 #include "hufflane/paths.h"
 
 static bool walk_folder(const cli_walk *walk, const char *path);
+
+static bool visit_unless_excluded(const cli_walk *walk, const char *path) {
+    const cli_settings *settings = walk->settings;
+    if (!settings->excludes_compressed || !uses_encoder(settings) || !has_compressed_suffix(path, settings)) {
+        return walk->visit(walk->opaque, path);
+    }
+    if (settings->verbosity > 0) {
+        report(path, "skipped: named as a compressed file");
+    }
+    return true;
+}
 
 /* NULL for a file to visit. A link could lead out of the tree, and a FIFO could block for ever. */
 static const char *reason_to_skip(const char *path, const struct stat *entry, const cli_settings *settings) {
@@ -39,7 +51,7 @@ static bool walk_entry(const cli_walk *walk, const char *path) {
     const cli_settings *settings = walk->settings;
     const char *reason = reason_to_skip(path, &entry, settings);
     if (!reason) {
-        return walk->visit(walk->opaque, path);
+        return visit_unless_excluded(walk, path);
     }
     bool is_left_unarchived = settings->action == ACTION_COMPRESS && !S_ISREG(entry.st_mode);
     if (settings->verbosity >= (is_left_unarchived ? 0 : 1)) {
@@ -78,9 +90,22 @@ static bool walk_folder(const cli_walk *walk, const char *path) {
     return succeeded;
 }
 
-bool walk_operand(const cli_walk *walk, const char *operand) {
+static bool walk_name(const cli_walk *walk, const char *name) {
     struct stat status;
-    bool is_folder = walk->settings->recursive && strcmp(operand, "-") != 0 && stat(operand, &status) == 0 &&
+    bool is_folder = walk->settings->recursive && strcmp(name, "-") != 0 && stat(name, &status) == 0 &&
                      S_ISDIR(status.st_mode);
-    return is_folder ? walk_folder(walk, operand) : walk->visit(walk->opaque, operand);
+    return is_folder ? walk_folder(walk, name) : visit_unless_excluded(walk, name);
+}
+
+bool walk_operand(const cli_walk *walk, const cli_operand *operand) {
+    if (!operand->is_list) {
+        return walk_name(walk, operand->name);
+    }
+    file_list list;
+    bool succeeded = file_list_load(&list, operand->name, walk->settings);
+    for (const char *name; (name = file_list_next(&list)) != NULL;) {
+        succeeded &= walk_name(walk, name);
+    }
+    file_list_free(&list);
+    return succeeded;
 }

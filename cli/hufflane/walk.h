@@ -10,8 +10,9 @@ typedef struct {
     void *opaque;
 } cli_walk;
 
-/* Visits the operand or, for a folder under -r, the regular files below it that suit the action, in the
- * order of their names. Goes on after a failure, and returns whether there was none. */
-bool walk_operand(const cli_walk *walk, const char *operand);
+/* Visits the operand, or each name in a list. A folder under -r stands for the regular files below it that
+ * suit the action, in the order of their names. Goes on after a failure, and returns whether there was none.
+ */
+bool walk_operand(const cli_walk *walk, const cli_operand *operand);
 
 #endif

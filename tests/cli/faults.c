@@ -4,8 +4,12 @@
  *
  *   read, write, close, sync-file, sync-folder, sync-all, rename, remove   the call fails
  *   no-rename   the file system cannot rename
+ *   no-link     the file system has no unnamed files
+ *   refuse-link an unnamed file cannot be given a name
+ *   no-xattr    no extended attribute can be set
  *   container   there are 64 cores, and the current folder is the root for the files that describe cgroups
- *   bad-sector  reads by position fail at the 512 bytes from offset FAULT_AFTER
+ *   full-tmp    there is no room in /tmp
+ *   bad-sector  reads of an input by position fail at the 512 bytes from offset FAULT_AFTER
  *   early-end   a read finds an end that is not there
  *   flip        one bit is written wrong
  *   stutter     reads and writes are interrupted, or move only a part
@@ -23,9 +27,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/uio.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 /* The C library's parameter names are reserved ones. */
@@ -56,8 +62,12 @@ static bool is_due(const char *name, size_t bytes) {
     return fault_is(name) && bytes >= fault_after();
 }
 
-static bool meets_bad_sector(off_t offset, size_t size) {
-    return fault_is("bad-sector") && offset != CURRENT_OFFSET &&
+static bool is_output(int fd) {
+    return (fcntl(fd, F_GETFL) & O_ACCMODE) != O_RDONLY;
+}
+
+static bool meets_bad_sector(int fd, off_t offset, size_t size) {
+    return fault_is("bad-sector") && !is_output(fd) && offset != CURRENT_OFFSET &&
            (size_t)offset < fault_after() + SECTOR_SIZE && (size_t)offset + size > fault_after();
 }
 
@@ -87,7 +97,7 @@ static bool is_interrupted(size_t *size) {
 }
 
 ssize_t pread(int fd, void *dst, size_t size, off_t offset) {
-    if (is_due("read", bytes_read) || meets_bad_sector(offset, size)) {
+    if (is_due("read", bytes_read) || meets_bad_sector(fd, offset, size)) {
         return fail_with(EIO);
     }
     if (is_due("early-end", bytes_read)) {
@@ -129,9 +139,9 @@ ssize_t write(int fd, const void *src, size_t size) {
 }
 
 int close(int fd) {
-    bool is_output = (fcntl(fd, F_GETFL) & O_ACCMODE) != O_RDONLY;
+    bool was_output = is_output(fd);
     int result = (int)syscall(SYS_close, fd);
-    return is_output && step_fails("close") ? fail_with(EDQUOT) : result;
+    return was_output && step_fails("close") ? fail_with(EDQUOT) : result;
 }
 
 int fsync(int fd) {
@@ -161,6 +171,28 @@ int renameat2(int from_folder, const char *from, int to_folder, const char *to, 
 
 int renameat(int from_folder, const char *from, int to_folder, const char *to) {
     return rename_with(from_folder, from, to_folder, to, 0);
+}
+
+/* Every call of it in the program that creates a file asks for this mode. */
+int openat(int folder, const char *path, int flags, ...) {
+    return (flags & O_TMPFILE) == O_TMPFILE && fault_is("no-link")
+               ? fail_with(EOPNOTSUPP)
+               : (int)syscall(SYS_openat, folder, path, flags | O_LARGEFILE, S_IRUSR | S_IWUSR);
+}
+
+int linkat(int from_folder, const char *from, int to_folder, const char *to, int flags) {
+    return fault_is("refuse-link") ? fail_with(EPERM)
+                                   : (int)syscall(SYS_linkat, from_folder, from, to_folder, to, flags);
+}
+
+int fsetxattr(int fd, const char *name, const void *value, size_t size, int flags) {
+    return fault_is("no-xattr") ? fail_with(ENOTSUP)
+                                : (int)syscall(SYS_fsetxattr, fd, name, value, size, flags);
+}
+
+/* The program reads it by its descriptor alone. */
+FILE *tmpfile(void) {
+    return fdopen(fault_is("full-tmp") ? open("/dev/full", O_RDWR) : memfd_create("tmpfile", 0), "w+");
 }
 
 int unlink(const char *path) {

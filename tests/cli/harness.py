@@ -2,6 +2,7 @@
 import functools
 import os
 import shutil
+import signal
 import stat
 import subprocess
 import tempfile
@@ -21,6 +22,8 @@ NOBODY = 65534
 for sanitizer in "ASAN_OPTIONS", "UBSAN_OPTIONS":
     os.environ[sanitizer] = os.environ.get(sanitizer, "") + ":exitcode=99"
 os.environ.pop("HUFFLANE_KERNEL", None)
+# The fastest level, whose chunks have the size CHUNK.
+os.environ["HUFFLANE_LEVEL"] = "1"
 os.umask(0o022)
 
 
@@ -101,12 +104,17 @@ class ProgramTest(unittest.TestCase):
         self.addCleanup(context.__exit__, None, None, None)
         return context.__enter__()
 
-    def start_and_stop_midway(self, *arguments, **options):
+    def start_and_stop_midway(self, *arguments, fault="", **options):
         """Returns the process, stopped with part of its output written."""
         process = self.start([FAULTY, *arguments], stderr=PIPE,
-                             env={**os.environ, "FAULT": "stop", "FAULT_AFTER": "1000"}, **options)
+                             env={**os.environ, "FAULT": "stop," + fault, "FAULT_AFTER": "1000"}, **options)
         self.assertTrue(os.WIFSTOPPED(os.waitpid(process.pid, os.WUNTRACED)[1]))
         return process
+
+    def resume(self, process, status, says):
+        process.send_signal(signal.SIGCONT)
+        self.assertRegex(process.communicate(timeout=TIMEOUT)[1].decode(), says)
+        self.assertEqual(process.returncode, status)
 
     def assert_same(self, actual, expected):
         self.assertEqual(len(actual), len(expected))

@@ -1,10 +1,11 @@
 """Modes, owners, times and ACLs: the output lets nobody in."""
 import os
 import random
+import struct
 import subprocess
 from pathlib import Path
 
-from harness import LARGE, NOBODY, SMALL, ProgramTest, mode_of, needs, needs_root
+from harness import HUFFLANE, LARGE, NOBODY, SMALL, ProgramTest, mode_of, needs, needs_root
 
 
 class Attributes(ProgramTest):
@@ -26,9 +27,9 @@ class Attributes(ProgramTest):
             self.hufflane("-f", "-o", "b", input=SMALL, umask=umask)
             self.assertEqual(mode_of("b"), mode)
 
-    def test_the_output_is_private_and_unnamed_until_complete(self):
+    def test_the_output_is_private_and_has_another_name_until_complete(self):
         self.write("a", LARGE)
-        self.start_and_stop_midway("a", umask=0)
+        self.start_and_stop_midway("a", fault="no-link", umask=0)
         (temporary,) = set(os.listdir()) - {"a"}
         self.assertNotEqual(temporary, "a.hfl")
         self.assertEqual(mode_of(temporary), 0o600)
@@ -40,6 +41,16 @@ class Attributes(ProgramTest):
         self.hufflane("a")
         result = os.stat("a.hfl")
         self.assertEqual((result.st_uid, result.st_gid, mode_of("a.hfl")), (NOBODY, NOBODY, 0o6750))
+
+    @needs_root
+    @needs("setpriv")
+    def test_a_root_that_may_not_change_the_files_of_others(self):
+        os.chown("a", NOBODY, NOBODY)
+        os.chmod("a", 0o640)
+        os.utime("a", (1000, 1000))
+        subprocess.run(["setpriv", "--bounding-set=-fowner", "--inh-caps=-fowner", HUFFLANE, "a"], check=True)
+        result = os.stat("a.hfl")
+        self.assertEqual((result.st_uid, mode_of("a.hfl"), result.st_mtime), (NOBODY, 0o640, 1000))
 
     @needs_root
     def test_another_user_in_a_drop_box_grants_no_new_access(self):
@@ -67,6 +78,59 @@ class Attributes(ProgramTest):
         os.chmod("open/closed", 0o710)
         self.hufflane("-r", "open", "--output-dir-mirror=out")
         self.assertEqual(list(map(mode_of, ["out", "out/open", "out/open/closed"])), [0o755, 0o755, 0o710])
+
+
+def extended_of(name):
+    return {key: os.getxattr(name, key) for key in os.listxattr(name) if key != "security.selinux"}
+
+
+class ExtendedAttributes(ProgramTest):
+    given = {"user.origin": b"camera\0\xff", "user.empty": b"", "user.long": bytes(range(256)) * 4}
+
+    def setUp(self):
+        super().setUp()
+        self.write("a", SMALL)
+        try:
+            for key, value in self.given.items():
+                os.setxattr("a", key, value)
+        except OSError:
+            self.skipTest("this file system has no extended attributes")
+
+    def check_both_ways(self, run, expected):
+        for arguments, result in (["a"], "a.hfl"), (["-d", "a.hfl"], "a"):
+            run("--rm", *arguments)
+            self.assertEqual((os.listdir(), extended_of(result)), ([result], expected))
+
+    def test_they_go_to_the_archive_and_back(self):
+        self.check_both_ways(self.hufflane, self.given)
+        self.check_both_ways(lambda *arguments: self.hufflane(*arguments, fault="no-rename"), self.given)
+
+    @needs_root
+    def test_a_file_that_its_owner_may_not_write(self):
+        for name in ".", "a":
+            os.chown(name, NOBODY, NOBODY)
+        os.chmod("a", 0o400)
+        self.check_both_ways(self.as_nobody, self.given)
+
+    @needs_root
+    def test_capabilities_outlast_the_change_of_owner(self):
+        may_bind_low_ports = struct.pack("<5I", 0x02000001, 1 << 10, 0, 0, 0)
+        os.chown("a", NOBODY, NOBODY)
+        try:
+            os.setxattr("a", "security.capability", may_bind_low_ports)
+        except OSError:
+            self.skipTest("capabilities cannot be set here")
+        self.check_both_ways(self.hufflane, extended_of("a"))
+
+    def test_the_source_stays_if_the_output_cannot_take_them(self):
+        self.hufflane("a", fault="no-xattr")
+        self.hufflane("-f", "--rm", "a", fault="no-xattr", says="a: kept: .*extended attributes")
+        self.assertEqual((sorted(os.listdir()), extended_of("a")), (["a", "a.hfl"], self.given))
+
+    def test_a_part_of_the_content_gets_none(self):
+        self.hufflane("a")
+        self.hufflane("-d", "--range=1:", "a.hfl", "-o", "part")
+        self.assertEqual((extended_of("a.hfl"), extended_of("part")), (self.given, {}))
 
 
 def acl_of(name):
@@ -109,6 +173,11 @@ class Acls(ProgramTest):
             self.set_acl("a", "u::rw," + entries)
             self.hufflane("-f", "a")
             self.assertEqual((mode_of("a.hfl"), len(acl_of("a.hfl"))), (mode, 3), entries)
+
+    def test_a_source_whose_acl_would_be_lost_stays(self):
+        self.set_acl("a", "u::rw,g::r,o::r,u:4001:rw")
+        self.hufflane("--rm", "a", says="a: kept: .*its ACL")
+        self.assertIn("user:4001:rw-", acl_of("a"))
 
     def test_a_default_acl_adds_nobody_and_limits_everybody(self):
         self.set_acl("folder", "u::rwx,g::rx,o::-,u:4001:rwx", "-d")

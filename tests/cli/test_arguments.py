@@ -1,8 +1,10 @@
 """Flags, alone and combined, and the exit status of wrong usage."""
 import json
+import os
 import re
+import subprocess
 
-from harness import LARGE, SMALL, ProgramTest, compressed, generated
+from harness import HUFFLANE, LARGE, SMALL, ProgramTest, compressed, generated
 
 
 class Usage(ProgramTest):
@@ -33,7 +35,8 @@ class Usage(ProgramTest):
             "nonsense: unknown filter": ["--filter=nonsense"],
             "nonsense: unknown kernel": ["--kernel=nonsense"],
             "one of -c and -o": ["-c -o b"],
-            "one input": ["-o b a", "-r -o b"],
+            "one input": ["-o b a", "-r -o b", "--filelist=a -o b"],
+            "both a list": ["--filelist=- -"],
             "-o works only": ["-t -o b"],
             "choose one": ["-t -l", "-d --range=0:1 --salvage", "-d --salvage --verify"],
             "--json needs": ["--json"],
@@ -59,11 +62,6 @@ class Spellings(ProgramTest):
         self.hufflane("a", "--compress", "--keep", "--force", "--quiet", "--threads=2", "--output", "b.hfl")
         for flags in ["--decompress", "--stdout"], ["--uncompress", "--to-stdout"], ["-dc"], ["-do-"]:
             self.assert_same(self.hufflane("b.hfl", *flags).stdout, SMALL)
-
-    def test_abbreviations_that_later_flags_share(self):
-        for length in range(1, len("output")):
-            self.assert_same(self.hufflane("--c", f"--{'output'[:length]}=-", input=SMALL).stdout,
-                             compressed(SMALL))
 
     def test_flags_of_other_programs_change_nothing(self):
         for flags in "-n", "-1n", "--no-name", "--no-progress", "-p 3", "-p1", "--processes=2", "-0", "-k0":
@@ -110,6 +108,28 @@ class Coding(ProgramTest):
         self.assert_same(archives["--best"], archives["-9"])
         self.assertLess(len(archives["-2"]), len(archives["-1"]) / 2)
         self.assertLess(len(archives["-9"]), len(archives["-2"]))
+
+    def test_the_default_level_and_the_environment(self):
+        log = generated("log", 100_000)
+        self.write("log", log)
+        unset = {name: value for name, value in os.environ.items() if name != "HUFFLANE_LEVEL"}
+        archives = {level: self.hufflane(f"-{level}", input=log).stdout for level in (1, 3, 9)}
+        self.assertEqual(len(set(archives.values())), 3)
+        self.assert_same(subprocess.check_output([HUFFLANE], input=log, env=unset), archives[3])
+        for value, flags, level in ("", [], 3), ("9", [], 9), ("9", ["-3"], 3), ("9", ["-0"], 1):
+            given = {"env": {"HUFFLANE_LEVEL": value}}
+            self.assert_same(self.hufflane("-c", *flags, "log", **given).stdout, archives[level])
+            findings = self.hufflane("--analyze", "--json", *flags, **given).stdout
+            self.assertEqual(json.loads(findings)["level"], level)
+        self.assertIn(b"level 1,", self.hufflane("-b", "--kernel=scalar", "log", **given).stdout)
+
+    def test_a_wrong_level_in_the_environment_stops_compression_only(self):
+        self.write("a", SMALL)
+        for value in "0", "12", "-3", "3 ", "fast", "4294967299":
+            wrong = {"env": {"HUFFLANE_LEVEL": value}}
+            self.hufflane("--rm", "a", status=2, says="HUFFLANE_LEVEL needs a level from 1 to 11", **wrong)
+            self.assert_same(self.hufflane("-d", input=compressed(SMALL), **wrong).stdout, SMALL)
+        self.assert_files({"a": SMALL})
 
     def test_digits_side_by_side_are_one_level(self):
         def level_of(flags, **options):

@@ -69,8 +69,8 @@ class Padding(ProgramTest):
                     self.assert_same(self.hufflane(*flags.split(), name, **warns).stdout, expected)
                 for flags in "-l", "-lv":
                     self.assertIn(b" %d " % len(content), self.hufflane(flags, name, **warns).stdout)
-        self.hufflane("-qd", "--rm", "a.hfl")
-        self.assert_files({"a": content})
+        self.hufflane("-d", "--rm", "a.hfl", says="a.hfl: kept: the zeros")
+        self.assert_files({"a": content, "a.hfl": padded})
 
     def test_the_warning_is_for_the_padded_archive_alone(self):
         self.write("padded", compressed(SMALL).ljust(10240, b"\0"))

@@ -103,6 +103,63 @@ class Names(ProgramTest):
         self.assert_files({**untouched, "tree/a": SMALL, "tree/deep/er/.b": b"", "tree/old": SMALL})
 
 
+class Selection(ProgramTest):
+    def test_lists_as_people_save_them(self):
+        names = ["a", "b c", "-", "dir/é"]
+        for name in names:
+            self.write(name, name.encode())
+        expected = b"".join(compressed(name.encode()) for name in names)
+        for start, separator, end in (("", "\n", "\n"), ("", "\n", ""), ("\ufeff", "\r\n", "\r\n"),
+                                      ("", "\r", ""), ("\n", "\n \n", ""), ("", "\0", "\0"), ("", "\0", "")):
+            text = (start + separator.join(names) + end).encode()
+            self.write("list", text)
+            for source in "list", "-":
+                self.assert_same(self.hufflane("-c", "--filelist", source, input=text).stdout, expected)
+
+    def test_only_nul_ends_a_name_in_a_list_that_has_one(self):
+        self.write("two\nlines\r", SMALL)
+        self.hufflane("--rm", "--filelist=-", input=b"two\nlines\r\0")
+        self.assert_files({"two\nlines\r.hfl": ARCHIVE})
+
+    def test_lists_keep_their_place_among_the_operands(self):
+        for name in "a", "b", "tree/c":
+            self.write(name, name.encode())
+        self.write("list", b"missing\nb\n")
+        result = self.hufflane("-rc", "--filelist=list", "a", "--filelist=none", "--filelist=-",
+                               input=b"tree", status=1, says="missing: cannot open.*\n.*none: cannot open")
+        self.assertEqual(self.hufflane("-d", input=result.stdout).stdout, b"batree/c")
+
+    def test_a_space_belongs_to_the_name(self):
+        self.write("a", SMALL)
+        self.hufflane("--rm", "--filelist=-", input=b"a \n", status=1, says="ends in a space: No such file")
+        self.assert_files({"a": SMALL})
+
+    def test_an_empty_list_does_not_mean_standard_input(self):
+        self.assertEqual(self.hufflane("--filelist=/dev/null", input=SMALL).stdout, b"")
+
+    def test_utf16_is_not_taken_for_names_of_one_letter(self):
+        self.write("a", SMALL)
+        for encoding in "utf-16", "utf-16-le", "utf-16-be", "utf-32-le":
+            self.hufflane("-r", "--rm", "--filelist=-", input="a.b\r\n".encode(encoding), status=1,
+                          says="UTF-16")
+        self.assert_files({"a": SMALL})
+
+    def test_an_endless_list(self):
+        self.hufflane("--filelist=/dev/zero", status=1, says="larger than 256 MiB")
+
+    def test_compressed_files_can_be_left_alone(self):
+        skipped = dict.fromkeys(["logs/old.log.gz", "logs/PHOTO.JPG", "b.tar.zst", "c.hfl"], b"")
+        taken = "logs/new.log", "logs/.gz", "logs.gz/gz"
+        for name in *skipped, *taken:
+            self.write(name, b"")
+        self.hufflane("-r", "--rm", "--exclude-compressed", "logs", "logs.gz", "c.hfl", "--filelist=-",
+                      input=b"b.tar.zst")
+        self.assert_files({**skipped, **{name + ".hfl": compressed(b"") for name in taken}})
+        self.hufflane("-v", "--exclude-compressed", "b.tar.zst", says="b.tar.zst: skipped")
+        self.hufflane("-d", "--exclude-compressed", "logs/new.log.hfl")
+        self.assert_file("logs/new.log", b"")
+
+
 class OutputFolders(ProgramTest):
     sources = {"in/a": SMALL, "in/deep/a": b"second", "in/deep/er/b": b""}
 
@@ -190,6 +247,31 @@ class Targets(ProgramTest):
             self.hufflane("-f", "a", "-o", "stdout", stdout=redirected)
         self.assertTrue(os.path.islink("stdout"))
         self.assert_file("b", ARCHIVE)
+
+    def test_any_inherited_descriptor_is_written_where_it_stands(self):
+        with open("b", "wb", buffering=0) as file:
+            number = file.fileno()
+            os.symlink(f"/dev/fd/{number}", "first")
+            os.symlink("first", "second")
+            for name in f"/dev/fd/{number}", f"/proc/self/fd/{number}", "second":
+                self.hufflane("--rm", "a", "-o", name, pass_fds=[number], says="a: kept")
+                file.write(b"+")
+        self.assert_file("b", 3 * (ARCHIVE + b"+"))
+        self.assertTrue(os.path.islink("second"))
+
+    def test_a_descriptor_that_is_not_open_for_writing(self):
+        self.write("b", b"precious")
+        with open("b", "rb") as file:
+            self.hufflane("-fo", f"/dev/fd/{file.fileno()}", "a", pass_fds=[file.fileno()], status=1)
+        for number in range(3, 8):
+            self.hufflane("-f", "--rm", "a", "-o", f"/dev/fd/{number}", status=1)
+        self.assert_files({"a": SMALL, "b": b"precious"})
+
+    def test_a_plain_link_to_an_open_file_is_no_descriptor(self):
+        os.symlink("b", "a.hfl")
+        with open("b", "wb") as file:
+            self.hufflane("-f", "a", stdout=file)
+        self.assert_files({"a": SMALL, "a.hfl": ARCHIVE, "b": b""})
 
     def test_a_fifo_as_output_stays_as_it_is(self):
         os.mkfifo("fifo", 0o600)

@@ -2,6 +2,7 @@
 import os
 import resource
 import signal
+from subprocess import DEVNULL
 
 from harness import (CHUNK, HUFFLANE, LARGE, NOBODY, PIPE, SMALL, TIMEOUT, ProgramTest, compressed, flipped,
                      mode_of, needs_root)
@@ -27,6 +28,26 @@ class Failures(ProgramTest):
         for direction, content in BOTH_WAYS.items():
             self.hufflane(direction, input=content, fault="read", after=CHUNK, status=1,
                           says="standard input: cannot read")
+
+    def test_a_file_that_shrinks_is_a_failure(self):
+        """The archives are cut between two frames, where what is left is valid."""
+        cases = ("-z", 2 * LARGE, CHUNK), ("-d", 3 * ARCHIVE, 2 * len(ARCHIVE)), ("-dcf", LARGE, 2 * CHUNK)
+        for flags, content, size in cases:
+            for operand, threads in ("a", "-T1"), ("-", "-T1"), ("a", "-T2"):
+                self.write("a", content)
+                target = "-c" if "c" in flags else "-ob"
+                process = self.start_and_stop_midway(flags, threads, operand, target,
+                                                     stdin=self.enter(open("a", "rb")), stdout=DEVNULL)
+                os.truncate("a", size)
+                self.resume(process, 1, "cannot read: it shrank")
+                self.assertEqual(os.listdir(), ["a"])
+
+    def test_no_action_takes_an_early_end_for_the_end(self):
+        self.write("a", 3 * ARCHIVE)
+        for flags in "--analyze", "-b", "-lv", "-t", "-t --salvage", "-t --verify", "--filelist":
+            self.hufflane("-T1", *flags.split(), "a", fault="early-end", after=CHUNK, status=1, says="shrank")
+        cut = self.hufflane("-cT1", "a", fault="early-end", after=CHUNK, status=1, says="shrank").stdout
+        self.hufflane("-t", input=cut, status=1, says="truncated")
 
     def test_a_full_disk(self):
         for after in 0, CHUNK:
@@ -110,9 +131,13 @@ class InPlace(ProgramTest):
         os.chmod("a", 0o640)
         os.utime("a", (1000, 1000))
         calls = self.hufflane("--rm", "--verify", "a", fault="no-rename,trace", says="remove").stderr.split()
-        self.assertEqual(calls[-4:], ["sync-file", "close", "sync-folder", "remove"])
+        self.assertEqual(calls[-5:], ["sync-file", "close", "sync-file", "sync-folder", "remove"])
         self.assert_files({"a.hfl": ARCHIVE})
         self.assertEqual((mode_of("a.hfl"), os.stat("a.hfl").st_mtime), (0o640, 1000))
+
+    def test_an_unnamed_file_that_cannot_be_linked_is_copied(self):
+        self.hufflane("--rm", "--verify", "a", fault="refuse-link")
+        self.assert_files({"a.hfl": ARCHIVE})
 
     def test_without_rename_overwriting_needs_force_and_warns(self):
         self.write("a.hfl", LARGE)
@@ -174,10 +199,12 @@ class Removal(ProgramTest):
         self.write("a", LARGE)
 
     def test_the_source_goes_last(self):
-        calls = self.hufflane("--rm", "a", fault="trace", says="remove").stderr.split()
-        self.assertEqual([call for call in calls if not call.startswith("read")],
-                         ["sync-file", "close", "rename", "sync-folder", "remove"])
-        self.assert_files({"a.hfl": ARCHIVE})
+        for fault, for_its_link in ("trace", ["sync-file"]), ("trace,no-link", []):
+            self.write("a", LARGE)
+            calls = self.hufflane("-f", "--rm", "a", fault=fault, says="remove").stderr.split()
+            self.assertEqual([call for call in calls if not call.startswith("read")],
+                             ["sync-file", "close", "rename", *for_its_link, "sync-folder", "remove"])
+            self.assert_files({"a.hfl": ARCHIVE})
 
     def test_late_failures_keep_both_files(self):
         for fault, message in ("sync-folder", "cannot sync its folder"), ("remove", "a: cannot remove"):
@@ -189,13 +216,13 @@ class Removal(ProgramTest):
         os.chmod(".", 0o733)
         self.as_nobody("--rm", "a", fault="sync-all", status=1, says="cannot sync its folder")
         self.assert_files({"a": LARGE, "a.hfl": ARCHIVE})
-        self.as_nobody("-f", "--rm", "a", fault="trace", says="rename\nsync-all\nremove")
+        self.as_nobody("-f", "--rm", "a", fault="trace,no-link", says="rename\nsync-all\nremove")
         self.as_nobody("-d", "--rm", "a.hfl", "--output-dir-flat=new")
         self.assert_files({"new/a": LARGE})
 
     def test_a_source_that_ends_early_is_kept(self):
-        self.hufflane("--rm", "-T1", "a", fault="early-end", after=CHUNK, status=1, says="a: kept")
-        self.assert_file("a", LARGE)
+        self.hufflane("--rm", "-T1", "a", fault="early-end", after=CHUNK, status=1, says="a: .* shrank")
+        self.assert_files({"a": LARGE})
         with open("hole", "wb") as like_a_file_in_sys:
             like_a_file_in_sys.truncate(4096)
         self.hufflane("--rm", "hole", fault="early-end", status=1, says="hole: kept")
@@ -222,11 +249,6 @@ class Removal(ProgramTest):
         self.hufflane("--rm", "-f", "link")
         self.assert_files({"a": LARGE, "link.hfl": ARCHIVE})
 
-    def resume(self, process, status, says):
-        process.send_signal(signal.SIGCONT)
-        self.assertRegex(process.communicate(timeout=TIMEOUT)[1].decode(), says)
-        self.assertEqual(process.returncode, status)
-
     def test_a_source_that_changed_meanwhile_is_kept(self):
         def overwrite(mode):
             with open("a", mode) as source:
@@ -245,9 +267,10 @@ class Removal(ProgramTest):
             self.assertTrue(os.path.exists("a"))
 
     def test_a_change_is_a_warning_without_rm(self):
-        process = self.start_and_stop_midway("a")
-        os.utime("a", (0, 0))
-        self.resume(process, 0, "a: warning: it changed")
+        for seconds, (operand, name) in enumerate([("a", "a"), ("-", "standard input")]):
+            process = self.start_and_stop_midway(operand, "-fo", "b", stdin=self.enter(open("a", "rb")))
+            os.utime("a", (seconds, seconds))
+            self.resume(process, 0, name + ": warning: it changed")
 
     def test_a_target_that_appeared_meanwhile_is_kept(self):
         process = self.start_and_stop_midway("--rm", "a")
@@ -267,7 +290,7 @@ class Removal(ProgramTest):
 
 class Signals(ProgramTest):
     def interrupt(self, number, disposition, *arguments):
-        process = self.start_and_stop_midway(*arguments,
+        process = self.start_and_stop_midway(*arguments, fault="no-link",
                                              preexec_fn=lambda: signal.signal(number, disposition))
         process.send_signal(number)
         process.send_signal(signal.SIGCONT)
@@ -281,6 +304,17 @@ class Signals(ProgramTest):
                 arguments = direction, "-T2", "-f", "--rm", "source", "-o", "folder/target"
                 self.assertEqual(self.interrupt(number, signal.SIG_DFL, *arguments), -number)
                 self.assert_files({"source": content, "folder/target": b"old"})
+
+    def test_not_even_kill_leaves_an_unnamed_file(self):
+        try:
+            os.close(os.open(".", os.O_TMPFILE | os.O_RDWR))
+        except OSError:
+            self.skipTest("this file system has no unnamed files")
+        self.write("a", LARGE)
+        process = self.start_and_stop_midway("--rm", "a")
+        process.kill()
+        process.wait(TIMEOUT)
+        self.assert_files({"a": LARGE})
 
     def test_nohup_is_respected(self):
         self.write("a", LARGE)

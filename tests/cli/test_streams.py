@@ -91,6 +91,15 @@ class OtherPrograms(ProgramTest):
             os.remove("t.hfl")
             self.assert_files({"tree/a": LARGE, "tree/b": SMALL})
 
+    @needs("bsdtar")
+    def test_bsdtar_both_ways(self):
+        self.write("tree/a", SMALL)
+        for program, arguments in (HUFFLANE, ["-cf", "t.hfl", "tree"]), (f"{HUFFLANE} -d", ["-xOf", "t.hfl"]):
+            output = subprocess.check_output(["bsdtar", "--use-compress-program", program, *arguments],
+                                             timeout=TIMEOUT)
+        self.hufflane("-t", "t.hfl")
+        self.assert_same(output, SMALL)
+
 
 @needs("parallel")
 class Shards(ProgramTest):

@@ -1,15 +1,14 @@
-"""The progress line, the hint about levels, and compressed data on a terminal."""
+"""The progress line, and compressed data on a terminal."""
 import fcntl
 import os
 import pty
 import select
 import struct
-import subprocess
 import termios
 import time
 import tty
 
-from harness import CHUNK, HUFFLANE, LARGE, PIPE, SMALL, TIMEOUT, ProgramTest, compressed, generated
+from harness import CHUNK, HUFFLANE, LARGE, PIPE, SMALL, TIMEOUT, ProgramTest, compressed
 
 COLUMNS = 60
 ERASE = "\033[K"
@@ -76,24 +75,3 @@ class Terminal(ProgramTest):
         self.assertEqual(self.shown(), b"")
         self.run_slowly("-dcv", "a.hfl", stderr=self.terminal)
         self.assertIn(b" left", self.shown())
-
-    def hint_for(self, *arguments, content=b""):
-        subprocess.run([HUFFLANE, "--no-progress", "-c", *arguments], input=content, stdout=PIPE,
-                       stderr=self.terminal, check=True, timeout=TIMEOUT)
-        return self.shown().decode()
-
-    def test_a_hint_when_level_3_would_do_far_better(self):
-        log = generated("prose", 3000) * 700
-        self.write("log", log)
-        hint = rf": level 1 left {len(compressed(log)) / len(log):.1%}; -3 would leave about \d\.\d%\n$"
-        self.assertRegex(self.hint_for("log", "log"), "^hufflane: log" + hint)
-        self.assertRegex(self.hint_for(content=log), "^hufflane: standard input" + hint)
-        for flag in "-q", "-2":
-            self.assertEqual(self.hint_for(flag, "log"), "")
-        self.hufflane("-c", "log")
-
-    def test_no_hint_unless_all_of_the_input_would_gain(self):
-        noise = generated("uniform", 2 * CHUNK)
-        for content in b"", b"ab" * 2000, LARGE, noise, generated("prose", 3000) * 100 + noise:
-            self.write("a", content)
-            self.assertEqual(self.hint_for("a", "-", content=content), "")

@@ -13,6 +13,7 @@ Text = Union[str, bytes]
 # A sanitizer's report must not pass for the program's own exit status 1.
 for sanitizer in "ASAN_OPTIONS", "UBSAN_OPTIONS":
     os.environ[sanitizer] = os.environ.get(sanitizer, "") + ":exitcode=99"
+os.environ["HUFFLANE_LEVEL"] = "1"
 
 
 def as_bytes(text: Text) -> bytes:

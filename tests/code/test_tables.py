@@ -225,6 +225,12 @@ class Tables(ProgramTest):
         for text in '{"a": {"x": 1}, "b": 2}', '{"a": 5, "b": null}', '[{"a": 5}, {"b": "x"}]':
             self.assert_refused(text, "line 1: ")
 
+    def test_a_key_named_total_is_a_symbol(self):
+        for name in "total", "Sum":
+            counts = {"a": 3, "b": 2, name: 5}
+            for text in json.dumps(counts), json.dumps(counts, indent=1), repr(counts):
+                self.assert_reads(text, counts)
+
     def test_rows_across(self):
         for text in ("e, f, g\n5, 3, 2", "e f g\n5 3 2", "Letter\te\tf\tg\nFrequency\t5\t3\t2",
                      "Zeichen;e;f;g\nAnzahl;5;3;2", "x e f g\nP(x) 5 3 2",

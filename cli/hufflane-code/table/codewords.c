@@ -71,7 +71,8 @@ bool infer_role(table_column *column, table_kind kind, table_messages *messages)
     symbol_set code = {.symbols = allocate(count, sizeof(symbol_entry)), .count = count};
     const bool prefix_free =
         binary == count &&
-        read_code((table_column){&code, column->values, COLUMN_CODEWORDS}, &(table_message){0});
+        read_code((table_column){.alphabet = &code, .values = column->values, .role = COLUMN_CODEWORDS},
+                  &(table_message){0});
     alphabet_free(&code);
     bool codewords = binary == count ? zero_first : zero_padded && 2 * binary > count;
     if (are_bits) {

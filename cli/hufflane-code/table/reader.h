@@ -129,6 +129,7 @@ typedef struct {
     symbol_set *alphabet;
     span *values;
     column_role role;
+    bool may_end_in_total; /* as a spreadsheet may; in a literal of JSON or Python, every key is a symbol */
 } table_column;
 
 bool read_weights(table_column column, char decimal_mark, table_messages *messages);

@@ -62,6 +62,7 @@ static bool read_values(table_column values, span *weights, const table_reading 
                         table_messages *messages) {
     const table_kind kind = reading->options->kind;
     const char mark = (char)(reading->lines.bracketed ? '.' : reading->options->decimal_mark);
+    values.may_end_in_total = !reading->lines.bracketed;
     values.role = reading->lines.are_lengths ? COLUMN_LENGTHS : reading->plan.value_role;
     values.role =
         kind >= TABLE_OF_CODEWORDS && values.role < COLUMN_CODEWORDS ? COLUMN_CODEWORDS : values.role;
@@ -75,7 +76,8 @@ static bool read_values(table_column values, span *weights, const table_reading 
     if (values.role < COLUMN_CODEWORDS || kind == TABLE_OF_WEIGHTS) {
         return read_weights(values, mark, messages);
     }
-    const table_column beside = {values.alphabet, weights, reading->plan.weight_role};
+    const table_column beside = {values.alphabet, weights, reading->plan.weight_role,
+                                 values.may_end_in_total};
     return (!reading->plan.has_both || read_weights(beside, mark, messages)) &&
            read_code(values, &messages->error);
 }

@@ -119,7 +119,9 @@ bool read_weights(table_column column, char mark, table_messages *messages) {
         has_percentages |= numbers[i].is_percentage;
         ok = fault == NULL || reject_value(column, i, "weight", fault, error);
     }
-    drop_total(column.alphabet, numbers, &sum, &messages->total);
+    if (column.may_end_in_total) {
+        drop_total(column.alphabet, numbers, &sum, &messages->total);
+    }
     ok = ok && (!has_percentages || check_percentages(column, numbers, sum, error)) &&
          scale_all(column.alphabet, numbers, sum, messages);
     free(numbers);

@@ -2,14 +2,12 @@
  * archive is counted and sampled on the way. */
 #include "hufflane/analyze/analyze.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/report.h"
 #include "hufflane/analyze/trials.h"
-#include "hufflane/system.h"
+#include "hufflane/archive.h"
 
 enum {
     READ_SIZE = 1 << 20,
@@ -18,14 +16,13 @@ enum {
 };
 
 typedef struct {
-    int fd;
+    cli_input *source;
     const hfl_options *options;
     hfl_encoder *encoder;
     hfl_buffers buffers;
     bool input_ended;
     bool archive_ended;
     hfl_status failure; /* the survey only knows that reading failed */
-    int read_errno;
     file_findings found;
     stream_sample sample;
     uint8_t pieces[SAMPLE_PIECES * PIECE_SIZE];
@@ -33,12 +30,10 @@ typedef struct {
 } analysis;
 
 static hfl_status read_input(analysis *state) {
-    const ssize_t got = read_some(state->fd, state->input, sizeof state->input);
-    if (got < 0) {
-        state->read_errno = errno;
+    size_t size = 0;
+    if (!input_read(state->source, state->input, sizeof state->input, state->found.size, &size)) {
         return HFL_ERROR_READ;
     }
-    const size_t size = (size_t)got;
     state->input_ended = size == 0;
     state->buffers.src = state->input;
     state->buffers.src_size = size;
@@ -127,7 +122,7 @@ static hfl_status design_code(whole_code *code, const uint64_t *counts, unsigned
 
 static hfl_status investigate(analysis *state) {
     file_findings *found = &state->found;
-    found->level = state->options->level != 0 ? state->options->level : HFL_LEVEL_MIN;
+    found->level = state->options->level;
     hfl_status status = compress_and_survey(state);
     if (status == HFL_OK) {
         status = design_code(&found->optimal, found->counts, 0);
@@ -138,23 +133,18 @@ static hfl_status investigate(analysis *state) {
     return status == HFL_OK ? try_higher_levels(found, &state->sample, state->options) : status;
 }
 
-bool analyze_file(int fd, const char *name, const hfl_options *options, bool json) {
+bool analyze_file(cli_input *input, const hfl_options *options, bool json) {
     analysis *state = calloc(1, sizeof *state);
     if (state == NULL) {
-        return report(name, "%s", hfl_status_string(HFL_ERROR_MEMORY));
+        return archive_report(input, NULL, HFL_ERROR_MEMORY);
     }
-    state->fd = fd;
+    state->source = input;
     state->options = options;
     state->sample = (stream_sample){.bytes = state->pieces, .piece_size = PIECE_SIZE};
     const hfl_status status = investigate(state);
     if (status == HFL_OK) {
-        (json ? print_findings_json : print_findings)(&state->found, name);
-    } else if (status == HFL_ERROR_READ) {
-        errno = state->read_errno;
-        report_errno(name, "cannot read");
-    } else {
-        report(name, "%s", hfl_status_string(status));
+        (json ? print_findings_json : print_findings)(&state->found, input->name);
     }
     free(state);
-    return status == HFL_OK;
+    return status == HFL_OK || archive_report(input, NULL, status);
 }

@@ -2,10 +2,10 @@
 #ifndef CLI_ANALYZE_ANALYZE_H
 #define CLI_ANALYZE_ANALYZE_H
 
-#include "hufflane.h"
+#include "hufflane/input.h"
 
-/* Reads `fd` once, to its end, and prints on standard output: with `json`, one object on one line.
+/* Reads the input once, to its end, and prints on standard output: with `json`, one object on one line.
  * Reports failures. */
-bool analyze_file(int fd, const char *name, const hfl_options *options, bool json);
+bool analyze_file(cli_input *input, const hfl_options *options, bool json);
 
 #endif

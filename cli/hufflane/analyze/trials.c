@@ -5,7 +5,7 @@
 /* A level pays if it leaves at most this share of the size: less would not be worth the lost speed. */
 #define PAYING_SHARE 0.95
 
-static const int TRIAL_LEVELS[TRIALS_MAX] = {3, BEST_LEVEL, 10, HFL_LEVEL_MAX};
+static const int TRIAL_LEVELS[TRIALS_MAX] = {DEFAULT_LEVEL, BEST_LEVEL, 10, HFL_LEVEL_MAX};
 
 hfl_status try_higher_levels(file_findings *found, const stream_sample *sample, const hfl_options *options) {
     found->sample_size = sample->size;

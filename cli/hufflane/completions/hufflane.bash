@@ -11,7 +11,7 @@ _hufflane() {
         --flush-timeout= --force --help --json --keep --kernel= --kernels --list --max-output= --no-name
         --no-progress --no-sparse --output= --output-dir-flat= --output-dir-mirror= --processes= --quiet
         --range= --recursive --rm --rsyncable --salvage --stdout --suffix= --test --threads= --verbose
-        --verify --version'
+        --verify --version --filelist= --exclude-compressed'
     local filters='auto none pairs sparse sequence planes2 planes3 planes4 planes8 float2 float4 float8 delta8 delta16 delta24 delta32 delta64'
     local steps='be decimal row colour order2 order3 columns mixed'
 

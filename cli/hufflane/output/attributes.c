@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "hufflane/output/extended.h"
 #include "hufflane/output/rights.h"
 #include "hufflane/paths.h"
 
@@ -29,14 +30,32 @@ static void rights_of_source(file_rights *rights, const attribute_source *source
     }
 }
 
-bool attributes_copy(int fd, const char *path, const attribute_source *source, bool with_times) {
+/* A new owner clears the set-ID bits and the capabilities, so they are given again. Until the owner is right,
+ * the set-user-ID bit would lend our own rights. */
+static bool give_away(int fd, const attribute_source *source, bool is_whole) {
+    struct stat before;
+    if (fstat(fd, &before) != 0) {
+        return false;
+    }
+    if (fchown(fd, source->status.st_uid, (gid_t)-1) != 0) {
+        return true;
+    }
+    if (is_whole) {
+        extended_copy(fd, source->fd);
+    }
+    mode_t mode = (before.st_mode & (mode_t)~S_IFMT) | (source->status.st_mode & S_ISUID);
+    return !(mode & (S_ISUID | S_ISGID)) || fchmod(fd, mode) == 0;
+}
+
+/* The owner comes last: in some containers root may give a file away, but not change one of another user. */
+bool attributes_copy(int fd, const char *path, const attribute_source *source, bool is_whole) {
     const struct stat *original = &source->status;
     struct stat made;
     file_rights rights, limit;
     if (fstat(fd, &made) != 0 || !rights_in_folder(&limit, path, EVERYTHING_FOR_ALL, 0)) {
         return false;
     }
-    mode_t owner_bits = original->st_mode & (S_ISUID | S_ISGID | S_ISVTX | S_IRWXU);
+    mode_t owner_bits = original->st_mode & (S_ISGID | S_ISVTX | S_IRWXU);
     gid_t group = fchown(fd, (uid_t)-1, original->st_gid) == 0 ? original->st_gid : made.st_gid;
     if (group != original->st_gid) {
         owner_bits &= (mode_t)~S_ISGID;
@@ -44,14 +63,23 @@ bool attributes_copy(int fd, const char *path, const attribute_source *source, b
     if (group != made.st_gid) {
         rights_change_group(&limit);
     }
-    if (fchown(fd, original->st_uid, (gid_t)-1) != 0) {
-        owner_bits &= (mode_t)~S_ISUID;
+    /* These need a file that we can still write. */
+    if (is_whole) {
+        extended_copy(fd, source->fd);
     }
     rights_of_source(&rights, source, group);
     rights_intersect(&rights, &limit);
     const struct timespec times[] = {original->st_atim, original->st_mtim};
     bool has_mode = rights_apply(fd, &rights, owner_bits);
-    return (!with_times || futimens(fd, times) == 0) && has_mode;
+    bool has_times = !is_whole || futimens(fd, times) == 0;
+    return give_away(fd, source, is_whole) && has_mode && has_times;
+}
+
+bool attributes_are_all_kept(int fd, const attribute_source *source) {
+    file_rights original, kept;
+    rights_of_file(&original, source->fd, source->status.st_mode);
+    rights_of_file(&kept, fd, source->status.st_mode);
+    return rights_name_all_of(&kept, &original) && extended_are_kept(fd, source->fd);
 }
 
 bool attributes_set_default(int fd, const char *path, const attribute_source *source) {

@@ -80,7 +80,7 @@ static bool open_in_place(output_target *file) {
     return file->settings->force && S_ISREG(old.st_mode) ? open_old_file(file) : report_not_created(file);
 }
 
-static void set_attributes(const output_target *file, bool with_times) {
+static void set_attributes(const output_target *file, bool is_whole) {
     if (file->keeps_its_mode) {
         return;
     }
@@ -88,7 +88,7 @@ static void set_attributes(const output_target *file, bool with_times) {
     const attribute_source source = source_of(file);
     bool succeeded =
         input_is_named_file(input)
-            ? attributes_copy(file->fd, file->name, &source, with_times)
+            ? attributes_copy(file->fd, file->name, &source, is_whole)
             : attributes_set_default(file->fd, file->name, input_has_rights(input) ? &source : NULL);
     if (!succeeded && file->settings->verbosity >= 0) {
         report_errno(file->name, "warning: cannot set its mode and times");
@@ -157,8 +157,12 @@ static bool copy_into_place(output_target *file) {
 
 static bool finish(output_target *file, bool is_whole) {
     set_attributes(file, is_whole);
-    if (file->settings->remove_source && !sync_to_disk(file->fd)) {
-        return report_errno(file->name, "cannot sync");
+    if (file->settings->remove_source) {
+        const attribute_source source = source_of(file);
+        file->has_all_attributes = attributes_are_all_kept(file->fd, &source);
+        if (!sync_to_disk(file->fd)) {
+            return report_errno(file->name, "cannot sync");
+        }
     }
     return target_close(file);
 }
@@ -172,6 +176,6 @@ bool file_commit(output_target *file, bool is_whole) {
         return false;
     }
     temporary_keep_target();
-    return !file->settings->remove_source || file->overwrites || temporary_sync_folder() ||
+    return !file->settings->remove_source || file->overwrites || temporary_sync_name() ||
            report_errno(file->name, "cannot sync its folder");
 }

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "common/report.h"
@@ -27,6 +28,26 @@ static const char *archive_suffix_of(const char *path, const cli_settings *setti
 
 bool has_archive_suffix(const char *path, const cli_settings *settings) {
     return archive_suffix_of(path, settings) != NULL;
+}
+
+bool has_compressed_suffix(const char *path, const cli_settings *settings) {
+    static const char *const suffixes[] = {
+        /* compressors */
+        "br", "bz2", "gz", "lz", "lz4", "lzma", "lzo", "tbz", "tbz2", "tgz", "tlz", "txz", "tzst", "xz", "z",
+        "zst",
+        /* archives, packages and documents */
+        "7z", "apk", "bam", "cab", "cram", "deb", "docx", "epub", "jar", "odp", "ods", "odt", "pptx", "rar",
+        "rpm", "war", "whl", "woff", "woff2", "xlsx", "zip",
+        /* pictures, sound and video */
+        "aac", "avi", "avif", "flac", "gif", "heic", "jpeg", "jpg", "jxl", "m4a", "m4v", "mkv", "mov", "mp3",
+        "mp4", "mpeg", "mpg", "ogg", "opus", "png", "webm", "webp", "wma", "wmv"};
+    const char *name = path_name(path), *dot = strrchr(name, '.');
+    for (size_t i = 0; dot && dot != name && i < sizeof suffixes / sizeof suffixes[0]; i++) {
+        if (strcasecmp(dot + 1, suffixes[i]) == 0) {
+            return true;
+        }
+    }
+    return has_archive_suffix(path, settings);
 }
 
 /* The end of the input's path that the output repeats. As in tar, a mirror leaves out the root and everything

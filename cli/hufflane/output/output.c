@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -9,7 +10,11 @@
 #include "common/report.h"
 #include "hufflane/output/names.h"
 #include "hufflane/output/temporary.h"
+#include "hufflane/paths.h"
 #include "hufflane/system.h"
+
+/* As many links in a row as Linux follows. */
+#define LINKS_MAX 40
 
 /* A terminal, a socket or /dev/null can serve both ways at once. */
 static bool check_usable(const output_target *target, const struct stat *status) {
@@ -49,6 +54,33 @@ static bool open_stdout(cli_output *output) {
     return check_usable(&output->target, &status) && use_stream(output, dup(STDOUT_FILENO));
 }
 
+/* The number that ends `path`, if that descriptor is open on `file`; else -1. */
+static int descriptor_at_end_of(const char *path, const struct stat *file) {
+    char *end = NULL;
+    long fd = strtol(path_name(path), &end, 10);
+    struct stat status;
+    bool is_number = end != path_name(path) && *end == '\0' && fd >= 0 && fd <= INT_MAX;
+    return is_number && fstat((int)fd, &status) == 0 && is_same_file(&status, file) ? (int)fd : -1;
+}
+
+/* Names such as /dev/fd/3, and links to them such as /dev/stdout, stand for a descriptor. Opening one anew
+ * would lose its offset, and replacing it would harm the system. -1 for any other name of `file`. */
+static int descriptor_named_by(const char *name, const struct stat *file) {
+    int fd = -1;
+    char *path = strdup(name);
+    for (unsigned links = 0; path && fd < 0 && links < LINKS_MAX; links++) {
+        char *next = path_of_link_target(path);
+        /* Only on Linux are the entries of /dev/fd links. */
+        if (next || strncmp(path, "/dev/fd/", strlen("/dev/fd/")) == 0) {
+            fd = descriptor_at_end_of(path, file);
+        }
+        free(path);
+        path = next;
+    }
+    free(path);
+    return fd;
+}
+
 static bool open_existing(cli_output *output, const struct stat *entry) {
     const output_target *target = &output->target;
     struct stat status;
@@ -64,11 +96,9 @@ static bool open_existing(cli_output *output, const struct stat *entry) {
     if (claims_have(output->claims, target->name, entry)) {
         return report(target->input->name, "not written: an earlier input has an output of the same name");
     }
-    /* When the shell has redirected to a file, /dev/stdout and its kin are links that must not be replaced.
-     */
-    int standard = S_ISLNK(entry->st_mode) && S_ISREG(status.st_mode) ? standard_descriptor_of(&status) : -1;
-    if (standard >= 0) {
-        return use_stream(output, dup(standard));
+    int inherited = descriptor_named_by(target->name, &status);
+    if (inherited >= 0) {
+        return use_stream(output, dup(inherited));
     }
     bool is_replaceable = S_ISREG(status.st_mode) || S_ISLNK(status.st_mode);
     if ((is_replaceable || S_ISBLK(status.st_mode)) && !target->settings->force) {

@@ -9,7 +9,6 @@
 
 /* Linux keeps an ACL in an extended attribute, as little-endian words of 32 bits: a version, then for each
  * entry, in the order of the tags, the word `may << 16 | tag` and an id. */
-#define ACCESS_ACL "system.posix_acl_access"
 #define DEFAULT_ACL "system.posix_acl_default"
 #define NO_ID UINT32_MAX
 
@@ -138,6 +137,14 @@ static const named_rights *find_named(const file_rights *rights, const named_rig
         }
     }
     return NULL;
+}
+
+bool rights_name_all_of(const file_rights *rights, const file_rights *other) {
+    size_t found = 0;
+    while (found < other->named_count && find_named(rights, &other->named[found])) {
+        found++;
+    }
+    return found == other->named_count;
 }
 
 /* An entry can also deny. Once it is dropped, its user falls under any of the groups or the others, and the

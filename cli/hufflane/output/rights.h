@@ -7,6 +7,9 @@
 #include <stdint.h>
 #include <sys/stat.h>
 
+/* The extended attribute in which Linux keeps the ACL. */
+#define ACCESS_ACL "system.posix_acl_access"
+
 #define NAMED_RIGHTS_MAX 1024
 
 /* Each `may` is three bits, as in a mode, with the ACL's mask already applied. */
@@ -34,6 +37,9 @@ void rights_change_group(file_rights *rights);
 
 /* Narrows `rights` to what `limit` allows too. Only users and groups that both name stay named. */
 void rights_intersect(file_rights *rights, const file_rights *limit);
+
+/* Tells whether `rights` has an entry for every user and group that `other` names. */
+bool rights_name_all_of(const file_rights *rights, const file_rights *other);
 
 /* Replaces the ACL and the mode. `owner_bits` are all bits of the mode but those of group and others.
  * A failure sets errno. */

@@ -21,7 +21,7 @@ sparse_writer sparse_start(int fd) {
                            (uint64_t)file.st_size, 0};
 }
 
-static bool is_zeros(const uint8_t *bytes, size_t size) {
+bool is_zeros(const uint8_t *bytes, size_t size) {
     return bytes[0] == 0 && memcmp(bytes, bytes + 1, size - 1) == 0;
 }
 

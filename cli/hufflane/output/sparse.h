@@ -6,6 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* `size` is at least 1. */
+bool is_zeros(const uint8_t *bytes, size_t size);
+
 /* With all fields 0, it writes every byte. */
 typedef struct {
     size_t block_size;

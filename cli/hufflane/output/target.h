@@ -13,9 +13,10 @@ typedef struct {
     int fd;
     sparse_writer writer;
     bool has_begun;
-    bool has_name;       /* a file that is not, or no longer, the temporary one */
-    bool overwrites;     /* an old file, which is emptied just before the first write */
-    bool keeps_its_mode; /* such a file, if we cannot or need not change its attributes */
+    bool has_name;           /* a file that is not, or no longer, the temporary one */
+    bool overwrites;         /* an old file, which is emptied just before the first write */
+    bool keeps_its_mode;     /* such a file, if we cannot or need not change its attributes */
+    bool has_all_attributes; /* with --rm: the extended ones of the source */
 } output_target;
 
 /* These two set errno. Writing may run on any thread. */

@@ -35,8 +35,9 @@ static struct {
     char name[48];
     const char *target_name;
     volatile sig_atomic_t exists, target_is_partial;
-    int inside; /* some file in the folder, if the folder itself cannot be read and so cannot be synced */
-} file = {.folder = -1, .inside = -1};
+    int inside;  /* some file in the folder, if the folder itself cannot be read and so cannot be synced */
+    int unnamed; /* reads a file that was made without a name, and keeps it alive once its writer is closed */
+} file = {.folder = -1, .inside = -1, .unnamed = -1};
 
 static void remove_unfinished(void) {
     if (file.exists) {
@@ -75,29 +76,65 @@ static int open_folder_of(const char *target, int access) {
     return folder;
 }
 
-/* No signal may come between making a file and noting that it exists. */
-static int create_and_note(const char *name, volatile sig_atomic_t *exists) {
+typedef struct {
+    char text[32];
+} descriptor_path;
+
+static descriptor_path path_of_descriptor(int fd) {
+    descriptor_path path;
+    snprintf(path.text, sizeof path.text, "/proc/self/fd/%d", fd);
+    return path;
+}
+
+/* The two ways to put a name in the folder. Both return -1 on failure. */
+typedef int name_maker(const char *name);
+
+static int create_file(const char *name) {
+    return openat(file.folder, name, O_RDWR | O_CREAT | O_EXCL, S_IRUSR | S_IWUSR);
+}
+
+static int link_unnamed_file(const char *name) {
+    return linkat(AT_FDCWD, path_of_descriptor(file.unnamed).text, file.folder, name, AT_SYMLINK_FOLLOW);
+}
+
+/* No signal may come between making a name and noting that it exists. */
+static int make_and_note(name_maker *make, const char *name, volatile sig_atomic_t *exists) {
     sigset_t all, previous;
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, &previous);
-    int fd = openat(file.folder, name, O_RDWR | O_CREAT | O_EXCL, S_IRUSR | S_IWUSR);
-    *exists = fd >= 0;
+    int result = make(name);
+    *exists = result >= 0;
     pthread_sigmask(SIG_SETMASK, &previous, NULL);
-    return fd;
+    return result;
 }
 
-static int create_under_new_name(void) {
+static int make_temporary_name(name_maker *make) {
     for (unsigned attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
         struct timespec now;
         clock_gettime(CLOCK_REALTIME, &now);
         snprintf(file.name, sizeof file.name, ".hufflane-%ld-%lx", (long)getpid(),
                  (unsigned long)now.tv_nsec + attempt);
-        int fd = create_and_note(file.name, &file.exists);
-        if (fd >= 0 || errno != EEXIST) {
-            return fd;
+        int result = make_and_note(make, file.name, &file.exists);
+        if (result >= 0 || errno != EEXIST) {
+            return result;
         }
     }
     return -1;
+}
+
+/* Such a file can get a name only through /proc, so opening it there proves that it will. */
+static int create_in_folder(void) {
+#ifdef O_TMPFILE
+    int fd = openat(file.folder, ".", O_RDWR | O_TMPFILE, S_IRUSR | S_IWUSR);
+    if (fd >= 0) {
+        file.unnamed = open(path_of_descriptor(fd).text, O_RDONLY);
+        if (file.unnamed >= 0) {
+            return fd;
+        }
+        close(fd);
+    }
+#endif
+    return make_temporary_name(create_file);
 }
 
 int temporary_create(const char *target) {
@@ -107,7 +144,7 @@ int temporary_create(const char *target) {
     if (is_drop_box) {
         file.folder = open_folder_of(target, WITHOUT_READING);
     }
-    int fd = file.folder >= 0 ? create_under_new_name() : -1;
+    int fd = file.folder >= 0 ? create_in_folder() : -1;
     if (is_drop_box && fd >= 0) {
         file.inside = dup(fd);
     }
@@ -119,11 +156,11 @@ int temporary_create_in_place(void) {
         errno = EACCES;
         return -1;
     }
-    return create_and_note(file.target_name, &file.target_is_partial);
+    return make_and_note(create_file, file.target_name, &file.target_is_partial);
 }
 
 int temporary_reopen(void) {
-    return openat(file.folder, file.name, O_RDONLY | O_NOFOLLOW);
+    return file.unnamed >= 0 ? dup(file.unnamed) : openat(file.folder, file.name, O_RDONLY | O_NOFOLLOW);
 }
 
 static bool rename_over_target(void) {
@@ -146,6 +183,10 @@ static bool rename_unless_taken(void) {
 }
 
 bool temporary_commit(bool replace) {
+    /* A link cannot replace a file, so an unnamed one has a temporary name for a moment. */
+    if (file.unnamed >= 0 && make_temporary_name(link_unnamed_file) != 0) {
+        return false;
+    }
     bool renamed = replace ? rename_over_target() : rename_unless_taken();
     file.exists = !renamed;
     return renamed;
@@ -156,8 +197,9 @@ void temporary_keep_target(void) {
     remove_unfinished();
 }
 
-bool temporary_sync_folder(void) {
-    return sync_folder(file.folder, ".", file.inside);
+bool temporary_sync_name(void) {
+    /* A file that was synced without a name has yet to store that it now has one. */
+    return (file.unnamed < 0 || sync_to_disk(file.unnamed)) && sync_folder(file.folder, ".", file.inside);
 }
 
 static void release(int *fd) {
@@ -169,6 +211,7 @@ static void release(int *fd) {
 
 void temporary_finish(void) {
     remove_unfinished();
+    release(&file.unnamed);
     release(&file.inside);
     release(&file.folder);
 }

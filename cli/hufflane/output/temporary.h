@@ -1,4 +1,5 @@
 /* An output file that is private while it is written, and appears under its name only when it is whole.
+ * Where the system allows, it has no name at all until then, so that not even KILL leaves it behind.
  * There is one at a time. */
 #ifndef CLI_OUTPUT_TEMPORARY_H
 #define CLI_OUTPUT_TEMPORARY_H
@@ -27,7 +28,7 @@ bool temporary_commit(bool replace);
 void temporary_keep_target(void);
 
 /* Makes the new name survive a power cut. */
-bool temporary_sync_folder(void);
+bool temporary_sync_name(void);
 
 /* Removes what was neither committed nor kept. */
 void temporary_finish(void);

@@ -1,4 +1,4 @@
-#include "hufflane/sample.h"
+#include "hufflane/analyze/sample.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* A bounded sample of a stream of unknown length, on which other levels are really tried. */
-#ifndef CLI_HUFFLANE_SAMPLE_H
-#define CLI_HUFFLANE_SAMPLE_H
+#ifndef CLI_ANALYZE_SAMPLE_H
+#define CLI_ANALYZE_SAMPLE_H
 
 #include <hufflane.h>
 
