@@ -42,10 +42,18 @@ static inline hfl_spill hfl_spill_in(hfl_arena *arena, size_t bits_a_symbol, siz
     return (hfl_spill){hfl_arena_take(arena, capacity + margin), capacity};
 }
 
+/* How a Huffman block stores its codewords: one after another with marks for lanes, or by depth. */
+typedef enum {
+    HFL_BLOCK_LAYOUT_AUTO,
+    HFL_BLOCK_LAYOUT_LANES,
+    HFL_BLOCK_LAYOUT_DEPTHS
+} hfl_block_layout;
+
 typedef struct {
     const hfl_kernels *kernels;
     void *scratch; /* serves in turn for a histogram, a sample and the making of a code */
     hfl_spill spill;
+    hfl_block_layout layout;
 } hfl_block_encoder;
 
 typedef struct {

@@ -7,7 +7,8 @@
 
 hfl_block_encoder hfl_block_encoder_in(hfl_arena *arena, const hfl_kernels *kernels) {
     void *scratch = hfl_arena_take(arena, hfl_max(HFL_HISTOGRAM_SCRATCH_BYTES, HFL_BYTE_CODE_SCRATCH_BYTES));
-    return (hfl_block_encoder){kernels, scratch, hfl_spill_in(arena, HFL_CODE_LENGTH_MAX, HFL_PACK_MARGIN)};
+    return (hfl_block_encoder){kernels, scratch, hfl_spill_in(arena, HFL_CODE_LENGTH_MAX, HFL_PACK_MARGIN),
+                               HFL_BLOCK_LAYOUT_AUTO};
 }
 
 static void write_head(hfl_writer *fields, hfl_block_type type, size_t size, bool ends_stream) {

@@ -8,6 +8,11 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+#if XXH_VERSION_NUMBER < 800
+#error                                                                                                       \
+    "hufflane needs xxHash 0.8.0 or later: before it, XXH3 gave other values, so no other build would read the archives."
+#endif
+
 static uint64_t hfl_xxh3(const void *src, size_t size) {
     return XXH3_64bits(src, size);
 }
