@@ -1,7 +1,7 @@
 /* The copy loop of every tuned set. It is plain C whose moves take the including file's HFL_VEC_BYTES.
  *
  * A common sequence costs two moves of fixed size, which run past its end; the next sequence overwrites the
- * excess. The size is chosen for each batch from its mean lengths, so that few sequences need more. */
+ * excess. The size is chosen for each batch from a sample of its lengths, so that few sequences need more. */
 #ifndef HFL_KERNELS_COMMON_MATCH_COPY_H
 #define HFL_KERNELS_COMMON_MATCH_COPY_H
 
@@ -12,10 +12,11 @@ enum {
     COPY_WIDTH_MAX = 128,
     /* The most that a wide copy writes past a sequence. */
     COPY_MARGIN = COPY_WIDTH_MAX,
-    /* Up to these mean lengths, matches take moves of 32 and 64 bytes. A wide move costs more where it takes
-     * several vectors. */
-    MEAN_FOR_32_MAX = HFL_VEC_BYTES < 64 ? 24 : 12,
-    MEAN_FOR_64_MAX = HFL_VEC_BYTES < 64 ? 80 : 40
+    LITERAL_WIDTH = 16,
+    SAMPLED_MATCHES = 64,
+    /* A match that is longer than the move costs a mispredicted branch. That is cheaper than a wider move
+     * for all, while it happens only to one match in this many. */
+    MATCHES_PER_MISFIT = 8
 };
 
 typedef uint8_t copy_16 __attribute__((vector_size(16), aligned(1), may_alias));
@@ -73,7 +74,7 @@ typedef struct {
 
 /* The first `count` sequences, which end at least COPY_MARGIN before the window does. */
 HFL_INLINE bool copy_wide(copy_cursor *cursor, const hfl_sequence_batch *batch, size_t count,
-                          size_t literal_width, size_t match_width) {
+                          size_t match_width) {
     const uint8_t *content = cursor->content;
     uint8_t *to = cursor->content + cursor->position;
     const uint8_t *literals = cursor->literals;
@@ -81,8 +82,8 @@ HFL_INLINE bool copy_wide(copy_cursor *cursor, const hfl_sequence_batch *batch, 
         const size_t literal_length = batch->literal_lengths[i];
         const size_t length = batch->match_lengths[i];
         const size_t offset = batch->offsets[HFL_OFFSET_HISTORY + i];
-        move_wide(to, literals, literal_width);
-        if (HFL_UNLIKELY(literal_length > literal_width)) {
+        move_wide(to, literals, LITERAL_WIDTH);
+        if (HFL_UNLIKELY(literal_length > LITERAL_WIDTH)) {
             move_all_wide(to, literals, literal_length, HFL_LITERALS_MARGIN);
         }
         literals += literal_length;
@@ -127,6 +128,16 @@ static size_t count_with_margin(const hfl_sequence_batch *batch, size_t room) {
     return count;
 }
 
+/* A loop that compilers vectorize. */
+HFL_INLINE bool most_fit(const hfl_sequence_batch *batch, int32_t width) {
+    const size_t sampled = hfl_min(batch->count, SAMPLED_MATCHES);
+    uint32_t misfits = 0;
+    for (size_t i = 0; i < sampled; i++) {
+        misfits += (int32_t)batch->match_lengths[i] > width;
+    }
+    return misfits * MATCHES_PER_MISFIT <= sampled;
+}
+
 /* As `copy` in kernels/match.h. */
 static bool hfl_copy_sequences(const hfl_match_window *window, const uint8_t *literals,
                                const hfl_sequence_batch *batch, const hfl_batch_totals *totals) {
@@ -134,12 +145,12 @@ static bool hfl_copy_sequences(const hfl_match_window *window, const uint8_t *li
     const size_t count = count_with_margin(batch, room);
     copy_cursor cursor = {window->content, window->position, literals};
     bool valid;
-    if (totals->matched <= MEAN_FOR_32_MAX * batch->count) {
-        valid = copy_wide(&cursor, batch, count, 16, 32);
-    } else if (totals->matched <= MEAN_FOR_64_MAX * batch->count) {
-        valid = copy_wide(&cursor, batch, count, 32, 64);
+    if (most_fit(batch, 32)) {
+        valid =
+            most_fit(batch, 16) ? copy_wide(&cursor, batch, count, 16) : copy_wide(&cursor, batch, count, 32);
     } else {
-        valid = copy_wide(&cursor, batch, count, 16, 128);
+        valid = most_fit(batch, 64) ? copy_wide(&cursor, batch, count, 64)
+                                    : copy_wide(&cursor, batch, count, 128);
     }
     return valid && copy_exactly(cursor, batch, count);
 }
