@@ -1,4 +1,6 @@
 /* What the encoder promises of a chunk at every level. */
+#include <stdio.h>
+
 #include "corpus/corpus.h"
 #include "corpus/random.h"
 #include "matches/chunks.h"
@@ -126,6 +128,22 @@ UNIT_TEST(a_match_runs_on_through_passages) {
     }
 }
 
+/* Each line costs about four bits, so a parser that passes over small gains doubles the size. */
+UNIT_TEST(lines_that_differ_in_a_digit_cost_about_the_same_at_every_level) {
+    const blob room = blank(MIB);
+    size_t size = 0;
+    for (unsigned second = 0; second < 15000; second++) {
+        size += (size_t)snprintf((char *)room.bytes + size, room.size - size,
+                                 "2024-01-01T%02u:%02u:%02uZ INFO health check passed status=200\n",
+                                 second / 3600, second / 60 % 60, second % 60);
+    }
+    const blob content = slice(room, 0, size);
+    const size_t lazy = matched(new_match_coder(3, 0), content).bytes.size;
+    for (int level = 4; level <= HFL_MATCH_LEVEL_MAX; level++) {
+        assert_in_range(matched(new_match_coder(level, 0), content).bytes.size, 1, lazy + lazy / 8);
+    }
+}
+
 UNIT_TEST(the_payload_does_not_depend_on_what_a_context_held) {
     const blob content = JOINED(generated("urls", 20000, 6), generated("records", 20000, 6));
     for (int level = HFL_MATCH_LEVEL_MIN; level <= HFL_MATCH_LEVEL_MAX; level++) {
@@ -216,6 +234,7 @@ int main(void) {
         FRAME_TEST(sequences_run_on_through_several_groups),
         FRAME_TEST(unlike_members_cost_about_what_they_cost_apart),
         FRAME_TEST(a_match_runs_on_through_passages),
+        FRAME_TEST(lines_that_differ_in_a_digit_cost_about_the_same_at_every_level),
         FRAME_TEST(the_payload_does_not_depend_on_what_a_context_held),
         FRAME_TEST(filters_do_not_depend_on_what_a_context_held),
         FRAME_TEST(the_capacity_decides_only_whether_a_payload_fits),

@@ -262,13 +262,15 @@ static void add_good_match(hfl_priced_parser *parser, hfl_match match) {
 HFL_INLINE hfl_match offer_matches(hfl_priced_parser *parser, size_t node, size_t since_match_end) {
     const hfl_level *level = parser->level;
     /* A match that leads further is also there at the reach, so it must be cheaper to take it from here. */
-    if (node > 0 && cost_of(parser->arrivals[node]) + level->least_gain * HFL_PRICE_BIT >=
-                        cost_of(parser->arrivals[parser->reach])) {
+    const uint32_t cost = cost_of(parser->arrivals[node]);
+    const uint32_t cost_of_reach = node > 0 ? cost_of(parser->arrivals[parser->reach]) : UINT32_MAX;
+    if (cost >= cost_of_reach) {
         return (hfl_match){0, 0};
     }
     const hfl_match repeat = offer_repeats(parser, node);
     const bool deep_inside = since_match_end > SEARCH_AFTER_END && parser->reach > node + level->overlap;
-    if (deep_inside || repeat.length >= parser->good_length) {
+    const bool gains_little = cost + level->least_gain * HFL_PRICE_BIT >= cost_of_reach;
+    if (deep_inside || gains_little || repeat.length >= parser->good_length) {
         return repeat;
     }
     reach_tile(parser, parser->start + node, parser->start + node);
