@@ -131,6 +131,7 @@ enum {
     HFL_RECENT_OFFSETS = 3,
     /* `parse` takes no match under 3 bytes. */
     HFL_TILE_SEQUENCES = HFL_TILE_POSITIONS / 3 + 1,
+    HFL_SKIMMED_KEY_BYTES_MAX = 12,
     /* Rough costs count in quarters of a bit. */
     HFL_ROUGH_BIT = 4
 };
@@ -166,8 +167,9 @@ typedef struct {
     void (*parse)(hfl_parse *parse, hfl_tile *tile, size_t first, size_t count, size_t breadth);
 
     /* Does the work of both kernels above, a position at a time, while matches are longer than `usual_length`
-     * on average. Also stops at `limit`, which leaves both their margins, and when the batch is full. Returns
-     * the position that it has come to. */
+     * on average. Also stops at `limit`, which leaves both their margins, or a little before it, and when the
+     * batch is full, which it is not at the start. Keys have up to HFL_SKIMMED_KEY_BYTES_MAX. Returns the
+     * position that it has come to. */
     size_t (*skim)(hfl_parse *parse, const hfl_match_table *table, size_t position, size_t limit,
                    size_t usual_length);
 

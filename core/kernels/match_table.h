@@ -33,19 +33,18 @@ typedef struct {
     uint32_t entry;
 } hfl_placed_entry;
 
-static inline uint32_t hfl_hash_word(uint32_t hash, const uint8_t *word) {
-    return (hash + hfl_load_le32(word)) * HFL_KEY_FACTOR;
-}
-
-/* Where a position goes, and as what. The last word of a key may overlap the one before it. */
+/* Where a position goes, and as what. The hash is a polynomial in the factor, with the key's words as its
+ * coefficients, so that no product waits for another. The last word may overlap the one before it. */
 static inline hfl_placed_entry hfl_place_key(const hfl_match_table *table, const uint8_t *content,
                                              size_t position) {
     const uint8_t *key = content + position;
-    uint32_t hash = hfl_hash_word(0, key);
-    for (size_t done = 4; done + 4 < table->key_bytes; done += 4) {
-        hash = hfl_hash_word(hash, key + done);
+    uint32_t power = HFL_KEY_FACTOR * HFL_KEY_FACTOR;
+    uint32_t hash = hfl_load_le32(key + table->key_bytes - 4) * HFL_KEY_FACTOR;
+    for (size_t middle = table->key_bytes > 8 ? (table->key_bytes - 5) / 4 : 0; middle > 0; middle--) {
+        hash += hfl_load_le32(key + 4 * middle) * power;
+        power *= HFL_KEY_FACTOR;
     }
-    hash = hfl_hash_word(hash, key + table->key_bytes - 4);
+    hash += hfl_load_le32(key) * power;
     return (hfl_placed_entry){hash >> (32 - table->slot_bits),
                               (hash << table->slot_bits & HFL_ENTRY_TAG_MASK) | (uint32_t)position};
 }

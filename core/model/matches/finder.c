@@ -17,6 +17,8 @@ enum {
 };
 
 enum {
+    /* Tiles double from this size, so that little is looked up in vain if a long match turns up. */
+    FIRST_TILE = 128,
     /* A tile that starts within a long match goes on for this many positions after it. */
     AFTER_LONG_MATCH = 32,
     /* After this many bytes without a match, the content is taken for noise. */
@@ -64,7 +66,8 @@ void hfl_finder_start(hfl_finder *finder, const hfl_match_kernels *kernels, uint
  * The first key is about the shortest match that pays, so it is also shorter where offsets are small. */
 static unsigned key_bytes_for(const hfl_table_shape *shape, bool is_first, const hfl_passage *passage) {
     if (is_first && passage->is_binary) {
-        return HFL_KEY_BYTES_MIN;
+        /* A halved table may offer its match a byte late, and a match takes 4 bytes from there. */
+        return HFL_KEY_BYTES_MIN + (shape->halved ? 1U : 0U);
     }
     size_t key_bytes = shape->key_bytes;
     if (passage->entropy >= HIGH_ENTROPY) {
@@ -102,7 +105,7 @@ static size_t noise_gap(size_t position, size_t noise) {
 bool hfl_finder_advance(hfl_finder *finder, size_t position, size_t anchor) {
     const size_t tail = finder->level->tail;
     size_t first = finder->end;
-    size_t count = hfl_min(hfl_max(2 * (finder->end - finder->first), HFL_TILE_STEP), HFL_TILE_POSITIONS);
+    size_t count = hfl_min(hfl_max(2 * (finder->end - finder->first), FIRST_TILE), HFL_TILE_POSITIONS);
     if (position - anchor >= NOISE_MIN) {
         first = position + noise_gap(position, position - anchor);
         count = NOISE_TILE;
