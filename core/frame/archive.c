@@ -91,13 +91,14 @@ static hfl_status map_sections(hfl_archive *archive, uint64_t end) {
 }
 
 /* A footer ends in one to three zeros, so the last frame ends that far into the final zeros. Without a record
- * there, `*end` stays at the end of the input. */
+ * there, or with too many zeros after it, `*end` stays at the end of the input. */
 static hfl_status find_end_before_padding(hfl_archive *archive, uint64_t *end) {
     uint64_t zeros = 0;
     hfl_status status = hfl_find_final_zeros(&archive->input, *end, &zeros);
     for (uint64_t candidate = zeros + HFL_FOOTER_SIZE - 1; status != HFL_ERROR_READ && candidate > zeros;
          candidate--) {
-        status = candidate <= *end ? read_section(archive, candidate) : HFL_ERROR_TRUNCATED;
+        const bool is_padded = candidate < *end && hfl_is_padding(*end - candidate, *end);
+        status = is_padded ? read_section(archive, candidate) : HFL_ERROR_TRUNCATED;
         if (status == HFL_OK || status == HFL_ERROR_CHECKSUM) {
             *end = candidate;
             break;
@@ -121,7 +122,7 @@ static hfl_status map_archive(hfl_archive *archive, uint64_t size) {
     hfl_decoder *decoder = archive->decoder;
     uint64_t end = size;
     hfl_status status = HFL_OK;
-    if (decoder->settings.accepts_padding && hfl_is_padded_size(size)) {
+    if (decoder->settings.accepts_padding) {
         status = find_end_before_padding(archive, &end);
     }
     if (status == HFL_OK) {
@@ -282,7 +283,8 @@ hfl_status hfl_archive_read(hfl_archive *archive, uint64_t offset, uint64_t size
 }
 
 hfl_status hfl_archive_read_buffer(hfl_archive *archive, uint64_t offset, size_t size, void *dst) {
-    if (archive == NULL || !hfl_buffer_is_valid(dst, size)) {
+    if (archive == NULL ||
+        !hfl_buffers_are_valid(dst, size, archive->input.memory.bytes, archive->input.memory.size)) {
         return HFL_ERROR_ARGUMENT;
     }
     return read_range(archive, offset, size, hfl_output_in_memory(dst, size));

@@ -1,4 +1,6 @@
 /* The entropy stage without a frame: the histogram and bare blocks. */
+#define HFL_UNWRAPPED /* this file defines functions that the public header wraps */
+
 #include "frame/arguments.h"
 #include "frame/decoder.h"
 #include "frame/encoder.h"
@@ -10,7 +12,7 @@ enum {
 };
 
 hfl_status hfl_histogram(uint64_t counts[256], const void *src, size_t src_size, const hfl_options *options) {
-    if (counts == NULL || !hfl_buffer_is_valid(src, src_size)) {
+    if (!hfl_buffers_are_valid(counts, HFL_SYMBOLS * sizeof *counts, src, src_size)) {
         return HFL_ERROR_ARGUMENT;
     }
     hfl_settings settings;
@@ -58,7 +60,7 @@ hfl_status hfl_block_encode(hfl_encoder *encoder, void *dst, size_t dst_capacity
 
 hfl_status hfl_block_decode(hfl_decoder *decoder, void *dst, size_t dst_size, const void *src,
                             size_t src_size) {
-    if (decoder == NULL || !hfl_buffer_is_valid(dst, dst_size) || !hfl_buffer_is_valid(src, src_size) ||
+    if (decoder == NULL || !hfl_buffers_are_valid(dst, dst_size, src, src_size) ||
         dst_size > HFL_BLOCK_SIZE_MAX) {
         return HFL_ERROR_ARGUMENT;
     }

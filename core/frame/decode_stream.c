@@ -67,7 +67,8 @@ static bool has_ended_its_frame(const hfl_decoder *decoder) {
 
 /* Takes all of the input as padding, or fails. */
 static void skip_padding(hfl_decoder *decoder, hfl_buffers *buffers) {
-    if (hfl_leading_zeros((hfl_span){buffers->src, buffers->src_size}) != buffers->src_size) {
+    if (decoder->stream.zeros + buffers->src_size >= HFL_PADDED_BLOCK_MAX ||
+        hfl_leading_zeros((hfl_span){buffers->src, buffers->src_size}) != buffers->src_size) {
         fail(decoder, HFL_ERROR_TRAILING_DATA);
     }
     decoder->stream.zeros += buffers->src_size;
@@ -113,7 +114,7 @@ static void finish(hfl_decoder *decoder) {
         const hfl_span rest = gathered_bytes(decoder);
         hfl_decode_task task = {.input = hfl_input_in_memory(rest.bytes, rest.size, decoder->walk.position)};
         stream->failure = hfl_decode_records(decoder, &task);
-    } else if (hfl_is_padded_size(decoder->walk.position + stream->zeros)) {
+    } else if (hfl_is_padding(stream->zeros, decoder->walk.position + stream->zeros)) {
         decoder->padding = stream->zeros;
     } else {
         fail(decoder, HFL_ERROR_TRAILING_DATA);

@@ -1,4 +1,6 @@
 /* The life of a decoder, and the calls that decompress a whole input. */
+#define HFL_UNWRAPPED /* this file defines functions that the public header wraps */
+
 #include "frame/decoder.h"
 
 #include "base/compiler.h"

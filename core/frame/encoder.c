@@ -1,4 +1,6 @@
 /* The life of an encoder, and the calls that compress a whole input. */
+#define HFL_UNWRAPPED /* this file defines functions that the public header wraps */
+
 #include "frame/encoder.h"
 
 #include "frame/arguments.h"
@@ -49,6 +51,7 @@ static hfl_encoder *lay_out(hfl_arena *arena, const encoder_plan *plan, unsigned
         hfl_encode_worker measured;
         hfl_encode_worker *worker = encoder != NULL ? &workers[i] : &measured;
         worker->blocks = hfl_block_encoder_in(arena, settings->kernels);
+        worker->blocks.layout = settings->layout;
         worker->model = hfl_chunk_encoder_in(arena, &worker->blocks, &settings->chunk);
         worker->input = hfl_arena_take(arena, plan->buffered ? HFL_HEADER_SIZE + chunk_size : 0);
         worker->output =

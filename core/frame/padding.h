@@ -4,10 +4,12 @@
 
 #include "frame/io.h"
 
-/* Whether an input of this size can have been padded. */
-static inline bool hfl_is_padded_size(uint64_t size) {
-    return size % 512 == 0;
-}
+/* No block is larger, so padding is shorter. */
+#define HFL_PADDED_BLOCK_MAX ((size_t)1 << 20)
+
+/* Whether the `zeros` that end an input of `size` bytes are fewer than a block size that divides it. More
+ * zeros than that stand where something else was. */
+bool hfl_is_padding(uint64_t zeros, uint64_t size);
 
 size_t hfl_leading_zeros(hfl_span span);
 
@@ -15,7 +17,8 @@ size_t hfl_leading_zeros(hfl_span span);
  * number. HFL_ERROR_TRAILING_DATA unless they are padding. */
 hfl_status hfl_padding_read(const hfl_input *input, uint64_t start, hfl_span head, uint64_t *size);
 
-/* Finds where the zeros at the end of an input of `size` bytes begin. It needs random access. */
+/* Finds where the zeros at the end of an input of `size` bytes begin, or a place among them if they are far
+ * too many for padding. It needs random access. */
 hfl_status hfl_find_final_zeros(const hfl_input *input, uint64_t size, uint64_t *start);
 
 #endif

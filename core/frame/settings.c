@@ -2,6 +2,7 @@
 
 enum {
     OPTIONS_SIZE_1_0 = offsetof(hfl_options, chunk_size),
+    OPTIONS_SIZE_1_1 = offsetof(hfl_options, layout),
     /* No version will have a longer struct, so a larger size was never set. */
     OPTIONS_SIZE_MAX = 512,
     /* An edit costs rsync a whole chunk. This keeps that under a tenth of an input of 50 MB. */
@@ -10,15 +11,15 @@ enum {
 
 /* A caller built against an earlier header passes a shorter struct, and a size of 0 stands for that of
  * version 1.0. One built against a later header passes a longer struct, whose new fields must ask for
- * nothing.
- */
+ * nothing. That is why the struct never has padding, which could hold anything. */
 static bool copy_options(hfl_options *copy, const hfl_options *options) {
     *copy = (hfl_options)HFL_OPTIONS_INIT;
     if (options == NULL) {
         return true;
     }
     const size_t size = options->struct_size != 0 ? options->struct_size : OPTIONS_SIZE_1_0;
-    if ((size < sizeof *copy && size != OPTIONS_SIZE_1_0) || size > OPTIONS_SIZE_MAX) {
+    if ((size < sizeof *copy && size != OPTIONS_SIZE_1_0 && size != OPTIONS_SIZE_1_1) ||
+        size > OPTIONS_SIZE_MAX) {
         return false;
     }
     const uint8_t *bytes = (const uint8_t *)options;
@@ -40,6 +41,19 @@ static bool options_are_valid(const hfl_options *options) {
            (options->chunk_size == 0 || options->chunk_size >= HFL_CHUNK_SIZE_MIN);
 }
 
+static bool parse_layout(hfl_block_layout *layout, const char *name) {
+    static const char *const names[] = {[HFL_BLOCK_LAYOUT_AUTO] = "auto",
+                                        [HFL_BLOCK_LAYOUT_LANES] = "lanes",
+                                        [HFL_BLOCK_LAYOUT_DEPTHS] = "depths"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        if (strcmp(name != NULL ? name : "auto", names[i]) == 0) {
+            *layout = (hfl_block_layout)i;
+            return true;
+        }
+    }
+    return false;
+}
+
 static size_t chunk_size_of(const hfl_options *options, int level) {
     const size_t largest = hfl_chunk_size_of_level(level);
     if (options->chunk_size != 0) {
@@ -50,12 +64,15 @@ static size_t chunk_size_of(const hfl_options *options, int level) {
 
 hfl_status hfl_settings_from(hfl_settings *settings, const hfl_options *options) {
     hfl_options given;
-    if (!copy_options(&given, options) || !options_are_valid(&given)) {
+    hfl_block_layout layout;
+    if (!copy_options(&given, options) || !options_are_valid(&given) ||
+        !parse_layout(&layout, given.layout)) {
         return HFL_ERROR_ARGUMENT;
     }
     const int level = given.level != 0 ? given.level : HFL_LEVEL_MIN;
     *settings = (hfl_settings){
         .allocator = hfl_allocator_or_default(given.allocator),
+        .layout = layout,
         .chunk.level = level,
         .chunk_size = chunk_size_of(&given, level),
         .rsyncable = given.rsyncable != 0,

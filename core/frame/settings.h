@@ -7,6 +7,7 @@
 typedef struct {
     const hfl_kernels *kernels;
     hfl_allocator allocator;
+    hfl_block_layout layout;
     hfl_chunk_settings chunk;
     size_t chunk_size; /* the most content in a chunk */
     bool rsyncable;

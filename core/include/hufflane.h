@@ -1,7 +1,7 @@
 /* hufflane: a vectorized Huffman codec. The manual is docs/library.md.
  *
  * Functions are safe to call from any thread; one encoder, decoder or archive serves one call at a time.
- * Input and output buffers must not overlap. A buffer may be NULL when its size is 0. */
+ * Input and output that overlap are HFL_ERROR_ARGUMENT. A buffer may be NULL when its size is 0. */
 #ifndef HUFFLANE_H
 #define HUFFLANE_H
 
@@ -82,24 +82,26 @@ typedef struct hfl_allocator {
 
 #define HFL_CHUNK_SIZE_MIN ((size_t)64 * 1024)
 
-/* Start from HFL_OPTIONS_INIT. Zero is the default of every field, and fields are only ever appended.
+/* Zero is the default of every field, so `{.level = 3}` is a whole set of options, as is HFL_OPTIONS_INIT.
  * Nothing that the options point to is needed after the call that takes them. */
 typedef struct hfl_options {
-    size_t struct_size;             /* 0 stands for the fields of version 1.0, up to max_output */
+    size_t struct_size;             /* sizeof(hfl_options), or 0 to have it filled in */
     int level;                      /* 1 (the default): Huffman coding; from 2 matches; from 10 sorting */
     unsigned threads;               /* the default is 1: the calling thread */
     const char *filter;             /* "auto" (the default), "none", "delta16:2+be"...: see docs/library.md */
     const char *kernel;             /* as for hfl_kernel_resolve */
     const hfl_allocator *allocator; /* the default is malloc and free */
     uint64_t max_output;            /* decoding fails rather than write more; the default is no limit */
-    /* Since 1.1. These are read only if struct_size covers them. */
+    /* Since 1.1. */
     uint64_t chunk_size; /* lowers the level's chunk size to this, which is at least HFL_CHUNK_SIZE_MIN */
     int rsyncable;       /* nonzero: chunks end where the content says, so that an edit changes few of them */
-    int accept_padding;  /* nonzero: zeros may follow the last frame, up to any multiple of 512 bytes */
+    int accept_padding;  /* nonzero: zeros may fill up the last block of a tape: see docs/library.md */
+    /* Since 1.2. */
+    const char *layout; /* of Huffman blocks: "auto" (the default), "lanes" or "depths" */
 } hfl_options;
 
 #define HFL_OPTIONS_INIT                                                                                     \
-    { sizeof(hfl_options), 0, 0, NULL, NULL, NULL, 0, 0, 0, 0 }
+    { sizeof(hfl_options), 0, 0, NULL, NULL, NULL, 0, 0, 0, 0, NULL }
 
 /* ---- Whole buffers ---- */
 
@@ -365,6 +367,70 @@ HFL_API hfl_status hfl_trained_encode(const hfl_trained_code *code, void *dst, s
                                       size_t *dst_size, const void *src, size_t src_size);
 HFL_API hfl_status hfl_trained_decode(const hfl_trained_code *code, void *dst, size_t dst_capacity,
                                       size_t *dst_size, const void *src, size_t src_size);
+
+/* ---- How options tell their size ---- */
+
+/* Each release appends fields to hfl_options, and only the header that a program was built with knows how
+ * many it has. So the calls that take options go through these wrappers, which fill in a struct_size of 0.
+ * The exported functions take a 0 that reaches them for the fields of version 1.0, up to max_output. */
+#ifndef HFL_UNWRAPPED
+
+static inline const hfl_options *hfl_sized_options(hfl_options *copy, const hfl_options *options) {
+    if (options == NULL || options->struct_size != 0) {
+        return options;
+    }
+    *copy = *options;
+    copy->struct_size = sizeof *copy;
+    return copy;
+}
+
+static inline size_t hfl_sized_compress_bound_with(size_t src_size, const hfl_options *options) {
+    hfl_options copy;
+    return hfl_compress_bound_with(src_size, hfl_sized_options(&copy, options));
+}
+
+static inline hfl_status hfl_sized_compress(void *dst, size_t dst_capacity, size_t *dst_size, const void *src,
+                                            size_t src_size, const hfl_options *options) {
+    hfl_options copy;
+    return hfl_compress(dst, dst_capacity, dst_size, src, src_size, hfl_sized_options(&copy, options));
+}
+
+static inline hfl_status hfl_sized_encoder_create(hfl_encoder **encoder, const hfl_options *options) {
+    hfl_options copy;
+    return hfl_encoder_create(encoder, hfl_sized_options(&copy, options));
+}
+
+static inline hfl_status hfl_sized_decoder_create(hfl_decoder **decoder, const hfl_options *options) {
+    hfl_options copy;
+    return hfl_decoder_create(decoder, hfl_sized_options(&copy, options));
+}
+
+static inline size_t hfl_sized_encoder_size(const hfl_options *options) {
+    hfl_options copy;
+    return hfl_encoder_size(hfl_sized_options(&copy, options));
+}
+
+static inline size_t hfl_sized_decoder_size(const hfl_options *options) {
+    hfl_options copy;
+    return hfl_decoder_size(hfl_sized_options(&copy, options));
+}
+
+static inline hfl_status hfl_sized_histogram(uint64_t counts[256], const void *src, size_t src_size,
+                                             const hfl_options *options) {
+    hfl_options copy;
+    return hfl_histogram(counts, src, src_size, hfl_sized_options(&copy, options));
+}
+
+/* Without parameters, so that a pointer to one of these functions leads through its wrapper too. */
+#define hfl_compress_bound_with hfl_sized_compress_bound_with
+#define hfl_compress hfl_sized_compress
+#define hfl_encoder_create hfl_sized_encoder_create
+#define hfl_decoder_create hfl_sized_decoder_create
+#define hfl_encoder_size hfl_sized_encoder_size
+#define hfl_decoder_size hfl_sized_decoder_size
+#define hfl_histogram hfl_sized_histogram
+
+#endif
 
 #ifdef __cplusplus
 }

@@ -1,4 +1,4 @@
-foreach(topic buffers cuts damage ends large memory ranges salvage stack streams threads)
+foreach(topic buffers cuts damage ends large memory options ranges salvage stack streams threads)
   hufflane_add_unit_test(frame_${topic} test_${topic}.c harness.c)
 endforeach()
 

@@ -1,4 +1,4 @@
-/* The calls on whole buffers: sizes, capacities, options and arguments. */
+/* The calls on whole buffers: sizes, capacities and arguments. */
 #include <stdio.h>
 
 #include "frame/harness.h"
@@ -158,59 +158,45 @@ UNIT_TEST(missing_arguments_are_refused) {
     }
 }
 
-static hfl_status try_options(const hfl_options *options) {
-    uint8_t archive[80];
+UNIT_TEST(input_and_output_may_touch_but_not_overlap) {
+    const blob content = generated("prose", 3000, 12);
+    const blob archive = compressed(content, with_threads(1));
+    hfl_encoder *encoder = new_encoder(with_threads(1));
+    hfl_decoder *decoder = new_decoder(with_threads(1));
+    const size_t room = 4096;
+    const blob memory = JOINED(blank(room), archive, blank(room));
+    const uint8_t *src = memory.bytes + room;
+    hfl_archive *opened = NULL;
+    assert_int_equal(hfl_archive_open_buffer(&opened, decoder, src, archive.size), HFL_OK);
+    const size_t starts[] = {1, room, room + archive.size - 1};
     size_t size = 0;
-    return hfl_compress(archive, sizeof archive, &size, "abc", 3, options);
-}
-
-UNIT_TEST(options_are_checked_and_can_grow) {
-    const size_t size = sizeof(hfl_options);
-    assert_int_equal(try_options(&(hfl_options){.struct_size = size - 1}), HFL_ERROR_ARGUMENT);
-    assert_int_equal(try_options(&(hfl_options){.struct_size = size, .level = -1}), HFL_ERROR_ARGUMENT);
-    assert_int_equal(try_options(&(hfl_options){.struct_size = size, .level = 12}), HFL_ERROR_ARGUMENT);
-    assert_int_equal(try_options(&(hfl_options){.struct_size = size, .threads = UINT32_MAX}), HFL_OK);
-    assert_int_equal(try_options(&(hfl_options){.struct_size = size, .kernel = "abacus"}),
-                     HFL_ERROR_KERNEL_UNKNOWN);
-    assert_int_equal(try_options(&(hfl_options){.struct_size = size, .filter = "coffee"}),
-                     HFL_ERROR_FILTER_UNKNOWN);
-    const hfl_allocator incomplete = {NULL, NULL, NULL};
-    assert_int_equal(try_options(&(hfl_options){.struct_size = size, .allocator = &incomplete}),
-                     HFL_ERROR_ARGUMENT);
-
-    struct {
-        hfl_options known;
-        uint64_t added;
-    } later = {{.struct_size = sizeof later}, 0};
-    assert_int_equal(try_options(&later.known), HFL_OK);
-    later.added = 1;
-    assert_int_equal(try_options(&later.known), HFL_ERROR_ARGUMENT);
-}
-
-UNIT_TEST(options_that_start_as_zeros_are_obeyed) {
-    const blob content = generated("log", 20000, 12);
-    hfl_options proper = HFL_OPTIONS_INIT;
-    proper.level = 3;
-    assert_same(compressed(content, (hfl_options){.level = 3}), compressed(content, proper));
-    assert_int_equal(try_options(&(hfl_options){0}), HFL_OK);
-    assert_int_equal(try_options(&(hfl_options){.level = 12}), HFL_ERROR_ARGUMENT);
-}
-
-UNIT_TEST(nothing_is_read_beyond_the_options_of_version_1_0) {
-    const size_t old_size = offsetof(hfl_options, max_output) + sizeof(uint64_t);
-    const guarded_region region = guarded_map(old_size);
-    for (size_t size = 0; size <= old_size; size += old_size) {
-        const hfl_options options = {.struct_size = size, .filter = "coffee"};
-        const void *old = guarded_copy(region, (const uint8_t *)&options, old_size, GUARD_AFTER);
-        assert_int_equal(try_options(old), HFL_ERROR_FILTER_UNKNOWN);
+    for (size_t i = 0; i < COUNT(starts); i++) {
+        uint8_t *dst = memory.bytes + starts[i];
+        hfl_buffers buffers = {src, archive.size, dst, room};
+        bool done = false;
+        const hfl_status results[] = {
+            hfl_compress(dst, room, &size, src, archive.size, NULL),
+            hfl_decompress(dst, room, &size, src, archive.size),
+            hfl_encode(encoder, dst, room, &size, src, archive.size),
+            hfl_decode(decoder, dst, room, &size, src, archive.size),
+            hfl_encode_stream(encoder, &buffers, HFL_FINISH, &done),
+            hfl_decode_stream(decoder, &buffers, HFL_FINISH, &done),
+            hfl_decode_frame(decoder, &buffers, &done),
+            hfl_archive_read_buffer(opened, 0, room, dst),
+            hfl_block_encode(encoder, dst, room, &size, src, archive.size),
+            hfl_block_decode(decoder, dst, room, src, archive.size),
+            hfl_histogram((uint64_t *)memory.bytes, memory.bytes + 2047, 1, NULL),
+        };
+        for (size_t j = 0; j < COUNT(results); j++) {
+            assert_int_equal(results[j], HFL_ERROR_ARGUMENT);
+        }
+        assert_same(slice(memory, room, room + archive.size), archive);
     }
-    guarded_unmap(region);
-}
-
-UNIT_TEST(a_size_that_was_never_set_is_not_followed) {
-    hfl_options *options = (hfl_options *)blank(MIB).bytes;
-    options->struct_size = MIB;
-    assert_int_equal(try_options(options), HFL_ERROR_ARGUMENT);
+    hfl_archive_free(opened);
+    for (size_t start = 0; start < memory.size; start += room + archive.size) {
+        assert_int_equal(hfl_decompress(memory.bytes + start, room, &size, src, archive.size), HFL_OK);
+        assert_same(slice(memory, start, start + size), content);
+    }
 }
 
 UNIT_TEST(each_status_has_its_own_phrase) {
@@ -267,10 +253,7 @@ int main(void) {
         FRAME_TEST(frames_of_any_level_concatenate),
         FRAME_TEST(empty_buffers_may_be_null),
         FRAME_TEST(missing_arguments_are_refused),
-        FRAME_TEST(options_are_checked_and_can_grow),
-        FRAME_TEST(options_that_start_as_zeros_are_obeyed),
-        FRAME_TEST(nothing_is_read_beyond_the_options_of_version_1_0),
-        FRAME_TEST(a_size_that_was_never_set_is_not_followed),
+        FRAME_TEST(input_and_output_may_touch_but_not_overlap),
         FRAME_TEST(each_status_has_its_own_phrase),
         FRAME_TEST(the_histogram_counts_more_than_a_kernel_takes),
         FRAME_TEST(bare_blocks_round_trip_within_their_bound),

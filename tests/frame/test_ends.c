@@ -144,7 +144,7 @@ static blob padded(blob archive, size_t block) {
     return JOINED(archive, blank(hfl_round_up(archive.size, block) - archive.size));
 }
 
-UNIT_TEST(padding_of_any_length_is_accepted_on_request) {
+UNIT_TEST(padding_to_a_block_is_accepted_on_request) {
     hfl_decoder *decoder = tolerant_decoder();
     const blob noise = generated("uniform", 70000, 3);
     for (size_t size = 0; size <= BLOCK + 1; size++) {
@@ -154,7 +154,10 @@ UNIT_TEST(padding_of_any_length_is_accepted_on_request) {
     }
     const frame a = sample_frame(2);
     assert_verdict(decoder, a, a.archive, HFL_OK);
-    assert_verdict(decoder, a, padded(a.archive, 256 * BLOCK), HFL_OK);
+    for (size_t block = 2; block <= MIB; block *= 2) {
+        assert_verdict(decoder, a, padded(a.archive, block), HFL_OK);
+    }
+    assert_verdict(decoder, a, padded(a.archive, 20 * BLOCK), HFL_OK);
     assert_verdict(new_decoder(with_threads(1)), a, padded(a.archive, BLOCK), HFL_ERROR_TRAILING_DATA);
 }
 
@@ -162,7 +165,7 @@ UNIT_TEST(other_trailing_bytes_are_no_padding) {
     hfl_decoder *decoder = tolerant_decoder();
     const frame a = sample_frame(2);
     const blob tape = padded(a.archive, 20 * BLOCK);
-    const blob others[] = {slice(tape, 0, tape.size - 1), slice(tape, 0, a.archive.size + 1),
+    const blob others[] = {slice(tape, 0, tape.size - 1), slice(tape, 0, (a.archive.size + 1) | 1),
                            flipped(tape, a.archive.size + 1), flipped(tape, a.archive.size + 100),
                            flipped(tape, tape.size - 1)};
     for (size_t i = 0; i < COUNT(others); i++) {
@@ -177,13 +180,47 @@ UNIT_TEST(other_trailing_bytes_are_no_padding) {
     }
 }
 
+UNIT_TEST(a_block_of_zeros_or_more_is_damage) {
+    hfl_decoder *decoder = tolerant_decoder();
+    const blob content = generated("uniform", 2 * BLOCK - HFL_HEADER_SIZE - HFL_FOOTER_SIZE, 4);
+    const frame a = {content, compressed(content, with_threads(1))};
+    assert_int_equal(a.archive.size, 2 * BLOCK);
+    const size_t sizes[] = {3 * BLOCK, 6 * BLOCK, 40 * BLOCK, MIB - BLOCK, MIB + 2 * BLOCK, 2 * MIB};
+    for (size_t i = 0; i < COUNT(sizes); i++) {
+        assert_verdict(decoder, a, padded(a.archive, sizes[i]), HFL_ERROR_TRAILING_DATA);
+    }
+}
+
+static void note_loss(void *opaque, const hfl_loss *loss) {
+    *(hfl_loss *)opaque = *loss;
+}
+
+UNIT_TEST(salvage_gets_past_zeros_where_a_frame_was) {
+    hfl_decoder *decoder = tolerant_decoder();
+    const frame a = sample_frame(1);
+    const frame b = sample_frame(2);
+    const blob sound = JOINED(a.archive, blank(3 * MIB), b.archive);
+    const blob tape = padded(sound, 20 * BLOCK);
+    test_sink output = {.room = blank(10000)};
+    const hfl_source source = source_of(&(test_source){.data = tape});
+    const hfl_sink sink = sink_of(&output);
+    hfl_loss loss = {.cause = HFL_OK};
+    assert_int_equal(hfl_salvage(decoder, &source, &sink, note_loss, &loss), HFL_ERROR_TRAILING_DATA);
+    assert_same(written(&output), JOINED(a.content, b.content));
+    assert_int_equal(loss.archive_offset, a.archive.size);
+    assert_int_equal(loss.archive_size, 3 * MIB);
+    assert_int_equal(hfl_decoder_padding(decoder), tape.size - sound.size);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         FRAME_TEST(a_frame_is_measured_whatever_follows_it),
         FRAME_TEST(a_stream_stops_at_the_end_of_each_frame),
         FRAME_TEST(a_failed_stream_has_consumed_what_came_before_the_damage),
-        FRAME_TEST(padding_of_any_length_is_accepted_on_request),
+        FRAME_TEST(padding_to_a_block_is_accepted_on_request),
         FRAME_TEST(other_trailing_bytes_are_no_padding),
+        FRAME_TEST(a_block_of_zeros_or_more_is_damage),
+        FRAME_TEST(salvage_gets_past_zeros_where_a_frame_was),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -213,7 +213,8 @@ static bool skip_padding(salvager *salvage, uint64_t *position) {
     hfl_scanner *scanner = &salvage->scanner;
     const uint64_t start = *position;
     *position = hfl_scanner_skip_zeros(scanner, start);
-    if (!scanner->at_end || *position != hfl_scanner_reach(scanner) || !hfl_is_padded_size(*position)) {
+    if (!scanner->at_end || *position != hfl_scanner_reach(scanner) ||
+        !hfl_is_padding(*position - start, *position)) {
         return false;
     }
     scanner->decoder->padding = *position - start;
