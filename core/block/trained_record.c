@@ -3,6 +3,7 @@
  * record needs no count.
  *
  * Records are too short for lanes and have no margins, so these loops stand in for the kernels. */
+#include "base/buffers.h"
 #include "base/bytes.h"
 #include "base/compiler.h"
 #include "block/trained.h"
@@ -18,12 +19,6 @@ enum {
 size_t hfl_trained_bound(size_t src_size) {
     const size_t most = SIZE_MAX / HFL_CODE_LENGTH_MAX - 1;
     return src_size <= most ? hfl_divide_up(src_size * HFL_CODE_LENGTH_MAX, 8) : 0;
-}
-
-static bool arguments_are_valid(const hfl_trained_code *code, const void *dst, size_t dst_capacity,
-                                const size_t *dst_size, const void *src, size_t src_size) {
-    return code != NULL && dst_size != NULL && (dst != NULL || dst_capacity == 0) &&
-           (src != NULL || src_size == 0);
 }
 
 typedef struct {
@@ -101,7 +96,7 @@ HFL_INLINE bool encode_record(record *io, const hfl_byte_code *code) {
 
 hfl_status hfl_trained_encode(const hfl_trained_code *code, void *dst, size_t dst_capacity, size_t *dst_size,
                               const void *src, size_t src_size) {
-    if (!arguments_are_valid(code, dst, dst_capacity, dst_size, src, src_size)) {
+    if (!hfl_start_call(dst, dst_capacity, dst_size, src, src_size) || code == NULL) {
         return HFL_ERROR_ARGUMENT;
     }
     record io = {src, src_size, dst, dst_capacity, 0};
@@ -184,7 +179,7 @@ HFL_INLINE hfl_status decode_record(record *io, const hfl_trained_code *code) {
 
 hfl_status hfl_trained_decode(const hfl_trained_code *code, void *dst, size_t dst_capacity, size_t *dst_size,
                               const void *src, size_t src_size) {
-    if (!arguments_are_valid(code, dst, dst_capacity, dst_size, src, src_size)) {
+    if (!hfl_start_call(dst, dst_capacity, dst_size, src, src_size) || code == NULL) {
         return HFL_ERROR_ARGUMENT;
     }
     record io = {src, src_size, dst, dst_capacity, 0};

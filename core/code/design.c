@@ -1,6 +1,7 @@
 /* The public way into the code layer: any alphabet, 64-bit weights. */
 #include <math.h>
 
+#include "base/buffers.h"
 #include "base/memory.h"
 #include "code/canonical.h"
 #include "code/tree.h"
@@ -70,7 +71,7 @@ static hfl_status choose_lengths(uint8_t *lengths, const uint64_t *weights, size
 
 hfl_status hfl_code_lengths(uint8_t *lengths, const uint64_t *weights, size_t count, unsigned max_length,
                             const hfl_allocator *allocator) {
-    if (count > 0 && (lengths == NULL || weights == NULL)) {
+    if (!hfl_buffers_are_valid(lengths, count, weights, count * sizeof *weights)) {
         return HFL_ERROR_ARGUMENT;
     }
     uint64_t total;
@@ -97,7 +98,7 @@ hfl_status hfl_code_lengths(uint8_t *lengths, const uint64_t *weights, size_t co
 }
 
 hfl_status hfl_code_codewords(hfl_codeword *codewords, const uint8_t *lengths, size_t count) {
-    if (count > 0 && (codewords == NULL || lengths == NULL)) {
+    if (!hfl_buffers_are_valid(codewords, count * sizeof *codewords, lengths, count)) {
         return HFL_ERROR_ARGUMENT;
     }
     size_t tally[HFL_CODEWORD_BITS_MAX + 1] = {0};

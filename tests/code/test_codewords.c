@@ -57,6 +57,13 @@ UNIT_TEST(lengths_need_not_be_complete_but_must_be_possible) {
 static const char *const COMPLETE[] = {"0", "101", "110", "100", "1110", "11111", "111101", "111100"};
 static const char *const FIXED[] = {"000", "001", "010", "011", "100", "101"};
 
+UNIT_TEST(a_result_does_not_replace_its_input) {
+    uint64_t weights[2] = {1, 1};
+    hfl_codeword codeword = {0, 0};
+    assert_int_equal(hfl_code_lengths((uint8_t *)&weights[1], weights, 2, 0, NULL), HFL_ERROR_ARGUMENT);
+    assert_int_equal(hfl_code_codewords(&codeword, (uint8_t *)&codeword.low, 1), HFL_ERROR_ARGUMENT);
+}
+
 UNIT_TEST(prefix_codes_are_complete_or_not) {
     assert_true(check(COMPLETE, COUNT_OF(COMPLETE), HFL_OK).complete);
     assert_false(check(COMPLETE, COUNT_OF(COMPLETE) - 1, HFL_OK).complete);
@@ -128,6 +135,7 @@ int main(void) {
         cmocka_unit_test(the_example_of_rfc_1951),
         cmocka_unit_test(codewords_may_be_longer_than_64_bits),
         cmocka_unit_test(lengths_need_not_be_complete_but_must_be_possible),
+        cmocka_unit_test(a_result_does_not_replace_its_input),
         cmocka_unit_test(prefix_codes_are_complete_or_not),
         cmocka_unit_test(a_clash_names_two_codewords),
         cmocka_unit_test(a_codeword_is_made_of_bits),

@@ -238,6 +238,13 @@ UNIT_TEST(null_is_accepted_only_for_empty_buffers) {
     assert_int_equal(hfl_trained_bound(SIZE_MAX), 0);
 }
 
+UNIT_TEST(a_record_is_not_coded_in_place) {
+    uint8_t bytes[16] = "abcdefgh";
+    size_t size = 0;
+    assert_int_equal(hfl_trained_encode(trained, bytes + 7, 9, &size, bytes, 8), HFL_ERROR_ARGUMENT);
+    assert_int_equal(hfl_trained_decode(trained, bytes, 9, &size, bytes + 8, 8), HFL_ERROR_ARGUMENT);
+}
+
 static hfl_status train_and_load(const hfl_allocator *allocator) {
     hfl_trained_code *code;
     hfl_status status = hfl_trained_create(&code, urls.bytes, urls.size, allocator);
@@ -265,6 +272,7 @@ int main(void) {
         cmocka_unit_test(the_saved_form_is_as_specified),
         cmocka_unit_test(threads_share_one_code),
         cmocka_unit_test(null_is_accepted_only_for_empty_buffers),
+        cmocka_unit_test(a_record_is_not_coded_in_place),
         cmocka_unit_test(every_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
