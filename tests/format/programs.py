@@ -20,7 +20,7 @@ def generated(kind, size, seed=1):
 
 
 def compressed(content, *options):
-    return run("hufflane", *options, data=content)
+    return run("hufflane", "-1", *options, data=content)
 
 
 def bare_block_of(content):
