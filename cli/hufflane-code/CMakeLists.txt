@@ -10,3 +10,4 @@ target_link_libraries(hufflane_cli_code PUBLIC hufflane_cli_common PRIVATE Iconv
 
 add_executable(hufflane-code main.c)
 target_link_libraries(hufflane-code PRIVATE hufflane_cli_code)
+hufflane_write_completions(hufflane-code)

@@ -1,93 +1,13 @@
 #include "hufflane-code/arguments.h"
 
-#include <getopt.h>
 #include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 
+#include "common/help.h"
 #include "common/report.h"
 
-void print_help(void) {
-    fputs("Usage: hufflane-code build [OPTION]... TABLE\n"
-          "       hufflane-code build --count=bytes|words [OPTION]... FILE\n"
-          "       hufflane-code encode [OPTION]... TABLE [TEXT]\n"
-          "       hufflane-code decode [OPTION]... TABLE [BITS]\n"
-          "       hufflane-code check [OPTION]... [WEIGHTS] TABLE\n"
-          "Design, inspect and use Huffman codes.\n"
-          "\n"
-          "  build    print the optimal code for the weights, and what it costs\n"
-          "  encode   turn TEXT, or standard input, into 0 and 1\n"
-          "  decode   turn BITS, or standard input, back into text\n"
-          "  check    tell whether a written code is prefix-free and complete and, given\n"
-          "           weights in the same table or in WEIGHTS, whether it is optimal\n"
-          "\n"
-          "A TABLE has a symbol and its weight on each line, such as \"a 120\", \"b,0.25\" or\n"
-          "\"c: 5%\"; for encode, decode and check it may have codewords, such as \"a 010\".\n"
-          "A short one may be a list: echo 'a 5, b 2, c 1' | hufflane-code build -\n"
-          "It may have up to 64 MiB and 2,000,000 symbols. \"-\" is standard input.\n"
-          "\n"
-          "Choosing the code:\n"
-          "      --count=bytes|words    take the weights from the contents of any file\n"
-          "      --max-length=N         allow no codeword longer than N bits\n"
-          "      --weights=TABLE        name the table and say that it holds weights\n"
-          "      --code=TABLE           name the table and say that it holds codewords\n"
-          "      --as-merged            take the codewords from the merges of --steps, in\n"
-          "                             place of the canonical ones\n"
-          "\n"
-          "Reading a table:\n"
-          "      --columns=SYMBOL,VALUE use these columns, by name or by number from 1;\n"
-          "                             SYMBOL 0 numbers the symbols\n"
-          "      --skip=N               leave out the first N lines\n"
-          "      --decimal=point|comma  say which is the decimal mark, as in 1,234\n"
-          "      --encoding=NAME        say which is the encoding, such as CP1251\n"
-          "\n"
-          "Output of build (check takes --tree and --dot):\n"
-          "      --steps                also show each merge\n"
-          "      --tree                 also draw the tree\n"
-          "      --dot                  print only the tree, for Graphviz\n"
-          "      --json                 print JSON\n"
-          "\n"
-          "  -h, --help                 print this help\n"
-          "  -V, --version              print the version\n"
-          "\n"
-          "Exit status: 0 on success, 1 on failure, 2 on wrong usage.\n",
-          stdout);
-}
-
-enum {
-    OPTION_COUNT = UCHAR_MAX + 1,
-    OPTION_MAX_LENGTH,
-    OPTION_WEIGHTS,
-    OPTION_CODE,
-    OPTION_DECIMAL,
-    OPTION_COLUMNS,
-    OPTION_SKIP,
-    OPTION_ENCODING,
-    OPTION_AS_MERGED,
-    OPTION_STEPS,
-    OPTION_TREE,
-    OPTION_DOT,
-    OPTION_JSON
-};
-
-static const struct option OPTIONS[] = {
-    {"count", required_argument, NULL, OPTION_COUNT},
-    {"max-length", required_argument, NULL, OPTION_MAX_LENGTH},
-    {"weights", required_argument, NULL, OPTION_WEIGHTS},
-    {"code", required_argument, NULL, OPTION_CODE},
-    {"decimal", required_argument, NULL, OPTION_DECIMAL},
-    {"columns", required_argument, NULL, OPTION_COLUMNS},
-    {"skip", required_argument, NULL, OPTION_SKIP},
-    {"encoding", required_argument, NULL, OPTION_ENCODING},
-    {"as-merged", no_argument, NULL, OPTION_AS_MERGED},
-    {"steps", no_argument, NULL, OPTION_STEPS},
-    {"tree", no_argument, NULL, OPTION_TREE},
-    {"dot", no_argument, NULL, OPTION_DOT},
-    {"json", no_argument, NULL, OPTION_JSON},
-    {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, 'V'},
-    {NULL, 0, NULL, 0},
-};
+/* A command, two more, and one to call too many. */
+#define OPERANDS_MAX 4
 
 static bool is(const char *text, const char *word) {
     return strcmp(text, word) == 0;
@@ -118,47 +38,42 @@ static bool set_path(const char **path, const char *value) {
 
 static bool apply_option(arguments *parsed, int option, const char *value) {
     switch (option) {
-    case OPTION_COUNT:
+    case FLAG_COUNT:
         parsed->count = is(value, "bytes") ? COUNT_BYTES : COUNT_WORDS;
         return is(value, "bytes") || is(value, "words") ||
                report_usage(value, "--count takes bytes or words");
-    case OPTION_DECIMAL:
+    case FLAG_DECIMAL:
         parsed->table.decimal_mark = is(value, "point") ? '.' : ',';
         return is(value, "point") || is(value, "comma") ||
                report_usage(value, "--decimal takes point or comma");
-    case OPTION_MAX_LENGTH:
+    case FLAG_MAX_LENGTH:
         return set_max_length(parsed, value);
-    case OPTION_COLUMNS:
+    case FLAG_COLUMNS:
         return set_columns(parsed->table.columns, value);
-    case OPTION_SKIP:
+    case FLAG_SKIP:
         parsed->table.skip = whole_number(span_of(value));
         return parsed->table.skip != SIZE_MAX || report_usage(value, "--skip takes a number of lines");
-    case OPTION_ENCODING:
+    case FLAG_ENCODING:
         parsed->table.encoding = value;
         return *value != '\0' || report_usage(NULL, "--encoding takes a name, such as CP1251");
-    case OPTION_WEIGHTS:
+    case FLAG_WEIGHTS:
         return set_path(&parsed->weights_path, value);
-    case OPTION_CODE:
+    case FLAG_CODE:
         parsed->table.kind = TABLE_OF_CODEWORDS;
         return set_path(&parsed->path, value);
     default:
-        parsed->as_merged |= option == OPTION_AS_MERGED;
-        parsed->steps |= option == OPTION_STEPS;
-        parsed->tree |= option == OPTION_TREE;
-        parsed->dot |= option == OPTION_DOT;
-        parsed->json |= option == OPTION_JSON;
+        parsed->as_merged |= option == FLAG_AS_MERGED;
+        parsed->steps |= option == FLAG_STEPS;
+        parsed->tree |= option == FLAG_TREE;
+        parsed->dot |= option == FLAG_DOT;
+        parsed->json |= option == FLAG_JSON;
         return true;
     }
 }
 
 static bool set_command(arguments *parsed, const char *name) {
-    static const char *const NAMES[] = {[COMMAND_BUILD] = "build",
-                                        [COMMAND_ENCODE] = "encode",
-                                        [COMMAND_DECODE] = "decode",
-                                        [COMMAND_CHECK] = "check",
-                                        [COMMAND_HELP] = "help"};
-    for (parsed->command = COMMAND_BUILD; parsed->command <= COMMAND_HELP; parsed->command++) {
-        if (is(name, NAMES[parsed->command])) {
+    for (parsed->command = COMMAND_BUILD; parsed->command <= COMMAND_CHECK; parsed->command++) {
+        if (is(name, code_program.commands[parsed->command].name)) {
             return true;
         }
     }
@@ -170,7 +85,7 @@ static bool translates(const arguments *parsed) {
 }
 
 /* Only `check` takes two tables, the weights first. Otherwise --weights names the one table. */
-static bool take_tables(arguments *parsed, char *const **operands) {
+static bool take_tables(arguments *parsed, const char *const **operands) {
     const bool checks = parsed->command == COMMAND_CHECK;
     if (checks && parsed->weights_path == NULL && **operands != NULL &&
         (parsed->path != NULL || (*operands)[1] != NULL)) {
@@ -192,15 +107,12 @@ static bool take_tables(arguments *parsed, char *const **operands) {
 }
 
 /* `operands` ends with NULL. */
-static bool apply_operands(arguments *parsed, char *const *operands) {
+static bool apply_operands(arguments *parsed, const char *const *operands) {
     if (*operands == NULL) {
         return report_usage(NULL, "a command is needed: build, encode, decode or check");
     }
     if (!set_command(parsed, *operands++)) {
         return false;
-    }
-    if (parsed->command == COMMAND_HELP) {
-        return true;
     }
     if (!take_tables(parsed, &operands)) {
         return false;
@@ -236,24 +148,24 @@ static bool check_combination(const arguments *parsed) {
     return true;
 }
 
-bool parse_arguments(arguments *parsed, int argc, char **argv) {
+parse_result parse_arguments(arguments *parsed, int argc, char **argv) {
     *parsed = (arguments){0};
-    int option;
-    /* The colon leaves the messages to us. */
-    while ((option = getopt_long(argc, argv, ":hV", OPTIONS, NULL)) != -1) {
-        if (option == 'h' || option == 'V') {
-            parsed->command = option == 'h' ? COMMAND_HELP : COMMAND_VERSION;
-            return true;
-        }
-        if (option == '?' || option == ':') {
-            const char letter[] = {'-', (char)optopt, '\0'};
-            return report_usage(optopt != 0 && optopt <= UCHAR_MAX ? letter : argv[optind - 1],
-                                option == ':' ? "needs a value" : "unknown option");
-        }
-        if (!apply_option(parsed, option, optarg)) {
-            return false;
+    cli_parser parser = {.program = &code_program, .argc = argc, .argv = argv};
+    const char *operands[OPERANDS_MAX + 1] = {NULL};
+    size_t count = 0;
+    for (int flag; (flag = parser_next(&parser)) != FLAG_END;) {
+        if (flag == FLAG_OPERAND) {
+            operands[count] = count < OPERANDS_MAX ? parser.value : NULL;
+            count += count < OPERANDS_MAX;
+        } else if (flag == FLAG_ANSWERED) {
+            return PARSED_ANSWERED;
+        } else if (flag == FLAG_WRONG || !apply_option(parsed, flag, parser.value)) {
+            return PARSED_WRONG;
         }
     }
-    return apply_operands(parsed, argv + optind) &&
-           (parsed->command == COMMAND_HELP || check_combination(parsed));
+    if (count > 0 && is(operands[0], "help")) {
+        print_help(&code_program);
+        return PARSED_ANSWERED;
+    }
+    return apply_operands(parsed, operands) && check_combination(parsed) ? PARSED_WORK : PARSED_WRONG;
 }

@@ -2,17 +2,10 @@
 #ifndef CLI_CODE_ARGUMENTS_H
 #define CLI_CODE_ARGUMENTS_H
 
+#include "common/parser.h"
 #include "hufflane-code/count.h"
+#include "hufflane-code/flags.h"
 #include "hufflane-code/table/table.h"
-
-typedef enum {
-    COMMAND_BUILD,
-    COMMAND_ENCODE,
-    COMMAND_DECODE,
-    COMMAND_CHECK,
-    COMMAND_HELP,
-    COMMAND_VERSION
-} command_kind;
 
 typedef struct {
     command_kind command;
@@ -35,8 +28,6 @@ static inline bool needs_weights(const arguments *given) {
 }
 
 /* Reports wrong usage. */
-bool parse_arguments(arguments *parsed, int argc, char **argv);
-
-void print_help(void);
+parse_result parse_arguments(arguments *parsed, int argc, char **argv);
 
 #endif

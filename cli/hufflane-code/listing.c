@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "common/escape.h"
 #include "hufflane-code/show.h"
 #include "hufflane-code/steps.h"
 #include "hufflane-code/table/table.h"
@@ -62,45 +61,37 @@ void print_listing(const symbol_set *alphabet, const code_summary *summary) {
            summary->fixed_length, summary->fixed_length == 1 ? "" : "s");
 }
 
-/* The shortest text that reads back as the same double. */
-static short_text show_double(double value) {
-    short_text shown;
-    int digits = 14;
-    do {
-        snprintf(shown.text, sizeof shown.text, "%.*g", ++digits, value);
-    } while (digits < 17 && strtod(shown.text, NULL) != value);
-    return shown;
-}
-
-static void print_json_summary(const symbol_set *alphabet, const code_summary *summary) {
-    printf("  \"total_weight\": %s,\n", show_amount(summary->cost.total_weight, alphabet->decimals).text);
-    printf("  \"total_bits\": %s,\n", show_amount(summary->cost.total_bits, alphabet->decimals).text);
-    printf("  \"average_length\": %s,\n", show_double(summary->cost.average_length).text);
-    printf("  \"entropy\": %s,\n", show_double(summary->cost.entropy).text);
-    printf("  \"longest\": %u,\n  \"fixed_length\": %u,\n", summary->longest, summary->fixed_length);
-    printf("  \"saving\": %s,\n", show_double(saving(summary)).text);
+static void print_json_summary(json_writer *json, const symbol_set *alphabet, const code_summary *summary) {
+    json_literal(json, "total_weight", show_amount(summary->cost.total_weight, alphabet->decimals).text);
+    json_literal(json, "total_bits", show_amount(summary->cost.total_bits, alphabet->decimals).text);
+    json_real(json, "average_length", summary->cost.average_length);
+    json_real(json, "entropy", summary->cost.entropy);
+    json_integer(json, "longest", summary->longest);
+    json_integer(json, "fixed_length", summary->fixed_length);
+    json_real(json, "saving", saving(summary));
 }
 
 void print_json(const symbol_set *alphabet, const code_summary *summary, bool with_steps) {
-    puts("{");
+    json_writer *json = &(json_writer){.line_depth = 2};
+    json_open(json, NULL, '{');
     if (alphabet->has_weights) {
-        print_json_summary(alphabet, summary);
+        print_json_summary(json, alphabet, summary);
     }
-    printf("  \"codes\": [");
+    json_open(json, "codes", '[');
     for (size_t i = 0; i < alphabet->count; i++) {
         const symbol_entry *entry = &alphabet->symbols[i];
-        printf("%s\n    {\"symbol\": ", i > 0 ? "," : "");
-        print_json_string(stdout, entry->text.at, entry->text.size);
+        json_open(json, NULL, '{');
+        json_bytes(json, "symbol", entry->text.at, entry->text.size);
         if (alphabet->has_weights) {
-            printf(", \"weight\": %s", show_amount(entry->weight, alphabet->decimals).text);
+            json_literal(json, "weight", show_amount(entry->weight, alphabet->decimals).text);
         }
-        printf(", \"length\": %zu, \"code\": \"%s\"}", codeword_length(entry),
-               entry->codeword != NULL ? entry->codeword : "");
+        json_integer(json, "length", codeword_length(entry));
+        json_string(json, "code", entry->codeword != NULL ? entry->codeword : "");
+        json_close(json, '}');
     }
-    printf("\n  ]");
+    json_close(json, ']');
     if (with_steps) {
-        printf(",\n  \"steps\": ");
-        print_steps_json(alphabet);
+        print_steps_json(json, alphabet);
     }
-    printf("\n}\n");
+    json_close(json, '}');
 }

@@ -153,16 +153,10 @@ static bool run(const arguments *given) {
 int main(int argc, char **argv) {
     report_as("hufflane-code");
     arguments given;
-    if (!parse_arguments(&given, argc, argv)) {
+    const parse_result parsed = parse_arguments(&given, argc, argv);
+    if (parsed == PARSED_WRONG) {
         return EXIT_USAGE;
     }
-    bool ok = true;
-    if (given.command == COMMAND_HELP) {
-        print_help();
-    } else if (given.command == COMMAND_VERSION) {
-        printf("hufflane-code %s\n", hfl_version());
-    } else {
-        ok = run(&given);
-    }
+    const bool ok = parsed == PARSED_ANSWERED || run(&given);
     return close_standard_output() && ok ? EXIT_SUCCESS : EXIT_FAILURE;
 }

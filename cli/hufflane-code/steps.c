@@ -135,24 +135,27 @@ void print_steps(const symbol_set *alphabet) {
     free(done.merges);
 }
 
-static void print_subtree_json(subtree part) {
+static void print_subtree_json(json_writer *json, subtree part) {
     if (part.step > 0) {
-        printf("%zu", part.step);
+        json_integer(json, NULL, part.step);
     } else {
-        print_json_string(stdout, part.symbol->text.at, part.symbol->text.size);
+        json_bytes(json, NULL, part.symbol->text.at, part.symbol->text.size);
     }
 }
 
-void print_steps_json(const symbol_set *alphabet) {
+void print_steps_json(json_writer *json, const symbol_set *alphabet) {
     const history done = retrace(alphabet);
-    printf("[");
+    json_open(json, "steps", '[');
     for (size_t i = 0; i < done.count; i++) {
-        printf("%s\n    {\"step\": %zu, \"merges\": [", i > 0 ? "," : "", i + 1);
-        print_subtree_json(done.merges[i].parts[0]);
-        printf(", ");
-        print_subtree_json(done.merges[i].parts[1]);
-        printf("], \"weight\": %s}", show_amount(done.merges[i].weight, alphabet->decimals).text);
+        json_open(json, NULL, '{');
+        json_integer(json, "step", i + 1);
+        json_open(json, "merges", '[');
+        print_subtree_json(json, done.merges[i].parts[0]);
+        print_subtree_json(json, done.merges[i].parts[1]);
+        json_close(json, ']');
+        json_literal(json, "weight", show_amount(done.merges[i].weight, alphabet->decimals).text);
+        json_close(json, '}');
     }
-    printf("\n  ]");
+    json_close(json, ']');
     free(done.merges);
 }

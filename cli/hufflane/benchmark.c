@@ -1,10 +1,12 @@
 #include "hufflane/benchmark.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/escape.h"
+#include "common/json.h"
 #include "common/report.h"
 #include "hufflane/system.h"
 #include "hufflane/units.h"
@@ -17,12 +19,14 @@ typedef struct {
     size_t content_size, archive_capacity, archive_size, restored_size;
     hfl_encoder *encoder;
     hfl_decoder *decoder;
+    json_writer *json; /* NULL for a table */
 } trial;
 
 static bool load_sample(trial *run, cli_input *input, const hfl_options *options) {
     if (!input_load(input, SAMPLE_SIZE_MAX, &run->content, &run->content_size)) {
         return false;
     }
+    /* The first level has the smallest chunks, and so the largest bound. */
     run->archive_capacity = hfl_compress_bound_with(run->content_size, options);
     run->archive = malloc(run->archive_capacity);
     run->restored = malloc(run->content_size + 1);
@@ -67,6 +71,26 @@ static hfl_status time_both_directions(trial *run, double seconds[2], const hfl_
     return status;
 }
 
+static void print_result(const trial *run, const hfl_options *options, const double seconds[2]) {
+    size_t size = run->content_size;
+    json_writer *json = run->json;
+    if (!json) {
+        printf("  %-12s %12zu %7s %14s %14s\n", options->kernel, run->archive_size,
+               format_percent(run->archive_size, size).text, format_speed(size, seconds[0]).text,
+               format_speed(size, seconds[1]).text);
+        fflush(stdout);
+        return;
+    }
+    json_open(json, NULL, '{');
+    json_integer(json, "level", (uint64_t)options->level);
+    json_string(json, "kernel", options->kernel);
+    json_integer(json, "compressed_size", run->archive_size);
+    json_real(json, "ratio", (double)run->archive_size / (double)size);
+    json_real(json, "compress_bytes_per_second", round((double)size / seconds[0]));
+    json_real(json, "decompress_bytes_per_second", round((double)size / seconds[1]));
+    json_close(json, '}');
+}
+
 static bool measure_set(trial *run, const char *name, const hfl_options *options) {
     double seconds[2] = {0, 0};
     hfl_status status = time_both_directions(run, seconds, options);
@@ -77,22 +101,21 @@ static bool measure_set(trial *run, const char *name, const hfl_options *options
     if (run->restored_size != size || memcmp(run->restored, run->content, size) != 0) {
         return report(name, "with %s: the restored data differs", options->kernel);
     }
-    printf("  %-10s %12zu %7s %14s %14s\n", options->kernel, run->archive_size,
-           format_percent(run->archive_size, size).text, format_speed(size, seconds[0]).text,
-           format_speed(size, seconds[1]).text);
-    fflush(stdout);
+    print_result(run, options, seconds);
     return true;
 }
 
 static void print_heading(const char *name, size_t size, const hfl_options *options) {
     print_escaped(stdout, name, strlen(name));
     printf(": %s%zu bytes, level %d, %u thread%s\n", size == SAMPLE_SIZE_MAX ? "the first " : "", size,
-           options->level, options->threads ? options->threads : 1, options->threads > 1 ? "s" : "");
-    printf("  %-10s %12s %7s %14s %14s\n", "kernel", "size", "ratio", "compress", "decompress");
+           options->level, options->threads, options->threads > 1 ? "s" : "");
+    printf("  %-12s %12s %7s %14s %14s\n", "kernel", "size", "ratio", "compress", "decompress");
 }
 
 static bool measure_sets(trial *run, const char *name, const hfl_options *options) {
-    print_heading(name, run->content_size, options);
+    if (!run->json) {
+        print_heading(name, run->content_size, options);
+    }
     bool succeeded = true;
     hfl_options one_set = *options;
     for (size_t i = 0; (one_set.kernel = hfl_kernel_name(i)) != NULL; i++) {
@@ -104,9 +127,32 @@ static bool measure_sets(trial *run, const char *name, const hfl_options *option
     return succeeded;
 }
 
-bool benchmark_file(cli_input *input, const hfl_options *options) {
-    trial run = {0};
-    bool succeeded = load_sample(&run, input, options) && measure_sets(&run, input->name, options);
+static bool measure_levels(trial *run, const char *name, const cli_settings *settings) {
+    hfl_options options = settings->options;
+    options.threads = options.threads ? options.threads : 1;
+    json_writer *json = run->json;
+    if (json) {
+        json_open(json, NULL, '{');
+        json_string(json, "file", name);
+        json_integer(json, "size", run->content_size);
+        json_integer(json, "threads", options.threads);
+        json_open(json, "results", '[');
+    }
+    bool succeeded = true;
+    for (; options.level <= settings->end_level; options.level++) {
+        succeeded &= measure_sets(run, name, &options);
+    }
+    if (json) {
+        json_close(json, ']');
+        json_close(json, '}');
+    }
+    return succeeded;
+}
+
+bool benchmark_file(cli_input *input, const cli_settings *settings) {
+    trial run = {.json = settings->json ? &(json_writer){0} : NULL};
+    bool succeeded =
+        load_sample(&run, input, &settings->options) && measure_levels(&run, input->name, settings);
     free(run.content);
     free(run.archive);
     free(run.restored);

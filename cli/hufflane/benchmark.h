@@ -4,7 +4,7 @@
 
 #include "hufflane/input.h"
 
-/* Measures only the set that `options` names, if it names one. Reports its failures. */
-bool benchmark_file(cli_input *input, const hfl_options *options);
+/* Measures only the set that --kernel names, if it names one. Reports its failures. */
+bool benchmark_file(cli_input *input, const cli_settings *settings);
 
 #endif

@@ -66,7 +66,7 @@ int codec_print_kernels(const cli_settings *settings) {
     for (size_t i = 0; hfl_kernel_name(i); i++) {
         const char *name = hfl_kernel_name(i);
         bool runs_here = hfl_kernel_resolve(name, NULL) == HFL_OK;
-        printf("%-10s %s%s\n", name, runs_here ? "available" : "unsupported",
+        printf("%-12s %s%s\n", name, runs_here ? "available" : "unsupported",
                status == HFL_OK && strcmp(name, selected) == 0 ? ", selected" : "");
     }
     return exit_status_of(status, &settings->options);

@@ -1,141 +1,86 @@
 #include "hufflane/flags.h"
 
-#include <stdio.h>
-#include <string.h>
+#include <hufflane.h>
 
-#include "common/report.h"
-
-typedef struct {
-    int id;
-    const char *name;
-    const char *value;   /* what --help calls its argument; NULL if it takes none */
-    const char *help;    /* NULL for another spelling, which --help leaves out */
-    const char *heading; /* of the group that it starts */
-} flag;
-
-static const flag flags[] = {
-    {'z', "compress", NULL, "compress (the default)", "What to do"},
-    {'d', "decompress", NULL, "decompress", NULL},
-    {'d', "uncompress", NULL, NULL, NULL},
-    {'t', "test", NULL, "decompress and check, but write nothing", NULL},
-    {'l', "list", NULL, "show sizes, ratio and chunks; with -v, filters", NULL},
-    {FLAG_ANALYZE, "analyze", NULL, "show how far files are from their entropy", NULL},
-    {'b', "benchmark", NULL, "show size and speed for every kernel set", NULL},
-
-    {'c', "stdout", NULL, "write to standard output", "Files"},
-    {'c', "to-stdout", NULL, NULL, NULL},
-    {'o', "output", "FILE", "write to FILE", NULL},
-    {FLAG_OUTPUT_FLAT, "output-dir-flat", "DIR", "write all files into DIR", NULL},
-    {FLAG_OUTPUT_MIRROR, "output-dir-mirror", "DIR", "the same, with the folders of their paths", NULL},
-    {'S', "suffix", "SUFFIX", "use SUFFIX in place of .hfl", NULL},
-    {'f', "force", NULL, "overwrite; use a terminal; -dcf passes other data", NULL},
-    {'k', "keep", NULL, "keep the source (the default)", NULL},
-    {FLAG_REMOVE, "rm", NULL, "remove the source once the output is stored", NULL},
-    {'r', "recursive", NULL, "take the files in folders", NULL},
-    {FLAG_FILE_LIST, "filelist", "FILE", "take the files that FILE names, one a line", NULL},
-    {FLAG_EXCLUDE_COMPRESSED, "exclude-compressed", NULL, "skip files named .gz, .zst, .jpg and the like",
-     NULL},
-    {FLAG_VERIFY, "verify", NULL, "check the output with another kernel set", NULL},
-    {FLAG_MAX_OUTPUT, "max-output", "SIZE", "fail rather than write more than SIZE for a file", NULL},
-    {FLAG_NO_SPARSE, "no-sparse", NULL, "restore zeros as they are, not as holes", NULL},
-    {'n', "no-name", NULL, "no effect: an archive holds no name or time", NULL},
-
-    {FLAG_FAST, "fast", NULL, "-1: the fastest; it finds no repeats",
-     "Compression, at levels -1 to -11 (the default is -3, or HUFFLANE_LEVEL)"},
-    {FLAG_BEST, "best", NULL, "-9: the smallest that still decodes fast", NULL},
-    {FLAG_FILTER, "filter", "NAME", "auto (the default), or one of those below", NULL},
-    {FLAG_CHUNK_SIZE, "chunk-size", "SIZE", "smaller chunks, from 64K, for small ranges", NULL},
-    {FLAG_RSYNCABLE, "rsyncable", NULL, "let a small edit change little of the archive", NULL},
-    {FLAG_FLUSH_TIMEOUT, "flush-timeout", "MS", "write what a pipe gave within MS milliseconds", NULL},
-
-    {FLAG_RANGE, "range", "OFFSET:LENGTH", "extract a range; without LENGTH, up to the end", "With -d or -t"},
-    {FLAG_SALVAGE, "salvage", NULL, "recover every intact chunk of a damaged archive", NULL},
-
-    {'T', "threads", "N", "use N threads; 0, the default, is one a core", "Speed"},
-    {'p', "processes", "N", "the same, as pigz spells it", NULL},
-    {FLAG_KERNEL, "kernel", "NAME", "use this kernel set, as HUFFLANE_KERNEL does", NULL},
-    {FLAG_KERNELS, "kernels", NULL, "list the kernel sets", NULL},
-
-    {'q', "quiet", NULL, "print errors only", "Messages"},
-    {'v', "verbose", NULL, "print sizes and speed for each file", NULL},
-    {FLAG_NO_PROGRESS, "no-progress", NULL, "show no progress line", NULL},
-    {FLAG_JSON, "json", NULL, "print JSON for -l and --analyze", NULL},
-    {'h', "help", NULL, "show this help", NULL},
-    {'V', "version", NULL, "show the version", NULL},
-};
-
-#define FLAG_COUNT (sizeof flags / sizeof flags[0])
-#define HELP_COLUMN 31
-
-/* "-" keeps operands in their place, and ":" tells a missing argument from an unknown flag. */
-#define SHORT_FLAGS_START "-:0123456789"
-
-typedef struct {
-    char letters[sizeof SHORT_FLAGS_START + 2 * FLAG_COUNT];
-    struct option words[FLAG_COUNT + 1];
-} getopt_tables;
-
-static bool has_letter(int id) {
-    return id < FLAG_ANALYZE;
+static const char *filter_name(size_t index) {
+    static const char *const names[] = {"auto",    "none",    "pairs",   "sparse",  "sequence", "planes2",
+                                        "planes3", "planes4", "planes8", "float2",  "float4",   "float8",
+                                        "delta8",  "delta16", "delta24", "delta32", "delta64",  NULL};
+    return names[index];
 }
 
-static getopt_tables make_getopt_tables(void) {
-    getopt_tables tables = {.letters = SHORT_FLAGS_START};
-    char *end = tables.letters + strlen(tables.letters);
-    for (size_t i = 0; i < FLAG_COUNT; i++) {
-        const flag *entry = &flags[i];
-        tables.words[i] =
-            (struct option){entry->name, entry->value ? required_argument : no_argument, NULL, entry->id};
-        if (has_letter(entry->id)) {
-            end += sprintf(end, entry->value ? "%c:" : "%c", entry->id);
-        }
-    }
-    return tables;
+static const char *filter_step(size_t index) {
+    static const char *const names[] = {"be",     "decimalN", "rowN",  "colour", "order2",
+                                        "order3", "columns",  "mixed", NULL};
+    return names[index];
 }
 
-int flags_next(int argc, char **argv) {
-    getopt_tables tables = make_getopt_tables();
-    const char *word = optind < argc ? argv[optind] : NULL;
-    int id = getopt_long(argc, argv, tables.letters, tables.words, NULL);
-    if (id == -1 || !word) {
-        return -1;
-    }
-    if (id == ':') {
-        report_usage(word, "needs an argument");
-    } else if (id == '?' && word[1] == '-') {
-        report_usage(word, optopt ? "takes no argument" : "unknown or ambiguous option");
-    } else if (id == '?') {
-        const char letter[] = {'-', (char)optopt, '\0'};
-        report_usage(letter, "unknown option");
-    } else {
-        return id;
-    }
-    return FLAG_WRONG;
-}
+static const cli_flag flags[] = {
+    {.help = "What to do"},
+    {'z', "compress", .help = "compress (the default)"},
+    {'d', "decompress", .help = "decompress"},
+    {'d', "uncompress", .help = NULL},
+    {'t', "test", .help = "decompress and check, but write nothing"},
+    {'l', "list", .help = "show sizes, ratio and chunks; with -v, filters"},
+    {FLAG_ANALYZE, "analyze", .help = "show how far files are from their entropy"},
+    {'b', "benchmark", .help = "show size and speed for every kernel set"},
+    {'e', "end-level", "LEVEL", .help = "with -b: go on up to LEVEL, as in -b1 -e9"},
 
-static void print_flag(const flag *entry) {
-    if (entry->heading) {
-        printf("\n%s:\n", entry->heading);
-    }
-    int width = has_letter(entry->id) ? printf("  -%c, ", entry->id) : printf("      ");
-    width += printf("--%s", entry->name);
-    width += entry->value ? printf("=%s", entry->value) : 0;
-    printf("%*s%s\n", HELP_COLUMN - width, "", entry->help);
-}
+    {.help = "Files"},
+    {'c', "stdout", .help = "write to standard output"},
+    {'c', "to-stdout", .help = NULL},
+    {'o', "output", "FILE", .help = "write to FILE"},
+    {FLAG_OUTPUT_FLAT, "output-dir-flat", "DIR", .help = "write all files into DIR"},
+    {FLAG_OUTPUT_MIRROR, "output-dir-mirror", "DIR", .help = "write all files below DIR, with their paths"},
+    {'S', "suffix", "SUFFIX", .help = "use SUFFIX in place of .hfl"},
+    {'f', "force", .help = "overwrite; use a terminal; -dcf passes other data"},
+    {'k', "keep", .help = "keep the source (the default)"},
+    {FLAG_REMOVE, "rm", .help = "remove the source once the output is stored"},
+    {'r', "recursive", .help = "take the files in folders"},
+    {FLAG_FILE_LIST, "filelist", "FILE", .help = "take the files that FILE names, one a line"},
+    {FLAG_EXCLUDE_COMPRESSED, "exclude-compressed", .help = "skip files named .gz, .zst, .jpg and the like"},
+    {FLAG_VERIFY, "verify", .help = "check the output with another kernel set"},
+    {FLAG_MAX_OUTPUT, "max-output", "SIZE", .help = "fail rather than write more than SIZE for a file"},
+    {FLAG_NO_SPARSE, "no-sparse", .help = "restore zeros as they are, not as holes"},
+    {'n', "no-name", .help = "no effect: an archive holds no name or time"},
 
-void flags_print_help(void) {
-    puts("Usage: hufflane [OPTION]... [FILE]...\n"
-         "Compress each FILE to FILE.hfl, or restore it with -d. The source is kept.\n"
-         "With no FILE, or when FILE is -, read standard input and write standard output.");
-    for (size_t i = 0; i < FLAG_COUNT; i++) {
-        if (flags[i].help) {
-            print_flag(&flags[i]);
-        }
-    }
-    puts("\nFilters for bytes: none, pairs, sparse, sequence.\n"
-         "For values: planes2, planes3, planes4, planes8, float2, float4, float8,\n"
-         "delta8, delta16, delta24, delta32, delta64. These take :CHANNELS, and any of\n"
-         "+be +decimalN +rowN +colour +order2 +order3 +columns +mixed.\n"
-         "\nSizes are in bytes, or end in K, M, G or T for powers of 1024.\n"
-         "Exit status: 0 on success, 1 on failure, 2 on wrong usage. Manual: man hufflane");
-}
+    {.help = "Compression, at levels -1 to -11 (the default is -3, or HUFFLANE_LEVEL)"},
+    {FLAG_FAST, "fast", .help = "-1: the fastest; it finds no repeats"},
+    {FLAG_BEST, "best", .help = "-9: the smallest that still decodes fast"},
+    {FLAG_FILTER, "filter", "NAME", .help = "choose the filter", .choices = filter_name,
+     .steps = filter_step},
+    {FLAG_LAYOUT, "layout", "auto|lanes|depths",
+     .help = "order the Huffman bits for scalar code (lanes) or for vectors (depths)"},
+    {FLAG_CHUNK_SIZE, "chunk-size", "SIZE", .help = "smaller chunks, from 64K, for small ranges"},
+    {FLAG_RSYNCABLE, "rsyncable", .help = "let a small edit change little of the archive"},
+    {FLAG_FLUSH_TIMEOUT, "flush-timeout", "MS", .help = "write what a pipe gave within MS milliseconds"},
+
+    {.help = "With -d or -t"},
+    {FLAG_RANGE, "range", "OFFSET:LENGTH", .help = "extract a range; without LENGTH, up to the end"},
+    {FLAG_SALVAGE, "salvage", .help = "recover every intact chunk of a damaged archive"},
+
+    {.help = "Speed"},
+    {'T', "threads", "N", .help = "use N threads; 0, the default, is one a core"},
+    {'p', "processes", "N", .help = "the same as -T, as pigz spells it"},
+    {FLAG_KERNEL, "kernel", "NAME", .help = "use a kernel set, as HUFFLANE_KERNEL does",
+     .choices = hfl_kernel_name},
+    {FLAG_KERNELS, "kernels", .help = "show which kernel sets can run here"},
+
+    {.help = "Messages"},
+    {'q', "quiet", .help = "print errors only"},
+    {'v', "verbose", .help = "print sizes and speed for each file"},
+    {FLAG_NO_PROGRESS, "no-progress", .help = "show no progress line"},
+    {FLAG_JSON, "json", .help = "print JSON for -l, -b and --analyze"},
+    COMMON_FLAGS};
+
+_Static_assert(sizeof flags / sizeof flags[0] <= FLAGS_MAX, "the parser has room for them");
+
+const cli_program hufflane_program = {
+    .name = "hufflane",
+    .usage = "Usage: hufflane [OPTION]... [FILE]...\n"
+             "Compress each FILE to FILE.hfl, or restore it with -d. The source is kept.\n"
+             "With no FILE, or when FILE is -, read standard input and write standard output.\n",
+    .notes = "Sizes are in bytes, or end in K, M, G or T for powers of 1024.\n",
+    .flags = flags,
+    .flag_count = sizeof flags / sizeof flags[0],
+    .highest_level = HFL_LEVEL_MAX};

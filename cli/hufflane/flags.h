@@ -1,12 +1,11 @@
-/* The one table of flags, from which both the parser and --help are made. */
+/* The table of hufflane's flags. */
 #ifndef CLI_HUFFLANE_FLAGS_H
 #define CLI_HUFFLANE_FLAGS_H
 
-#include <getopt.h>
+#include "common/flags.h"
 
-/* A flag with a short form is known by that character. */
 enum {
-    FLAG_ANALYZE = 256,
+    FLAG_ANALYZE = FLAG_FIRST_OF_PROGRAM,
     FLAG_BEST,
     FLAG_CHUNK_SIZE,
     FLAG_EXCLUDE_COMPRESSED,
@@ -17,6 +16,7 @@ enum {
     FLAG_JSON,
     FLAG_KERNEL,
     FLAG_KERNELS,
+    FLAG_LAYOUT,
     FLAG_MAX_OUTPUT,
     FLAG_NO_PROGRESS,
     FLAG_NO_SPARSE,
@@ -29,15 +29,6 @@ enum {
     FLAG_VERIFY
 };
 
-/* What flags_next returns for a word that is no flag, and for a flag that it has reported as wrong. */
-enum {
-    FLAG_OPERAND = 1,
-    FLAG_WRONG = '?'
-};
-
-/* Steps through the command line in order, as getopt_long does; -1 at the end or after "--". */
-int flags_next(int argc, char **argv);
-
-void flags_print_help(void);
+extern const cli_program hufflane_program;
 
 #endif

@@ -104,42 +104,38 @@ static void print_table_entry(const description *archive, const char *name, bool
     }
 }
 
-static void print_json_sizes(const char *name, uint64_t compressed, uint64_t uncompressed) {
-    fputs("{\"name\": ", stdout);
-    print_json_string(stdout, name, strlen(name));
-    printf(", \"compressed_size\": %" PRIu64 ", \"uncompressed_size\": %" PRIu64, compressed, uncompressed);
-    if (uncompressed > 0) {
-        printf(", \"ratio\": %.6g", (double)compressed / (double)uncompressed);
-    } else {
-        fputs(", \"ratio\": null", stdout);
-    }
+static void open_json_entry(json_writer *json, const char *name, uint64_t compressed, uint64_t uncompressed) {
+    json_open(json, NULL, '{');
+    json_string(json, "name", name);
+    json_integer(json, "compressed_size", compressed);
+    json_integer(json, "uncompressed_size", uncompressed);
+    json_real(json, "ratio", (double)compressed / (double)uncompressed);
 }
 
-static void print_json_models(const description *archive) {
-    fputs(", \"filters\": [", stdout);
+static void print_json_models(json_writer *json, const description *archive) {
+    json_open(json, "filters", '[');
     for (size_t i = 0; i < archive->model_count; i++) {
         const model_share *model = &archive->models[i];
-        fputs(i > 0 ? ", " : "", stdout);
-        print_json_sizes(model->name, model->coded_size, model->content_size);
-        putchar('}');
+        open_json_entry(json, model->name, model->coded_size, model->content_size);
+        json_close(json, '}');
     }
-    putchar(']');
+    json_close(json, ']');
 }
 
-static void print_json_entry(const description *archive, const char *name, bool is_first, bool with_models) {
+static void print_json_entry(json_writer *json, const description *archive, const char *name,
+                             bool with_models) {
     const archive_figures *figures = &archive->figures;
-    fputs(is_first ? "[\n  " : ",\n  ", stdout);
-    print_json_sizes(name, figures->archive_size, figures->content_size);
-    printf(", \"chunks\": %" PRIu64, figures->chunks);
+    open_json_entry(json, name, figures->archive_size, figures->content_size);
+    json_integer(json, "chunks", figures->chunks);
     if (figures->frames > 0) {
-        printf(", \"frames\": %" PRIu64, figures->frames);
+        json_integer(json, "frames", figures->frames);
     } else {
-        fputs(", \"frames\": null", stdout);
+        json_literal(json, "frames", "null");
     }
     if (with_models) {
-        print_json_models(archive);
+        print_json_models(json, archive);
     }
-    putchar('}');
+    json_close(json, '}');
 }
 
 static void add_to_total(cli_listing *listing, const archive_figures *figures) {
@@ -152,6 +148,13 @@ static void add_to_total(cli_listing *listing, const archive_figures *figures) {
     listing->archives++;
 }
 
+void list_start(cli_listing *listing, const cli_settings *settings) {
+    *listing = (cli_listing){.json = {.line_depth = 1}};
+    if (settings->json) {
+        json_open(&listing->json, NULL, '[');
+    }
+}
+
 bool list_archive(cli_listing *listing, cli_input *input, hfl_decoder *decoder,
                   const cli_settings *settings) {
     if (!archive_peek(input, decoder, settings, false) || !archive_check_format(input)) {
@@ -161,8 +164,11 @@ bool list_archive(cli_listing *listing, cli_input *input, hfl_decoder *decoder,
     description archive = {0};
     hfl_status status = describe(&archive, input, decoder, with_models);
     if (status == HFL_OK) {
-        (settings->json ? print_json_entry : print_table_entry)(&archive, input->name, listing->archives == 0,
-                                                                with_models);
+        if (settings->json) {
+            print_json_entry(&listing->json, &archive, input->name, with_models);
+        } else {
+            print_table_entry(&archive, input->name, listing->archives == 0, with_models);
+        }
         add_to_total(listing, &archive.figures);
         archive_warn_of_padding(input, decoder, settings);
     }
@@ -173,9 +179,9 @@ bool list_archive(cli_listing *listing, cli_input *input, hfl_decoder *decoder,
     return status == HFL_OK || archive_report(input, decoder, status);
 }
 
-void list_finish(const cli_listing *listing, const cli_settings *settings) {
+void list_finish(cli_listing *listing, const cli_settings *settings) {
     if (settings->json) {
-        puts(listing->archives > 0 ? "\n]" : "[]");
+        json_close(&listing->json, ']');
     } else if (listing->archives > 1 && settings->verbosity >= 0) {
         print_row(&listing->total, "(total)");
     }

@@ -1,11 +1,9 @@
 /* hufflane: compresses, restores, tests and lists files. The manual is docs/command-line.md. */
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "common/report.h"
 #include "hufflane/analyze/analyze.h"
 #include "hufflane/benchmark.h"
-#include "hufflane/flags.h"
 #include "hufflane/job.h"
 #include "hufflane/list.h"
 #include "hufflane/output/temporary.h"
@@ -27,7 +25,7 @@ static bool act_on_input(program *state, cli_input *input) {
     case ACTION_ANALYZE:
         return analyze_file(input, &settings->options, settings->json);
     case ACTION_BENCHMARK:
-        return benchmark_file(input, &settings->options);
+        return benchmark_file(input, settings);
     default:
         return job_run(input, &state->codec, settings, &state->history);
     }
@@ -50,6 +48,9 @@ static bool act_on_operands(program *state) {
     const cli_walk walk = {settings, act_on_file, state};
     bool succeeded = true;
     temporary_guard_against_signals();
+    if (settings->action == ACTION_LIST) {
+        list_start(&state->listing, settings);
+    }
     for (size_t i = 0; i < settings->operand_count; i++) {
         succeeded &= walk_operand(&walk, &settings->operands[i]);
     }
@@ -70,21 +71,6 @@ static int run_on_files(const cli_settings *settings) {
     return exit_status;
 }
 
-static int run(const cli_settings *settings) {
-    switch (settings->action) {
-    case ACTION_HELP:
-        flags_print_help();
-        return EXIT_SUCCESS;
-    case ACTION_VERSION:
-        printf("hufflane %s\n", hfl_version());
-        return EXIT_SUCCESS;
-    case ACTION_KERNELS:
-        return codec_print_kernels(settings);
-    default:
-        return run_on_files(settings);
-    }
-}
-
 int main(int argc, char **argv) {
     report_as("hufflane");
     cli_operand *operands = calloc((size_t)argc + 1, sizeof *operands);
@@ -94,7 +80,12 @@ int main(int argc, char **argv) {
         return EXIT_FAILURE;
     }
     cli_settings settings;
-    int exit_status = settings_parse(&settings, operands, argc, argv) ? run(&settings) : EXIT_USAGE;
+    parse_result parsed = settings_parse(&settings, operands, argc, argv);
+    int exit_status = parsed == PARSED_WRONG ? EXIT_USAGE : EXIT_SUCCESS;
+    if (parsed == PARSED_WORK) {
+        exit_status =
+            settings.action == ACTION_KERNELS ? codec_print_kernels(&settings) : run_on_files(&settings);
+    }
     free(operands);
     return close_standard_output() ? exit_status : EXIT_FAILURE;
 }

@@ -48,6 +48,13 @@ static bool parse_threads(unsigned *threads, const char *text) {
     return true;
 }
 
+static bool parse_end_level(int *level, const char *text) {
+    uint64_t number = 0;
+    const char *end = parse_number(&number, text);
+    *level = number <= HFL_LEVEL_MAX ? (int)number : HFL_LEVEL_MAX + 1;
+    return (end && !*end && number > 0) || report_usage(text, "-e needs a level, as in -b1 -e9");
+}
+
 static bool parse_max_output(uint64_t *limit, const char *text) {
     const char *end = parse_size(limit, text);
     return (end && !*end && *limit > 0) ||
@@ -58,6 +65,12 @@ static bool parse_chunk_size(uint64_t *size, const char *text) {
     const char *end = parse_size(size, text);
     return (end && !*end && *size >= HFL_CHUNK_SIZE_MIN) ||
            report_usage(text, "--chunk-size needs a size of at least 64K");
+}
+
+static bool parse_layout(const char **layout, const char *text) {
+    *layout = text;
+    bool is_known = hfl_compress_bound_with(0, &(hfl_options){.layout = text}) > 0;
+    return is_known || report_usage(text, "--layout needs auto, lanes or depths");
 }
 
 static bool parse_flush_timeout(uint64_t *milliseconds, const char *text) {
@@ -109,7 +122,7 @@ static bool only_inspects(cli_action action) {
  * action that only inspects: -td must not start writing files. */
 static bool choose_action(cli_settings *settings, cli_action action) {
     cli_action earlier = settings->action;
-    if (!only_inspects(earlier) || action == ACTION_HELP || action == ACTION_VERSION) {
+    if (!only_inspects(earlier)) {
         settings->action = action;
     } else if (only_inspects(action) && action != earlier) {
         return report_usage(NULL, "choose one of -t, -l, -b, --analyze and --kernels");
@@ -124,10 +137,8 @@ static bool apply_action_flag(cli_settings *settings, int flag) {
                                          [ACTION_LIST] = 'l',
                                          [ACTION_ANALYZE] = FLAG_ANALYZE,
                                          [ACTION_BENCHMARK] = 'b',
-                                         [ACTION_KERNELS] = FLAG_KERNELS,
-                                         [ACTION_HELP] = 'h',
-                                         [ACTION_VERSION] = 'V'};
-    for (cli_action action = ACTION_COMPRESS; action <= ACTION_VERSION; action++) {
+                                         [ACTION_KERNELS] = FLAG_KERNELS};
+    for (cli_action action = ACTION_COMPRESS; action <= ACTION_KERNELS; action++) {
         if (flag_of_action[action] == flag) {
             return choose_action(settings, action);
         }
@@ -205,6 +216,8 @@ static bool apply_flag(cli_settings *settings, int flag, const char *value) {
     case FLAG_OUTPUT_FLAT:
     case FLAG_OUTPUT_MIRROR:
         return choose_output_folder(settings, value, flag == FLAG_OUTPUT_MIRROR);
+    case FLAG_LAYOUT:
+        return parse_layout(&settings->options.layout, value);
     case FLAG_CHUNK_SIZE:
         return parse_chunk_size(&settings->options.chunk_size, value);
     case FLAG_FLUSH_TIMEOUT:
@@ -216,8 +229,8 @@ static bool apply_flag(cli_settings *settings, int flag, const char *value) {
         return parse_max_output(&settings->max_output, value);
     case FLAG_RANGE:
         return parse_range(&settings->range, value);
-    case FLAG_WRONG:
-        return false;
+    case 'e':
+        return parse_end_level(&settings->end_level, value);
     default:
         return apply_action_flag(settings, flag);
     }
@@ -260,8 +273,14 @@ static const char *find_conflict(const cli_settings *settings) {
     if (settings->range.given + settings->salvage + settings->verify > 1) {
         return "choose one of --range, --salvage and --verify";
     }
-    if (settings->json && action != ACTION_LIST && action != ACTION_ANALYZE) {
-        return "--json needs -l or --analyze";
+    if (settings->json && action != ACTION_LIST && action != ACTION_BENCHMARK && action != ACTION_ANALYZE) {
+        return "--json needs -l, -b or --analyze";
+    }
+    if (settings->end_level > 0 && action != ACTION_BENCHMARK) {
+        return "-e needs -b";
+    }
+    if (settings->end_level > 0 && settings->end_level < settings->options.level) {
+        return "-e needs a level that is no lower than the first";
     }
     if (action == ACTION_BENCHMARK && settings->operand_count == 0) {
         return "-b needs a file to measure";
@@ -269,36 +288,34 @@ static const char *find_conflict(const cli_settings *settings) {
     return NULL;
 }
 
-static bool parse_level(int *level, const char *text, const char *source) {
-    uint64_t number = 0;
-    const char *end = parse_number(&number, text);
-    if (!end || *end || number < HFL_LEVEL_MIN || number > HFL_LEVEL_MAX) {
-        return report_usage(text, "%s needs a level from %d to %d", source, HFL_LEVEL_MIN, HFL_LEVEL_MAX);
-    }
-    *level = (int)number;
-    return true;
+/* Scripts pass the levels of other programs, such as xz's -0 and zstd's -19. */
+static int nearest_level(int level) {
+    return level < HFL_LEVEL_MIN ? HFL_LEVEL_MIN : level < HFL_LEVEL_MAX ? level : HFL_LEVEL_MAX;
 }
 
-/* Scripts pass the levels of other programs, such as xz's -0 and zstd's -19. */
-static int nearest_level(const cli_settings *settings) {
-    int level = settings->options.level;
-    if (level > HFL_LEVEL_MAX && uses_encoder(settings) && settings->verbosity >= 0) {
-        report(NULL, "warning: the highest level is -%d, which is used", HFL_LEVEL_MAX);
-    }
-    return level < HFL_LEVEL_MIN ? HFL_LEVEL_MIN : level < HFL_LEVEL_MAX ? level : HFL_LEVEL_MAX;
+static bool read_default_level(int *level) {
+    const char *text = getenv("HUFFLANE_LEVEL");
+    uint64_t number = DEFAULT_LEVEL;
+    const char *end = text && *text ? parse_number(&number, text) : "";
+    *level = (int)number;
+    return (end && !*end && number >= HFL_LEVEL_MIN && number <= HFL_LEVEL_MAX) ||
+           report_usage(text, "HUFFLANE_LEVEL needs a level from %d to %d", HFL_LEVEL_MIN, HFL_LEVEL_MAX);
 }
 
 /* The environment is read only where it counts, so that a wrong value never stands in the way of a restore.
  */
-static bool choose_level(cli_settings *settings) {
+static bool choose_levels(cli_settings *settings) {
     int *level = &settings->options.level;
-    if (*level != NO_LEVEL || !uses_encoder(settings) || settings->action == ACTION_BENCHMARK) {
-        *level = nearest_level(settings);
-        return true;
+    if (*level == NO_LEVEL && uses_encoder(settings) && settings->action != ACTION_BENCHMARK) {
+        return read_default_level(level);
     }
-    *level = DEFAULT_LEVEL;
-    const char *text = getenv("HUFFLANE_LEVEL");
-    return !text || !*text || parse_level(level, text, "HUFFLANE_LEVEL");
+    int highest = settings->end_level > 0 ? settings->end_level : *level;
+    if (highest > HFL_LEVEL_MAX && uses_encoder(settings) && settings->verbosity >= 0) {
+        report(NULL, "warning: the highest level is -%d, which is used", HFL_LEVEL_MAX);
+    }
+    *level = nearest_level(*level);
+    settings->end_level = nearest_level(highest);
+    return true;
 }
 
 static void fill_in_defaults(cli_settings *settings) {
@@ -318,35 +335,33 @@ static void fill_in_defaults(cli_settings *settings) {
 /* Getopt hands over -19 as -1 and -9. */
 static void add_digit_to_level(int *level, int digit, bool continues) {
     int earlier = continues ? *level : 0;
-    *level = earlier > HFL_LEVEL_MAX ? earlier : 10 * earlier + digit;
+    *level = 10 * earlier + digit <= HFL_LEVEL_MAX ? 10 * earlier + digit : HFL_LEVEL_MAX + 1;
 }
 
-bool settings_parse(cli_settings *settings, cli_operand *operands, int argc, char **argv) {
+parse_result settings_parse(cli_settings *settings, cli_operand *operands, int argc, char **argv) {
     *settings = (cli_settings){.options = HFL_OPTIONS_INIT,
                                .suffix = DEFAULT_SUFFIX,
                                .max_output = UINT64_MAX,
                                .operands = operands};
     settings->options.level = NO_LEVEL;
+    cli_parser parser = {.program = &hufflane_program, .argc = argc, .argv = argv};
     bool follows_digit = false;
-    for (int word = optind, flag; (flag = flags_next(argc, argv)) != -1; word = optind) {
+    for (int flag; (flag = parser_next(&parser)) != FLAG_END;) {
         bool is_digit = flag >= '0' && flag <= '9';
         if (is_digit) {
             add_digit_to_level(&settings->options.level, flag - '0', follows_digit);
-        } else if (!apply_flag(settings, flag, optarg)) {
-            return false;
+        } else if (flag == FLAG_ANSWERED) {
+            return PARSED_ANSWERED;
+        } else if (flag == FLAG_WRONG || !apply_flag(settings, flag, parser.value)) {
+            return PARSED_WRONG;
         }
-        follows_digit = is_digit && optind == word;
-        if (settings->action == ACTION_HELP || settings->action == ACTION_VERSION) {
-            return true;
-        }
-    }
-    for (int i = optind; i < argc; i++) {
-        add_operand(settings, argv[i], false);
+        follows_digit = is_digit && parser.word_continues;
     }
     const char *conflict = find_conflict(settings);
     if (conflict) {
-        return report_usage(NULL, "%s", conflict);
+        report_usage(NULL, "%s", conflict);
+        return PARSED_WRONG;
     }
     fill_in_defaults(settings);
-    return choose_level(settings);
+    return choose_levels(settings) ? PARSED_WORK : PARSED_WRONG;
 }

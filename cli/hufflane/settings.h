@@ -4,6 +4,8 @@
 
 #include <hufflane.h>
 
+#include "common/parser.h"
+
 #define DEFAULT_SUFFIX ".hfl"
 
 #define DEFAULT_LEVEL 3
@@ -18,9 +20,7 @@ typedef enum {
     ACTION_LIST,
     ACTION_ANALYZE,
     ACTION_BENCHMARK,
-    ACTION_KERNELS,
-    ACTION_HELP,
-    ACTION_VERSION
+    ACTION_KERNELS
 } cli_action;
 
 typedef struct {
@@ -37,6 +37,7 @@ typedef struct {
 typedef struct {
     cli_action action;
     hfl_options options; /* `threads` is 0 unless a number was asked for */
+    int end_level;       /* the last that -b measures */
     const char *output;
     const char *output_folder; /* of --output-dir-flat or, if `mirrors`, --output-dir-mirror */
     const char *suffix;
@@ -60,6 +61,6 @@ static inline bool uses_encoder(const cli_settings *settings) {
 }
 
 /* Reports wrong usage. `operands` needs room for argc + 1 of them. */
-bool settings_parse(cli_settings *settings, cli_operand *operands, int argc, char **argv);
+parse_result settings_parse(cli_settings *settings, cli_operand *operands, int argc, char **argv);
 
 #endif

@@ -10,6 +10,7 @@ target_link_libraries(hufflane-faulty PRIVATE hufflane_cli hufflane_cli_common)
 set(environment
   "HUFFLANE=$<TARGET_FILE:hufflane>"
   "HUFFLANE_FAULTY=$<TARGET_FILE:hufflane-faulty>"
+  "HUFFLANE_CODE=$<TARGET_FILE:hufflane-code>"
   "CORPUS_CAT=$<TARGET_FILE:corpus-cat>"
   "SANITIZERS=${HUFFLANE_SANITIZE}")
 

@@ -72,6 +72,13 @@ class Padding(ProgramTest):
         self.hufflane("-d", "--rm", "a.hfl", says="a.hfl: kept: the zeros")
         self.assert_files({"a": content, "a.hfl": padded})
 
+    def test_more_zeros_than_a_block_are_damage(self):
+        for size in 2 * CHUNK, 3 * 10240, 9 * 512:
+            self.write("a.hfl", compressed(SMALL).ljust(size, b"\0"))
+            for flags in "-t", "-l", "-d --rm", "-d --range=0:1":
+                self.hufflane(*flags.split(), "a.hfl", status=1, says="at offset")
+            self.assert_same(self.hufflane("-dc", "--salvage", "a.hfl", status=1).stdout, SMALL)
+
     def test_the_warning_is_for_the_padded_archive_alone(self):
         self.write("padded", compressed(SMALL).ljust(10240, b"\0"))
         self.write("plain", compressed(SMALL))

@@ -1,11 +1,11 @@
-"""The manual, the man page and the completions name the same flags as --help. The magic file works."""
+"""The manuals, man pages and completions of both programs agree with --help. The magic file works."""
 import os
 import re
 import subprocess
 
-from harness import HUFFLANE, ROOT, SMALL, ProgramTest, compressed, needs
+from harness import HUFFLANE, ROOT, SMALL, TIMEOUT, ProgramTest, compressed, needs
 
-COMPLETIONS = ROOT / "cli/hufflane/completions"
+PROGRAMS = {"hufflane": HUFFLANE, "hufflane-code": os.environ["HUFFLANE_CODE"]}
 
 
 def flags_in(text):
@@ -17,29 +17,50 @@ def lines_of(text, pattern):
 
 
 def shell(*command):
-    path = os.path.dirname(HUFFLANE) + os.pathsep + os.environ["PATH"]
-    result = subprocess.run(command, capture_output=True, text=True, check=True,
-                            env={"PATH": path, "HOME": os.getcwd()})
+    result = subprocess.run(command, capture_output=True, text=True, check=True, timeout=TIMEOUT,
+                            env={**os.environ, "HOME": os.getcwd()})
     return result.stdout + result.stderr
 
 
+def flags_of(name):
+    return flags_in(lines_of(shell(PROGRAMS[name], "--help"), r"^(?:  -\w, | {6})--\S+"))
+
+
+def filters_and_steps():
+    names, steps = re.search(r"(?s)--filter=.*?:(.*?);(.*?)--", shell(HUFFLANE, "--help")).groups()
+    return names.replace(",", "").split(), re.findall(r"\+\w+", steps)
+
+
 class Manuals(ProgramTest):
-    def setUp(self):
-        super().setUp()
-        self.flags = flags_in(lines_of(self.hufflane("--help").stdout.decode(), r"^ +(?:-\w, )?--\S+"))
-        self.assertLessEqual({"-d", "--decompress", "--max-output"}, self.flags)
+    def test_the_help_fits_a_terminal(self):
+        for name, known in ("hufflane", {"-d", "--max-output"}), ("hufflane-code", {"-h", "--max-length"}):
+            self.assertLessEqual(known, flags_of(name))
+            self.assertLessEqual(max(map(len, shell(PROGRAMS[name], "--help").splitlines())), 80)
 
-    def test_the_manual(self):
+    def test_the_manuals(self):
         text = (ROOT / "docs/command-line.md").read_text().split("## Options")[1].split("\n## ")[0]
-        self.assertEqual(flags_in(lines_of(text, r"^\| `-[^|]*")), self.flags)
+        self.assertEqual(flags_in(lines_of(text, r"^\| `-[^|]*")), flags_of("hufflane"))
+        self.assertLessEqual(flags_of("hufflane-code"), flags_in((ROOT / "docs/codes.md").read_text()))
 
-    def test_the_man_page(self):
-        text = (ROOT / "cli/hufflane/hufflane.1").read_text().replace("\\-", "-")
-        self.assertEqual(flags_in(lines_of(text, r"^\.TP\n\.BR? -.*")), self.flags)
+    def test_the_man_pages(self):
+        for name in PROGRAMS:
+            text = (ROOT / f"cli/{name}/{name}.1").read_text().replace("\\-", "-")
+            self.assertEqual(flags_in(lines_of(text, r"^\.TP\n\.B[IR]? -.*")), flags_of(name))
 
     @needs("groff")
-    def test_the_man_page_renders_without_warnings(self):
-        self.assertEqual(shell("groff", "-man", "-Tutf8", "-ww", "-z", ROOT / "cli/hufflane/hufflane.1"), "")
+    def test_the_man_pages_render_without_warnings(self):
+        for name in PROGRAMS:
+            self.assertEqual(shell("groff", "-man", "-Tutf8", "-ww", "-z", ROOT / f"cli/{name}/{name}.1"), "")
+
+    def test_every_filter_works_and_is_explained(self):
+        filters, steps = filters_and_steps()
+        self.assertLessEqual({"auto", "delta32", "+be"}, {*filters, *steps})
+        for name in *filters, *("delta32:3" + step.replace("N", "2") for step in steps):
+            archive = self.hufflane("--filter", name, input=SMALL).stdout
+            self.assert_same(self.hufflane("-d", input=archive).stdout, SMALL)
+        for page in "docs/library.md", "cli/hufflane/hufflane.1":
+            text = (ROOT / page).read_text().replace("\\-", "-")
+            self.assertEqual([word for word in filters + steps if word.rstrip("N") not in text], [], page)
 
     @needs("file")
     def test_the_magic_file(self):
@@ -51,43 +72,45 @@ class Manuals(ProgramTest):
         self.assertEqual(shell(*identify, "--mime-type", "full"), "application/x-hufflane\n")
         self.assertNotIn("hufflane", shell(*identify, "other"))
 
-    def test_bash(self):
-        def complete(*words):
-            script = ('source "$0"; COMP_WORDS=(hufflane "$@"); COMP_CWORD=$#; '
-                      '_hufflane hufflane; echo "${COMPREPLY[@]}"')
-            return shell("bash", "-c", script, COMPLETIONS / "hufflane.bash", *words)
 
-        self.assertEqual(flags_in(complete("--")), {flag for flag in self.flags if flag.startswith("--")})
-        self.assertEqual(complete("--kernel", "=", "sc"), "scalar\n")
-        filters = complete("--filter", "=").strip()
-        self.assertIn("auto none", filters)
-        for name in filters.split():
-            self.hufflane("--filter", name)
-        self.assertEqual(complete("--filter", "=", "delta8", ":", "3+be+r"), "3+be+row\n")
-        steps = complete("--filter", "=", "delta32+").strip().replace("delta32+", "")
-        for step in steps.split():
-            self.hufflane(f"--filter=delta32:3+{step}{'2' * (step in ('decimal', 'row'))}")
-        for other in "_hufflane", "hufflane.fish":
-            for names in filters, steps:
-                self.assertIn(f"'{names}'", (COMPLETIONS / other).read_text())
-        pages = [(ROOT / page).read_text() for page in ("docs/library.md", "cli/hufflane/hufflane.1")]
-        for text in self.hufflane("--help").stdout.decode(), *pages:
-            words = [*filters.split(), *("+" + step for step in steps.split())]
-            self.assertEqual([word for word in words if word not in text], [])
+class Completions(ProgramTest):
+    def check(self, shell_name, complete):
+        """`complete` gives what a shell offers at the end of a line."""
+        def offers(line):
+            return {re.split(r"[=+]", offer.rstrip("="))[-1] for offer in complete(line)}
+
+        for name, program in PROGRAMS.items():
+            self.write("_" + name, shell(program, "--completion", shell_name).encode())
+            self.assertEqual(offers(name + " --"), {flag for flag in flags_of(name) if flag.startswith("--")})
+        self.assertEqual(offers("hufflane --filter="), set(filters_and_steps()[0]))
+        for line, word in {"hufflane --kernel=sc": "scalar", "hufflane -d --layout=l": "lanes",
+                           "hufflane --filter=delta8:3+be+ro": "row", "hufflane-code enc": "encode",
+                           "hufflane-code build --count=w": "words"}.items():
+            self.assertEqual(offers(line), {word}, line)
+
+    def test_bash(self):
+        def complete(line):
+            name, *words = re.findall(r"[=:]|[^ =:]+", line)
+            script = ('source "_$0"; COMP_WORDS=("$0" "$@"); COMP_CWORD=$#; "_${0/-/_}"; '
+                      'echo "${COMPREPLY[@]}"')
+            return shell("bash", "-c", script, name, *words).split()
+
+        self.check("bash", complete)
 
     @needs("zsh")
     def test_zsh(self):
-        script = '_arguments() { print -l -- ${@[3,-1]%%\\[*} }; source "$0"'
-        self.assertEqual(flags_in(shell("zsh", "-fc", script, COMPLETIONS / "_hufflane")), self.flags)
+        """Completion needs a terminal, so this only has zsh read the script."""
+        for name, program in PROGRAMS.items():
+            script = '_arguments() { print -rl -- $@[3,-1] }\n' + shell(program, "--completion=zsh")
+            specifications = shell("zsh", "-fc", script)
+            self.assertEqual(flags_in(lines_of(specifications, r"^-[\w-]+(?=[-+=]*\[)")), flags_of(name))
+            self.assertRegex(specifications, r"\n--completion=\[.*\]:completion:\(bash zsh fish \)\n")
 
     @needs("fish")
     def test_fish(self):
         def complete(line):
-            script = "source $argv[1]; complete --do-complete $argv[2]"
-            offers = shell("fish", "--no-config", "-c", script, COMPLETIONS / "hufflane.fish", line)
-            return lines_of(offers, r"^\S+")
+            script = "source _$argv[1]; complete --do-complete $argv[2]"
+            offers = shell("fish", "--no-config", "-c", script, line.split()[0], line)
+            return lines_of(offers, r"^\S+").split()
 
-        self.assertEqual(flags_in(complete("hufflane -")), self.flags)
-        self.assertEqual(complete("hufflane --kernel=sc"), "--kernel=scalar")
-        self.assertEqual(complete("hufflane --filter=seq"), "--filter=sequence")
-        self.assertEqual(complete("hufflane --filter=delta8:3+mi"), "--filter=delta8:3+mixed")
+        self.check("fish", complete)

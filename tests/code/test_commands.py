@@ -292,13 +292,5 @@ class Usage(ProgramTest):
                                     stderr=subprocess.PIPE)
         self.assertEqual(result.returncode, 1)
 
-    def test_every_option_is_in_the_manuals_and_completions(self):
-        options = set(re.findall(r"--([a-z-]+)", self.output("--help").decode()))
-        self.assertIn("max-length", options)
-        folder = ROOT / "cli/hufflane-code"
-        for path in ROOT / "docs/codes.md", folder / "hufflane-code.1", *(folder / "completions").iterdir():
-            named = re.findall(r"(?:--|-l )([a-z-]+)", path.read_text().replace("\\-", "-"))
-            self.assertEqual(options - set(named), set(), path)
-
     def test_version(self):
         self.assertRegex(self.output("--version"), rb"^hufflane-code \d+\.\d+\.\d+\n$")

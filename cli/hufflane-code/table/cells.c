@@ -1,4 +1,6 @@
-#include "hufflane-code/table/reader.h"
+#include "hufflane-code/table/cells.h"
+
+#include <stdlib.h>
 
 /* Moves `text` past the separator, and tells whether that or the end of the line came first in it. */
 static bool end_cell(span *text, const char *separator) {

@@ -1,5 +1,7 @@
+#include "hufflane-code/table/codewords.h"
+
 #include "hufflane-code/codebook.h"
-#include "hufflane-code/table/reader.h"
+#include "hufflane-code/show.h"
 
 static bool is_binary(span value) {
     return value.size > 0 && span_run(value, "01") == value.size;

@@ -1,6 +1,9 @@
+#include "hufflane-code/table/encoding.h"
+
 #include <iconv.h>
 
-#include "hufflane-code/table/reader.h"
+#include "hufflane-code/show.h"
+#include "hufflane-code/table/lines.h"
 
 #define CODE_PAGE "WINDOWS-1252"
 #define TAKEN_FOR_CODE_PAGE "not UTF-8, so taken for Windows-1252; --encoding=NAME names another encoding"

@@ -1,39 +1,6 @@
-/* What a header says of the columns. */
-#include "hufflane-code/table/reader.h"
+#include "hufflane-code/table/header.h"
 
-/* The words under COLUMN_UNKNOWN only qualify the next. */
-static const char *const NAMES[][16] = {
-    [COLUMN_UNKNOWN] = {"huffman", "relative", "bit", "fixed", "variable", "number", "of", "in"},
-    [COLUMN_SYMBOLS] = {"symbol", "symbols", "sym", "char", "character", "letter", "word", "token", "byte"},
-    [COLUMN_WEIGHTS] = {"weight", "weights", "frequency", "frequencies", "freq", "probability",
-                        "probabilities", "prob", "percent", "percentage", "share", "p", "f", "w"},
-    [COLUMN_COUNTS] = {"count", "counts", "occurrences", "n"},
-    [COLUMN_CODEWORDS] = {"code", "codes", "codeword", "codewords"},
-    [COLUMN_LENGTHS] = {"length", "lengths", "len", "codelength"},
-    [COLUMN_BITS] = {"bits"},
-};
-
-static column_role take_role(span *name) {
-    span word;
-    do {
-        *name = span_after(*name, span_run(*name, " \t_-*#.%"));
-        word = span_first(*name, span_run(*name, LETTERS));
-        *name = span_after(*name, word.size);
-    } while (span_is_one_of(word, NAMES[COLUMN_UNKNOWN]));
-    column_role role = COLUMN_BITS;
-    while (role != COLUMN_UNKNOWN && !span_is_one_of(word, NAMES[role])) {
-        role--;
-    }
-    return span_run(*name, "/" DIGITS) > 0 && word.size == 1 ? COLUMN_UNKNOWN : role; /* "n/a", "w1" */
-}
-
-/* The first word decides, as in "Frequency (%)", unless it only qualifies the next, as in "code length". */
-column_role role_of(span name) {
-    const column_role first = take_role(&name);
-    const column_role second = take_role(&name);
-    const bool qualifies = first == COLUMN_SYMBOLS ? second < COLUMN_CODEWORDS : first >= COLUMN_CODEWORDS;
-    return qualifies && second > COLUMN_SYMBOLS && second != COLUMN_BITS ? second : first;
-}
+#include "hufflane-code/table/number.h"
 
 /* Between blanks, "Huffman code" looks like two names. The row below tells how many there are. */
 static void join_names(table_row *names, table_reading below) {
@@ -45,7 +12,7 @@ static void join_names(table_row *names, table_reading below) {
         const span right = names->cells[i].text;
         const span word = span_first(right, span_until(right, " "));
         const column_role role = role_of(right);
-        if (span_is_one_of(*left, NAMES[COLUMN_UNKNOWN]) || span_is_one_of(word, TAILS) || *word.at == '(' ||
+        if (only_qualifies(*left) || span_is_one_of(word, TAILS) || *word.at == '(' ||
             (role_of(*left) == COLUMN_CODEWORDS && (role == COLUMN_SYMBOLS || role == COLUMN_LENGTHS))) {
             left->size = (size_t)(right.at - left->at) + right.size;
             remove_cell(names, i);

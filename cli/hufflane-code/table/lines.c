@@ -1,4 +1,8 @@
-#include "hufflane-code/table/reader.h"
+#include "hufflane-code/table/lines.h"
+
+#include "hufflane-code/memory.h"
+#include "hufflane-code/table/number.h"
+#include "hufflane-code/table/roles.h"
 
 size_t count_line_breaks(span text) {
     size_t breaks = 0;
@@ -6,17 +10,6 @@ size_t count_line_breaks(span text) {
         breaks += text.at[i] == '\r' || (text.at[i] == '\n' && (i == 0 || text.at[i - 1] != '\r'));
     }
     return breaks;
-}
-
-bool holds_number(span text) {
-    bool in_name = false;
-    for (size_t i = 0; i < text.size; i++) {
-        if (is_ascii_digit(text.at[i]) && !in_name) {
-            return true;
-        }
-        in_name = is_ascii_letter(text.at[i]) || is_ascii_digit(text.at[i]) || text.at[i] == '_';
-    }
-    return false;
 }
 
 /* A spreadsheet saves a line break in a symbol as a real one, in quotes. But a line that ends in a number is

@@ -1,4 +1,6 @@
-#include "hufflane-code/table/reader.h"
+#include "hufflane-code/table/number.h"
+
+#include <stdlib.h>
 
 #define EXPONENT_MAX 999
 #define TOO_MANY_DIGITS (10 * EXPONENT_MAX) /* an exponent that no written one can bring back into range */
@@ -105,4 +107,15 @@ bool is_value(span text) {
     decimal value;
     return parse_number(&value, text, '.') != MALFORMED ||
            (parse_number(&value, text, ',') != MALFORMED && !span_ends_in(text, ","));
+}
+
+bool holds_number(span text) {
+    bool in_name = false;
+    for (size_t i = 0; i < text.size; i++) {
+        if (is_ascii_digit(text.at[i]) && !in_name) {
+            return true;
+        }
+        in_name = is_ascii_letter(text.at[i]) || is_ascii_digit(text.at[i]) || text.at[i] == '_';
+    }
+    return false;
 }

@@ -1,5 +1,8 @@
-/* Tries each shape, separator and plan, below as few lines of title as will do. */
-#include "hufflane-code/table/reader.h"
+#include "hufflane-code/table/reading.h"
+
+#include "hufflane-code/show.h"
+#include "hufflane-code/table/header.h"
+#include "hufflane-code/table/number.h"
 
 #define TITLE_LINES_MAX 12
 #define SURELY_ENTRIES 100

@@ -1,5 +1,6 @@
-/* Each shape makes rows of cells from the lines. */
-#include "hufflane-code/table/reader.h"
+#include "hufflane-code/table/rows.h"
+
+#include "hufflane-code/table/number.h"
 
 void remove_cell(table_row *row, size_t column) {
     memmove(&row->cells[column], &row->cells[column + 1], (row->count-- - column) * sizeof(table_cell));

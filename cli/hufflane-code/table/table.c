@@ -1,26 +1,14 @@
-#include <stdarg.h>
-#include <stdio.h>
+#include "hufflane-code/table/table.h"
 
-#include "hufflane-code/table/reader.h"
+#include "hufflane-code/show.h"
+#include "hufflane-code/table/codewords.h"
+#include "hufflane-code/table/encoding.h"
+#include "hufflane-code/table/reading.h"
+#include "hufflane-code/table/weights.h"
 
 #define NO_ENTRIES "no entries: no line has a number, as \"a 5\" has; --count takes weights from any file"
 #define TOO_MANY "more than %d symbols, the limit"
 #define REPEATED "the symbol %s is repeated from line %zu"
-
-bool set_message(table_message *message, size_t line, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message->text, sizeof message->text, format, arguments);
-    va_end(arguments);
-    message->line = line;
-    return false;
-}
-
-bool reject_value(table_column column, size_t i, const char *noun, const char *fault, table_message *error) {
-    const symbol_entry *entry = &column.alphabet->symbols[i];
-    return set_message(error, entry->line, "the %s %s of %s %s", noun, excerpt(column.values[i]).text,
-                       excerpt(entry->text).text, fault);
-}
 
 /* In a word list, quotes belong to the word, unless most words have them or this one needs them. */
 static bool keeps_quotes(const trial *chosen, table_cell symbol) {

@@ -1,5 +1,8 @@
-/* The entries of one reading, and whether they all fit it. */
-#include "hufflane-code/table/reader.h"
+#include "hufflane-code/table/trial.h"
+
+#include "hufflane-code/show.h"
+#include "hufflane-code/table/header.h"
+#include "hufflane-code/table/number.h"
 
 #define MISFITS_MAX 8 /* A trial is given up once the misfits outnumber the fits by so many. */
 static const char TOO_MANY_CELLS[] = "has too many columns";

@@ -1,6 +1,9 @@
+#include "hufflane-code/table/weights.h"
+
 #include <math.h>
 
-#include "hufflane-code/table/reader.h"
+#include "hufflane-code/show.h"
+#include "hufflane-code/table/number.h"
 
 /* Decimals are kept while the total stays below this, which leaves room for 32 bits a symbol. */
 #define SCALED_TOTAL_MAX 0x1p59

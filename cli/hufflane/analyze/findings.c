@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "common/escape.h"
+#include "common/json.h"
 #include "hufflane/units.h"
 
 enum {
@@ -109,48 +110,64 @@ void print_findings(const file_findings *found, const char *name) {
 
 /* ---- For programs ---- */
 
-static void print_filters_json(const file_findings *found) {
-    printf(", \"filter\": \"%s\", \"filters\": [", found->filter_count > 0 ? found->filters[0].name : "none");
+static void print_filters_json(json_writer *json, const file_findings *found) {
+    json_string(json, "filter", found->filter_count > 0 ? found->filters[0].name : "none");
+    json_open(json, "filters", '[');
     for (size_t i = 0; i < found->filter_count; i++) {
         const filter_share *share = &found->filters[i];
-        printf("%s{\"name\": \"%s\", \"size\": %" PRIu64 ", \"compressed_size\": %" PRIu64 "}",
-               i > 0 ? ", " : "", share->name, share->content_size, share->coded_size);
+        json_open(json, NULL, '{');
+        json_string(json, "name", share->name);
+        json_integer(json, "size", share->content_size);
+        json_integer(json, "compressed_size", share->coded_size);
+        json_close(json, '}');
     }
-    printf("]");
+    json_close(json, ']');
 }
 
-static void print_trials_json(const file_findings *found) {
-    printf(", \"sample_size\": %" PRIu64 ", \"higher_levels\": [", found->sample_size);
+static void print_trials_json(json_writer *json, const file_findings *found) {
+    json_integer(json, "sample_size", found->sample_size);
+    json_open(json, "higher_levels", '[');
     for (size_t i = 0; i < found->trial_count; i++) {
-        printf("%s{\"level\": %d, \"estimated_size\": %" PRIu64 "}", i > 0 ? ", " : "",
-               found->trials[i].level, found->trials[i].size);
+        json_open(json, NULL, '{');
+        json_integer(json, "level", (uint64_t)found->trials[i].level);
+        json_integer(json, "estimated_size", found->trials[i].size);
+        json_close(json, '}');
     }
-    printf("], \"suggested_level\": %d", found->advice != NULL ? found->advice->level : found->level);
+    json_close(json, ']');
+    json_integer(json, "suggested_level",
+                 (uint64_t)(found->advice != NULL ? found->advice->level : found->level));
 }
 
-static void print_bytes_json(const file_findings *found) {
+static void print_bytes_json(json_writer *json, const file_findings *found) {
     uint8_t ranking[BYTE_VALUES];
     const size_t distinct = rank_bytes(ranking, found->counts);
-    printf(", \"bytes\": [");
+    json_open(json, "bytes", '[');
     for (size_t i = 0; i < distinct; i++) {
         const uint8_t byte = ranking[i];
-        printf("%s{\"byte\": %u, \"count\": %" PRIu64 ", \"length\": %u, \"limited_length\": %u}",
-               i > 0 ? ", " : "", byte, found->counts[byte], found->optimal.lengths[byte],
-               found->limited.lengths[byte]);
+        json_open(json, NULL, '{');
+        json_integer(json, "byte", byte);
+        json_integer(json, "count", found->counts[byte]);
+        json_integer(json, "length", found->optimal.lengths[byte]);
+        json_integer(json, "limited_length", found->limited.lengths[byte]);
+        json_close(json, '}');
     }
-    printf("]");
+    json_close(json, ']');
 }
 
 void print_findings_json(const file_findings *found, const char *name) {
-    printf("{\"file\": ");
-    print_json_string(stdout, name, strlen(name));
-    printf(", \"size\": %" PRIu64 ", \"entropy\": %.15g, \"entropy_size\": %" PRIu64, found->size,
-           found->optimal.cost.entropy, entropy_size(found));
-    printf(", \"huffman_bits\": %" PRIu64 ", \"huffman_size\": %" PRIu64 ", \"limited_size\": %" PRIu64,
-           found->optimal.cost.total_bits, code_size(&found->optimal), code_size(&found->limited));
-    printf(", \"level\": %d, \"compressed_size\": %" PRIu64, found->level, found->compressed_size);
-    print_filters_json(found);
-    print_trials_json(found);
-    print_bytes_json(found);
-    puts("}");
+    json_writer *json = &(json_writer){0};
+    json_open(json, NULL, '{');
+    json_string(json, "file", name);
+    json_integer(json, "size", found->size);
+    json_real(json, "entropy", found->optimal.cost.entropy);
+    json_integer(json, "entropy_size", entropy_size(found));
+    json_integer(json, "huffman_bits", found->optimal.cost.total_bits);
+    json_integer(json, "huffman_size", code_size(&found->optimal));
+    json_integer(json, "limited_size", code_size(&found->limited));
+    json_integer(json, "level", (uint64_t)found->level);
+    json_integer(json, "compressed_size", found->compressed_size);
+    print_filters_json(json, found);
+    print_trials_json(json, found);
+    print_bytes_json(json, found);
+    json_close(json, '}');
 }
