@@ -19,18 +19,19 @@ file(RELATIVE_PATH include_from_libdir "${CMAKE_INSTALL_FULL_LIBDIR}" "${CMAKE_I
 configure_file(hufflane.pc.in hufflane.pc @ONLY)
 install(FILES "${CMAKE_CURRENT_BINARY_DIR}/hufflane.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 
-# `folder` holds the program's man page and its completions.
+# `folder` holds the program's man page.
 function(hufflane_install_program name folder)
   if(NOT TARGET ${name})
     return()
   endif()
   install(TARGETS ${name})
   install(FILES "${folder}/${name}.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
-  install(FILES "${folder}/completions/${name}.bash" RENAME ${name}
+  # A cross build has none: see cli/CMakeLists.txt.
+  set(completions "${PROJECT_BINARY_DIR}/completions")
+  install(FILES "${completions}/${name}.bash" RENAME ${name} OPTIONAL
     DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
-  install(FILES "${folder}/completions/_${name}" DESTINATION "${CMAKE_INSTALL_DATADIR}/zsh/site-functions")
-  install(FILES "${folder}/completions/${name}.fish"
-    DESTINATION "${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d")
+  install(FILES "${completions}/_${name}" OPTIONAL DESTINATION "${CMAKE_INSTALL_DATADIR}/zsh/site-functions")
+  install(FILES "${completions}/${name}.fish" OPTIONAL DESTINATION "${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d")
 endfunction()
 
 hufflane_install_program(hufflane "${PROJECT_SOURCE_DIR}/cli/hufflane")
