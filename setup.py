@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 from setuptools import Extension, setup
@@ -11,7 +12,7 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import CompileError
 
 ROOT = Path(__file__).resolve().parent
-BUILT_FILES = {"hufflane._native": "_native.abi3.so", "hufflane.libh5hufflane": "libh5hufflane.so"}
+HAS_STABLE_ABI = not sysconfig.get_config_var("Py_GIL_DISABLED")
 
 
 def version() -> str:
@@ -34,9 +35,9 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]  # setuptools is not type
                 raise CompileError("CMake failed. The package needs a C compiler, and the headers of Python, "
                                    "SIMDe and xxHash (python3-dev, libsimde-dev, libxxhash-dev).")
         for extension in self.extensions:
-            built = build / "python/hufflane" / BUILT_FILES[extension.name]
+            target = Path(self.get_ext_fullpath(extension.name))
+            built = build / "python/hufflane" / ("libh5hufflane.so" if extension.optional else target.name)
             if built.exists() or not extension.optional:
-                target = Path(self.get_ext_fullpath(extension.name))
                 target.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(built, target)
 
@@ -45,9 +46,10 @@ setup(
     version=version(),
     license="MIT",
     # The HDF5 plug-in is not a Python module. Calling it one makes setuptools install it beside the other.
-    ext_modules=[Extension("hufflane._native", [], py_limited_api=True),
-                 Extension("hufflane.libh5hufflane", [], py_limited_api=True, optional=True)],
+    ext_modules=[Extension("hufflane._native", [], py_limited_api=HAS_STABLE_ABI),
+                 Extension("hufflane.libh5hufflane", [], py_limited_api=HAS_STABLE_ABI, optional=True)],
     cmdclass={"build_ext": BuildWithCMake},
-    options={"bdist_wheel": {"py_limited_api": "cp311"}, "build": {"build_base": "build-python"}},
+    options={"bdist_wheel": {"py_limited_api": "cp311"} if HAS_STABLE_ABI else {},
+             "build": {"build_base": "build-python"}},
     setup_requires=[] if shutil.which("cmake") else ["cmake"],
 )

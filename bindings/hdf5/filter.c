@@ -1,6 +1,6 @@
-/* The HDF5 filter: each chunk of a dataset is one frame. docs/python.md describes its parameters. */
+/* The filter as HDF5 sees it. */
+#include "chunk.h"
 #include "host.h"
-#include "hufflane.h"
 
 #include <H5PLextern.h>
 #include <stdlib.h>
@@ -9,35 +9,34 @@ enum {
     FILTER_ID = 51270
 };
 
-/* The parameters that a dataset stores. Later versions may append more. */
-enum {
-    LEVEL,
-    CHUNK_SIZE, /* in bytes; 0 if it is not known, or an earlier filter may change it */
-    PARAMETER_COUNT
-};
-
-static bool receives_whole_chunks(const hdf5_host *host, hid_t properties) {
-    H5Z_filter_t id = H5Z_FILTER_SHUFFLE;
-    for (unsigned i = 0; id == H5Z_FILTER_SHUFFLE; i++) {
-        id = host->get_filter(properties, i, NULL, NULL, NULL, 0, NULL, NULL);
-    }
-    return id == FILTER_ID;
-}
-
-static unsigned chunk_size_of(const hdf5_host *host, hid_t properties, hid_t type) {
-    hsize_t extents[H5S_MAX_RANK];
-    const int rank = host->get_chunk(properties, H5S_MAX_RANK, extents);
-    size_t size = host->get_type_size(type);
-    for (int i = 0; i < rank; i++) {
-        if (__builtin_mul_overflow(size, extents[i], &size)) {
-            return 0;
+/* Returns how many shuffles come before this filter, or -1 if another filter does. */
+static int shuffles_before(const hdf5_host *host, hid_t properties) {
+    for (unsigned i = 0;; i++) {
+        const H5Z_filter_t id = host->get_filter(properties, i, NULL, NULL, NULL, 0, NULL, NULL);
+        if (id != H5Z_FILTER_SHUFFLE) {
+            return id == FILTER_ID ? (int)i : -1;
         }
     }
-    return rank > 0 && size <= UINT32_MAX && receives_whole_chunks(host, properties) ? (unsigned)size : 0;
 }
 
-/* HDF5 does not check how much a filter returns, and would make up the values that a short chunk lacks. So
- * each new dataset records the size of its chunks. */
+static void describe_chunks(hdf5_parameters *parameters, const hdf5_host *host, hid_t properties,
+                            hid_t type) {
+    hsize_t extents[H5S_MAX_RANK];
+    const int rank = host->get_chunk(properties, H5S_MAX_RANK, extents);
+    const int shuffles = shuffles_before(host, properties);
+    const size_t width = host->get_type_size(type);
+    parameters->chunk_size = rank > 0 && shuffles >= 0 ? width : 0;
+    for (int i = 0; i < rank; i++) {
+        parameters->chunk_size *= extents[i];
+    }
+    const H5T_class_t kind = host->get_type_class(type);
+    parameters->element_size = shuffles == 0 && width <= UINT8_MAX ? (uint8_t)width : 0;
+    parameters->is_float = kind == H5T_FLOAT;
+    parameters->is_big_endian =
+        (kind == H5T_FLOAT || kind == H5T_INTEGER) && host->get_type_order(type) == H5T_ORDER_BE;
+    parameters->row_length = rank > 1 && extents[rank - 1] <= UINT16_MAX ? (uint16_t)extents[rank - 1] : 0;
+}
+
 static herr_t set_parameters(hid_t properties, hid_t type, hid_t space) {
     (void)space;
     const void *caller = __builtin_return_address(0);
@@ -46,84 +45,50 @@ static herr_t set_parameters(hid_t properties, hid_t type, hid_t space) {
         return 0;
     }
     unsigned flags = 0;
-    size_t count = PARAMETER_COUNT;
-    unsigned parameters[PARAMETER_COUNT] = {[LEVEL] = HFL_LEVEL_MIN};
-    if (host.get_filter_by_id(properties, FILTER_ID, &flags, &count, parameters, 0, NULL, NULL) < 0) {
+    size_t count = HDF5_WORDS_MAX;
+    unsigned words[HDF5_WORDS_MAX];
+    if (host.get_filter_by_id(properties, FILTER_ID, &flags, &count, words, 0, NULL, NULL) < 0) {
         return -1;
     }
-    if (parameters[LEVEL] > HFL_LEVEL_MAX) {
-        hdf5_host_report(caller, "the level is too high");
+    hdf5_parameters parameters = hdf5_parameters_read(words, count);
+    const char *failure = hdf5_check_parameters(&parameters);
+    if (failure != NULL) {
+        hdf5_host_report(caller, failure);
         return -1;
     }
-    parameters[CHUNK_SIZE] = chunk_size_of(&host, properties, type);
-    return host.modify_filter(properties, FILTER_ID, flags, PARAMETER_COUNT, parameters);
+    describe_chunks(&parameters, &host, properties, type);
+    count = hdf5_parameters_write(&parameters, words);
+    return host.modify_filter(properties, FILTER_ID, flags, count, words);
 }
 
-typedef struct {
-    void *bytes;
-    size_t size;
-    size_t capacity;
-} chunk;
-
-static const char WRONG_SIZE[] = "a chunk does not have the size that its dataset records";
-
-static const char *failure_of(hfl_status status) {
-    return status != HFL_OK ? hfl_status_string(status) : NULL;
+/* When HDF5 1 copies variable-length data, it applies the capacity that an encoder reports to another of its
+ * buffers, so that must not grow. HDF5 2 refuses one that is less than the size. */
+static bool needs_fixed_capacity(const void *caller) {
+    hdf5_host host;
+    unsigned version[3];
+    return hdf5_host_find(&host, caller) && host.get_version(&version[0], &version[1], &version[2]) >= 0 &&
+           version[0] < 2;
 }
 
-static hfl_status allocate(chunk *out, uint64_t capacity) {
-    out->capacity = (size_t)capacity;
-    out->bytes = capacity != 0 && capacity == out->capacity ? malloc(out->capacity) : NULL;
-    return out->bytes != NULL ? HFL_OK : HFL_ERROR_MEMORY;
-}
-
-/* This and the next return the cause of a failure, or NULL. */
-static const char *encode(chunk *out, const chunk *in, unsigned level, size_t chunk_size) {
-    if (chunk_size != 0 && in->size != chunk_size) {
-        return WRONG_SIZE;
-    }
-    hfl_options options = HFL_OPTIONS_INIT;
-    options.level = (int)level;
-    hfl_status status = allocate(out, hfl_compress_bound(in->size));
-    if (status == HFL_OK) {
-        status = hfl_compress(out->bytes, out->capacity, &out->size, in->bytes, in->size, &options);
-    }
-    return failure_of(status);
-}
-
-static const char *decode(chunk *out, const chunk *in, size_t chunk_size) {
-    uint64_t claimed = 0;
-    hfl_status status = hfl_content_size(&claimed, in->bytes, in->size);
-    if (status != HFL_OK) {
-        return failure_of(status);
-    }
-    /* Where no size is recorded, the bound is HDF5's own for a chunk. */
-    if (chunk_size != 0 ? claimed != chunk_size : claimed == 0 || claimed > UINT32_MAX) {
-        return WRONG_SIZE;
-    }
-    status = allocate(out, claimed);
-    if (status == HFL_OK) {
-        status = hfl_decompress(out->bytes, out->capacity, &out->size, in->bytes, in->size);
-    }
-    return failure_of(status);
-}
-
-static size_t run_filter(unsigned flags, size_t count, const unsigned parameters[], size_t size,
-                         size_t *capacity, void **bytes) {
-    const unsigned level = count > LEVEL ? parameters[LEVEL] : HFL_LEVEL_MIN;
-    const size_t chunk_size = count > CHUNK_SIZE ? parameters[CHUNK_SIZE] : 0;
-    const chunk in = {*bytes, size, *capacity};
-    chunk out = {NULL, 0, 0};
+static size_t run_filter(unsigned flags, size_t count, const unsigned words[], size_t size, size_t *capacity,
+                         void **bytes) {
+    const void *caller = __builtin_return_address(0);
+    const bool decodes = flags & H5Z_FLAG_REVERSE;
+    const hdf5_parameters parameters = hdf5_parameters_read(words, count);
+    const hdf5_chunk in = {*bytes, size, *capacity};
+    hdf5_chunk out = {NULL, 0, 0};
     const char *failure =
-        flags & H5Z_FLAG_REVERSE ? decode(&out, &in, chunk_size) : encode(&out, &in, level, chunk_size);
+        decodes ? hdf5_chunk_decode(&out, &in, &parameters) : hdf5_chunk_encode(&out, &in, &parameters);
     if (failure != NULL) {
         free(out.bytes);
-        hdf5_host_report(__builtin_return_address(0), failure);
+        hdf5_host_report(caller, failure);
         return 0;
     }
     free(in.bytes);
     *bytes = out.bytes;
-    *capacity = out.capacity;
+    if (out.size > in.capacity && (decodes || !needs_fixed_capacity(caller))) {
+        *capacity = out.size;
+    }
     return out.size;
 }
 

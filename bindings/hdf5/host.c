@@ -18,11 +18,14 @@ bool hdf5_host_find(hdf5_host *host, const void *caller) {
     if (library == NULL) {
         return false;
     }
-    const bool found = find(library, "H5Pget_chunk", &host->get_chunk) &&
+    const bool found = find(library, "H5get_libversion", &host->get_version) &&
+                       find(library, "H5Pget_chunk", &host->get_chunk) &&
                        find(library, "H5Pget_filter2", &host->get_filter) &&
                        find(library, "H5Pget_filter_by_id2", &host->get_filter_by_id) &&
                        find(library, "H5Pmodify_filter", &host->modify_filter) &&
                        find(library, "H5Tget_size", &host->get_type_size) &&
+                       find(library, "H5Tget_class", &host->get_type_class) &&
+                       find(library, "H5Tget_order", &host->get_type_order) &&
                        find(library, "H5Epush2", &host->push_error) &&
                        find(library, "H5E_ERR_CLS_g", &host->error_class) &&
                        find(library, "H5E_PLINE_g", &host->pipeline_error) &&

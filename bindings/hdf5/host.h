@@ -9,11 +9,14 @@
 #include <stdbool.h>
 
 typedef struct {
+    __typeof__(H5get_libversion) *get_version;
     __typeof__(H5Pget_chunk) *get_chunk;
     __typeof__(H5Pget_filter2) *get_filter;
     __typeof__(H5Pget_filter_by_id2) *get_filter_by_id;
     __typeof__(H5Pmodify_filter) *modify_filter;
     __typeof__(H5Tget_size) *get_type_size;
+    __typeof__(H5Tget_class) *get_type_class;
+    __typeof__(H5Tget_order) *get_type_order;
     __typeof__(H5Epush2) *push_error;
     const hid_t *error_class;
     const hid_t *pipeline_error;

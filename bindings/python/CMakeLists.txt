@@ -9,9 +9,13 @@ if(NOT HUFFLANE_HAS_PYTHON)
   return()
 endif()
 
+# A free-threaded Python has no stable ABI.
+execute_process(COMMAND "${HUFFLANE_PYTHON}" -c
+  "from sysconfig import get_config_var as get; print(get('EXT_SUFFIX') if get('Py_GIL_DISABLED') else '.abi3.so', end='')"
+  OUTPUT_VARIABLE suffix)
 set(package "${PROJECT_BINARY_DIR}/python/hufflane")
 hufflane_add_module(hufflane_python "${headers}")
-set_target_properties(hufflane_python PROPERTIES PREFIX "" OUTPUT_NAME _native SUFFIX .abi3.so
+set_target_properties(hufflane_python PROPERTIES PREFIX "" OUTPUT_NAME _native SUFFIX "${suffix}"
   LIBRARY_OUTPUT_DIRECTORY "${package}")
 
 file(GLOB files CONFIGURE_DEPENDS hufflane/*.py hufflane/*.pyi hufflane/py.typed)

@@ -65,7 +65,7 @@ def print_header(*cells: str) -> None:
 def c_tasks(library: ctypes.CDLL, content: bytes) -> list[Task]:
     """The C library at its best: contexts and buffers are made once. ctypes adds about a microsecond."""
     tasks: list[Task] = []
-    coded = hufflane.compress(content)
+    coded = hufflane.compress(content, 1)
     for verb, source, expected in ("encode", content, coded), ("decode", coded, content):
         context, size = ctypes.c_void_p(), ctypes.c_size_t()
         room = ctypes.create_string_buffer(2 * len(content))
@@ -79,7 +79,8 @@ def c_tasks(library: ctypes.CDLL, content: bytes) -> list[Task]:
 
 
 def python_tasks(content: bytes) -> list[Task]:
-    return [partial(hufflane.compress, content), partial(hufflane.decompress, hufflane.compress(content))]
+    coded = hufflane.compress(content, 1)
+    return [partial(hufflane.compress, content, 1), partial(hufflane.decompress, coded)]
 
 
 def on_threads(tasks: Sequence[Task]) -> None:

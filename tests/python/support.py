@@ -66,7 +66,7 @@ def pieces(data, size):
 
 SMALL = corpus("tale.txt", 5000)
 LARGE = corpus("tale.txt", 3 * CHUNK + 12345)
-CODED = hufflane.compress(LARGE)
+CODED = hufflane.compress(LARGE, 1)
 # Where each chunk of CODED starts. The sum counts a header of 48 bytes and the body size that it states.
 STARTS = [0]
 for _ in range(3):

@@ -1,6 +1,7 @@
 """compress, decompress, decompress_into and code_lengths."""
 import array
 import collections
+import io
 import mmap
 import os
 import pickle
@@ -36,15 +37,33 @@ class RoundTrips(Case):
             self.assert_same(coded, program(f"-{level}", input=content))
             self.assert_same(hufflane.decompress(coded), content)
 
+    def test_the_default_level_is_3(self):
+        compressor, file = hufflane.HufflaneCompressor(), io.BytesIO()
+        with hufflane.open(file, "wb") as writer:
+            writer.write(SMALL)
+        streamed = compressor.compress(SMALL) + compressor.flush()
+        for coded in hufflane.compress(SMALL), streamed, file.getvalue():
+            self.assertEqual(coded, hufflane.compress(SMALL, 3))
+
+    def test_padding_is_accepted_as_the_program_does(self):
+        padded = CODED + bytes(-len(CODED) % 10240)
+        self.assert_same(program("-dq", input=padded), LARGE)
+        self.assert_same(hufflane.decompress(padded), LARGE)
+        self.assertEqual(hufflane.decompress_into(padded, bytearray(len(LARGE))), len(LARGE))
+        self.assert_same(hufflane.open(io.BytesIO(padded)).read(), LARGE)
+        self.assertEqual(hufflane.open(io.BytesIO(padded)).seek(0, os.SEEK_END), len(LARGE))
+        self.assert_damage(TRAILING_DATA, hufflane.decompress, padded + bytes(1))
+
     def test_filter(self):
         for name in "planes4", "sequence", "delta24:2+be+row10":
-            coded = hufflane.compress(SMALL, filter=name)
-            self.assertEqual(coded, program("--filter", name, input=SMALL))
-            self.assertNotEqual(coded, hufflane.compress(SMALL))
+            coded = hufflane.compress(SMALL, 1, filter=name)
+            self.assertEqual(coded, program("-1", "--filter", name, input=SMALL))
+            self.assertNotEqual(coded, hufflane.compress(SMALL, 1))
 
     def test_threads_change_nothing(self):
         for threads in 3, 10**30:
-            self.assert_same(hufflane.compress(LARGE, threads=threads), CODED)
+            self.assert_same(hufflane.compress(LARGE, 1, threads=threads), CODED)
+            self.assert_same(hufflane.compress(bytearray(LARGE), 1, threads=threads), CODED)
         self.assert_same(hufflane.decompress(CODED, threads=3), LARGE)
 
     def test_several_frames(self):
@@ -75,11 +94,10 @@ class Arguments(Case):
         for data in bytearray(SMALL), array.array("d", SMALL), memoryview(SMALL).cast("H", (50, 50)), mapped:
             self.assertEqual(hufflane.compress(data), hufflane.compress(SMALL))
 
-    def test_the_input_is_not_copied(self):
+    def test_the_input_is_not_copied_whole(self):
         data = bytearray(LARGE)
         self.assertLess(peak_memory_of(lambda: hufflane.compress(data)), 1.1 * len(data))
-        coded = bytearray(CODED)
-        self.assertLess(peak_memory_of(lambda: hufflane.decompress_into(coded, data)), 10000)
+        self.assertLess(peak_memory_of(lambda: hufflane.decompress_into(memoryview(CODED), data)), 10000)
 
     def test_refusals_release_the_buffer(self):
         data = bytearray(SMALL)

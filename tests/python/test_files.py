@@ -34,7 +34,7 @@ class Stuttering(io.BytesIO):
 class Writing(Case):
     def test_names(self):
         for name in "a.hfl", b"b.hfl", Path("c.hfl"):
-            with hufflane.open(name, "wb") as file:
+            with hufflane.open(filename=name, mode="wb", level=1) as file:
                 self.assertEqual(sum(map(file.write, pieces(LARGE, 300000))), len(LARGE))
                 self.assertEqual(file.tell(), len(LARGE))
             self.assert_same(Path(os.fsdecode(name)).read_bytes(), CODED)
@@ -59,7 +59,7 @@ class Writing(Case):
 
     def test_a_file_object_stays_open_and_may_take_parts(self):
         target = Stuttering()
-        with hufflane.open(target, "w") as file:
+        with hufflane.open(target, "w", level=1) as file:
             file.write(LARGE)
         self.assert_same(target.getvalue(), CODED)
 
@@ -85,6 +85,30 @@ class Writing(Case):
             self.assertEqual(list(file), ["twee\n"])
             file.seek(second)
             self.assertEqual(file.read(), "twee\n")
+
+    def test_text_has_one_byte_order_mark(self):
+        for encoding in "utf-16", "utf-32", "utf-8-sig":
+            for texts in ["caf\xe9\n"], ["one", "two"], ["", "", "late"]:
+                for number, text in enumerate(texts):
+                    with hufflane.open("a", "at" if number else "wt", encoding=encoding) as file:
+                        file.writelines(text)
+                self.assertEqual(hufflane.decompress(Path("a").read_bytes()), "".join(texts).encode(encoding))
+
+    def test_the_buffer_of_a_text_file(self):
+        with hufflane.open("a", "wt", encoding="ascii") as file:
+            self.assertEqual((file.buffer.write(b"one"), file.buffer.write(bytearray(b"three"))), (3, 5))
+        self.assertEqual(hufflane.decompress(Path("a").read_bytes()), b"onethree")
+
+    def test_nothing_is_appended_where_no_reader_would_get(self):
+        for start in CODED[:-1], CODED[:9000], CODED + bytes(-len(CODED) % 512), SMALL, b"x":
+            Path("a").write_bytes(start)
+            self.assertRaisesRegex(ValueError, "cannot append", hufflane.open, "a", "ab")
+            self.assert_same(Path("a").read_bytes(), start)
+
+    def test_there_is_no_descriptor(self):
+        for mode in "wb", "rb", "rt":
+            with hufflane.open("a", mode) as file:
+                self.assertRaises(io.UnsupportedOperation, file.fileno)
 
     def test_wrong_direction_and_closed_files(self):
         writer, reader = hufflane.open(io.BytesIO(), "w"), opened(CODED)
@@ -159,6 +183,15 @@ class Seeking(Case):
         self.assert_same(b"".join(file.read(4096) for _ in range(200)), LARGE[CHUNK:][:200 * 4096])
         self.assertLess(source.total, STARTS[2] - STARTS[1] + 10000)
 
+    def test_small_reads_near_the_end_of_a_chunk_decode_it_once(self):
+        for end in CHUNK, 3 * CHUNK, len(LARGE):
+            source = Counting(CODED)
+            file = hufflane.open(source)
+            for offset in end - 1, *range(end - 100, end - 5000, -100):
+                file.seek(offset)
+                self.assertEqual(file.read(1), LARGE[offset:offset + 1])
+            self.assertLess(source.total, 1.2 * STARTS[1])
+
     def test_damage_affects_only_its_chunk(self):
         file = opened(flipped(CODED, STARTS[1] + 9000))
         for offset in CHUNK - 10, 2 * CHUNK:
@@ -167,11 +200,16 @@ class Seeking(Case):
         file.seek(CHUNK - 10)
         self.assertEqual(self.assert_damage(CORRUPT, file.read, 11).offset, STARTS[1])
 
-    def test_reading_goes_on_if_the_index_is_lost(self):
-        file = opened(CODED[:-20])
-        start = file.read(10)
-        self.assert_damage(TRUNCATED, file.seek, 2 * CHUNK)
-        self.assert_same(start + file.read(3 * CHUNK - 10), LARGE[:3 * CHUNK])
+    def test_in_a_truncated_file(self):
+        source = Counting(CODED[:STARTS[3] + 5])
+        file = hufflane.open(source)
+        for offset in range(0, 3 * CHUNK - 10, 100000):
+            self.assertEqual((file.seek(offset), file.read(10)), (offset, LARGE[offset:][:10]))
+        self.assertLess(source.total, 1.1 * len(CODED))
+        self.assert_damage(TRUNCATED, file.seek, 0, os.SEEK_END)
+        file.seek(3 * CHUNK + 1)
+        self.assert_damage(TRUNCATED, file.read, 1)
+        self.assertEqual((file.seek(7), file.read(10)), (7, LARGE[7:17]))
 
     def test_an_error_of_the_source_comes_through(self):
         source = Counting(CODED)

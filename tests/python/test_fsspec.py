@@ -25,6 +25,11 @@ class Fsspec(Case):
                 file.seek(2 * CHUNK)
                 self.assert_same(file.read(), LARGE[2 * CHUNK:])
 
+    def test_text_has_its_byte_order_mark(self):
+        with fsspec.open("a.hfl", "wt", compression="infer", encoding="utf-16") as file:
+            file.write("één")
+        self.assertEqual(hufflane.decompress(Path("a.hfl").read_bytes()), "één".encode("utf-16"))
+
     def test_pandas_on_an_open_file(self):
         for opener in hufflane.open, lambda *arguments: fsspec.open(*arguments, compression="infer"):
             with opener("a.csv.hfl", "wb") as file:

@@ -15,6 +15,8 @@ import numpy  # noqa: E402
 ID = hufflane.hdf5.FILTER_ID
 SAMPLES = numpy.frombuffer(corpus("ecg.s16", 480000), "<i2").reshape(-1, 12)
 ROWS = 6000
+# From 1.14, HDF5 drops the messages of a filter.
+SHOWS_CAUSES = h5py.version.hdf5_version_tuple < (1, 14)
 
 
 def write(values=SAMPLES, **options):
@@ -49,7 +51,7 @@ class H5py(Case):
 
     def test_without_parameters(self):
         write(compression_opts=None)
-        self.assert_same(first_chunk(), hufflane.compress(SAMPLES[:ROWS]))
+        self.assert_same(first_chunk(), hufflane.compress(SAMPLES[:ROWS], 1))
 
     def test_beside_other_filters(self):
         for options in {"shuffle": True}, {"fletcher32": True}, {"scaleoffset": 0}:
@@ -69,7 +71,42 @@ class H5py(Case):
     def test_bad_levels(self):
         for level in 0, hufflane.LEVEL_MAX + 1:
             self.assertRaises(ValueError, hufflane.hdf5.options, level)
-        self.assertRaisesRegex(ValueError, "hufflane: the level", write, compression_opts=(99,))
+        cause = "hufflane: the level" if SHOWS_CAUSES else "."
+        self.assertRaisesRegex(ValueError, cause, write, compression_opts=(99,))
+
+    def test_a_named_filter(self):
+        for name in "none", "delta16:12+order2+columns":
+            write(**hufflane.hdf5.options(2, filter=name))
+            self.assert_same(first_chunk(), hufflane.compress(SAMPLES[:ROWS], 2, filter=name))
+        self.assertRaises(ValueError, hufflane.hdf5.options, filter="unheard-of")
+        self.assertRaises(ValueError, write, compression_opts=(1, 0, 0, 0, ord("?")))
+
+    def test_small_chunks_are_no_larger_than_with_shuffle_and_gzip(self):
+        walk = 280 + numpy.random.default_rng(1).normal(0, 0.01, 1024).cumsum()
+        weights = numpy.frombuffer(corpus("weights.f32", 4096), "<f4")
+        for values in walk.astype("f4"), walk.astype(">f4"), numpy.arange(1024), weights, SAMPLES:
+            chunks = (2048 // values[0].nbytes, *values.shape[1:])
+            write(values, chunks=chunks, shuffle=True, compression="gzip", compression_opts=4)
+            theirs = len(first_chunk())
+            write(values, chunks=chunks)
+            self.assertLessEqual(len(first_chunk()), theirs)
+            numpy.testing.assert_array_equal(read(), values)
+
+    def test_copying_strings(self):
+        script = ("import h5py, hufflane.hdf5\n"
+                  "words = [b'a%d' % i for i in range(2000)]\n"
+                  "for size in 3, *range(777, 1500, 111):\n"
+                  "    with h5py.File('a.h5', 'w') as file:\n"
+                  "        x = file.create_dataset('x', data=words, chunks=size, **hufflane.hdf5.options())\n"
+                  "        x[:], file.copy('x', 'y')\n"
+                  "        print(list(file['y']) == words)")
+        self.assertEqual(set(run(sys.executable, "-B", "-c", script).split()), {"True"})
+
+    def test_a_size_that_is_left_over_from_another_dataset(self):
+        words = numpy.array([b"one", b"three"] * 250, h5py.string_dtype())
+        write(words, chunks=(100,), compression_opts=(1, 12345))
+        self.assertEqual(len(hufflane.decompress(first_chunk())), 100 * 16)
+        numpy.testing.assert_array_equal(read(), words)
 
     def test_damage_is_an_error(self):
         for options in {}, {"shuffle": True}:
@@ -81,7 +118,7 @@ class H5py(Case):
                                  (hufflane.compress(SAMPLES[:ROWS - 1]), "size")):
                 write(**options)
                 replace_first_chunk(chunk)
-                self.assertRaisesRegex(OSError, f"hufflane: .*{cause}", read)
+                self.assertRaisesRegex(OSError, f"hufflane: .*{cause}" if SHOWS_CAUSES else ".", read)
                 numpy.testing.assert_array_equal(read(rows=slice(ROWS, None)), SAMPLES[ROWS:])
 
     def test_the_import_is_enough_to_read(self):

@@ -100,7 +100,7 @@ class Installation(Case):
 
     def test_a_dask_cluster_writes_what_zarr_opens_with_no_import(self):
         report = run(self.python, ROOT / "bindings/python/examples/dask_zarr.py", "a.zarr")
-        self.assertRegex(report, r"2 workers wrote and read 8388608 bytes, which Hufflane\(")
+        self.assertIn("2 workers wrote and read 8388608 bytes", report)
         first = hufflane.decompress(Path("a.zarr/0.0").read_bytes())
         script = "import zarr; print(zarr.open('a.zarr')[0, :99].tobytes().hex())"
         self.assertEqual(run(self.python, "-c", script).strip(), first[:4 * 99].hex())

@@ -2,7 +2,9 @@
 import collections
 import io
 import sys
+import sysconfig
 import threading
+import unittest
 from concurrent.futures import ThreadPoolExecutor
 
 import hufflane
@@ -13,7 +15,7 @@ from support import CORRUPT, CHUNK, CODED, LARGE, SMALL, STARTS, Case, flipped, 
 class Compressor(Case):
     def test_pieces_give_the_bytes_of_compress(self):
         for size, threads in (999, 1), (CHUNK + 1, 1), (len(LARGE), 2):
-            compressor = HufflaneCompressor(threads=threads)
+            compressor = HufflaneCompressor(1, threads=threads)
             start = b"".join(map(compressor.compress, pieces(LARGE, size)))
             self.assert_same(start + compressor.flush(), CODED)
 
@@ -92,7 +94,7 @@ class Threads(Case):
         self.assert_same(b"".join(sorted(records)), b"".join(self.RECORDS))
 
     def test_a_shared_compressor(self):
-        compressor = HufflaneCompressor()
+        compressor = HufflaneCompressor(1)
         parts = list(self.pool.map(compressor.compress, self.RECORDS))
         parts.sort(key=lambda part: int.from_bytes(part[16:24], "little"))  # by the header's content offset
         self.assert_records(pieces(hufflane.decompress(b"".join(parts) + compressor.flush()), 100000))
@@ -110,6 +112,10 @@ class Threads(Case):
             file.seek(0)
             self.assert_records(self.pool.map(lambda _: file.read(100000), self.RECORDS))
 
+    @unittest.skipUnless(sysconfig.get_config_var("Py_GIL_DISABLED"), "this Python always has a GIL")
+    def test_the_import_leaves_the_gil_off(self):
+        self.assertFalse(sys._is_gil_enabled())
+
     def test_the_gil_is_released(self):
         """With switching all but off, another thread runs only if the call lets go of the interpreter."""
         self.addCleanup(sys.setswitchinterval, sys.getswitchinterval())
@@ -117,7 +123,7 @@ class Threads(Case):
         out = bytearray(len(LARGE))
         for call in (lambda: hufflane.compress(LARGE), lambda: hufflane.decompress(CODED),
                      lambda: hufflane.decompress_into(CODED, out),
-                     lambda: HufflaneCompressor().compress(LARGE),
+                     lambda: HufflaneCompressor(1).compress(LARGE),
                      lambda: HufflaneDecompressor().decompress(CODED),
                      lambda: hufflane.open(io.BytesIO(CODED)).read()):
             gate, ran = threading.Event(), threading.Event()

@@ -6,6 +6,7 @@ the scheduler's address, and choose a store that all of them can reach.
 """
 import logging
 import sys
+from pathlib import Path
 from typing import Any
 
 import dask.array
@@ -30,15 +31,16 @@ def main(folder: str) -> None:
         steps = dask.array.random.RandomState(1).randint(-20, 21, SHAPE, chunks=CHUNKS)
         sensors = steps.cumsum(axis=1).astype(numpy.int32)
 
-        codec = numcodecs.get_codec({"id": "hufflane", "level": 1})
-        sensors.to_zarr(folder, compressor=codec)
+        if zarr.__version__.startswith("2."):
+            sensors.to_zarr(folder, compressor=numcodecs.get_codec({"id": "hufflane", "level": 1}))
+        else:
+            sensors.to_zarr(folder, compressors={"name": "hufflane", "configuration": {"level": 1}})
         if not (dask.array.from_zarr(folder) == sensors).all().compute():
             sys.exit("the array that was read differs from the one that was written")
         workers = len(client.nthreads())
 
-    stored = zarr.open_array(folder, mode="r")
-    print(f"{workers} workers wrote and read {stored.nbytes} bytes, which {stored.compressor} stores "
-          f"in {stored.nbytes_stored}")
+    stored = sum(path.stat().st_size for path in Path(folder).rglob("*") if path.is_file())
+    print(f"{workers} workers wrote and read {sensors.nbytes} bytes, which are stored in {stored}")
 
 
 if __name__ == "__main__":

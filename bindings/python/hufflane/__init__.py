@@ -15,11 +15,11 @@ __version__ = _native.VERSION
 LEVEL_MAX = _native.LEVEL_MAX
 
 if _TYPE_CHECKING:
-    from . import hdf5 as hdf5, numcodecs as numcodecs  # noqa: F401
+    from . import hdf5 as hdf5, numcodecs as numcodecs, zarr as zarr  # noqa: F401
 else:
     def __getattr__(name: str) -> object:
         """The modules that import large packages are loaded on first use."""
-        if name in ("hdf5", "numcodecs"):
+        if name in ("hdf5", "numcodecs", "zarr"):
             return _import_module(f"{__name__}.{name}")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -4,11 +4,13 @@ from operator import index
 from . import _native
 from ._types import Buffer
 
+DEFAULT_LEVEL = 3
 _NO_LIMIT = 2**64 - 1
 
 
-def compress(data: Buffer, level: int = 1, *, filter: str | None = None, threads: int = 1) -> bytes:
-    """Compress any contiguous buffer into one frame.
+def compress(data: Buffer, level: int = DEFAULT_LEVEL, *, filter: str | None = None,
+             threads: int = 1) -> bytes:
+    """Compress any contiguous buffer in C order into one frame.
 
     Level 1 is the fastest, 2 to 9 also find repeats, and 10 and 11 also sort blocks. The content decides the
     filter unless one is named, such as "none", "float4", "delta16:2+be" or "delta32+row1440".

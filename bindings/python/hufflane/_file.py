@@ -7,54 +7,60 @@ from threading import RLock
 from typing import IO, Any, Literal, TypeAlias, overload
 
 from . import _native
+from ._buffers import DEFAULT_LEVEL
+from ._io import is_seekable
 from ._reader import Reader
-from ._streams import HufflaneCompressor
 from ._types import Buffer
+from ._writer import Writer
 
-_File: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes] | IO[bytes] | io.IOBase
+_Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+_File: TypeAlias = _Path | IO[bytes] | io.IOBase
 _BinaryMode = Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"]
 _TextMode = Literal["rt", "wt", "xt", "at"]
 
 _BUFFER_SIZE = 1 << 16
 _PIECE_SIZE = 1 << 20
+# A frame ends with the size of its last record, which like any record starts with these bytes.
+_FOOTER_SIZE = 4
+_MAGIC = b"\x89HFL"
 
 
 class HufflaneFile(io.BufferedIOBase):
     """A compressed file in binary mode, by name or on a file object, which it then leaves open.
 
     Mode "a" adds a frame. `level`, `filter` and `threads` are for writing, and are those of compress().
+    It has no fileno(), since whoever read or wrote through that would bypass the codec.
     """
 
-    def __init__(self, file: _File, mode: str = "r", *, level: int = 1, filter: str | None = None,
-                 threads: int = 1) -> None:
+    def __init__(self, filename: _File, mode: str = "r", *, level: int = DEFAULT_LEVEL,
+                 filter: str | None = None, threads: int = 1) -> None:
         self._lock = RLock()
         self._reader: io.BufferedReader | None = None
-        self._compressor: HufflaneCompressor | None = None
+        self._writer: Writer | None = None
         self._owns_file = False
-        self._written = 0
         if mode not in ("r", "rb", "w", "wb", "x", "xb", "a", "ab"):
             raise ValueError(f"invalid mode: {mode!r}")
         self.mode = "rb" if "r" in mode else "wb"
         # Bad options must fail before an existing file is emptied.
-        compressor = None if "r" in mode else HufflaneCompressor(level, filter=filter, threads=threads)
+        encoder = None if "r" in mode else _native.new_encoder(level, filter, threads)
 
-        self._file: Any = file
-        if isinstance(file, (str, bytes, os.PathLike)):
-            self._file = builtins.open(file, mode[0] + "b")
+        self._file: Any = filename
+        if isinstance(filename, (str, bytes, os.PathLike)):
+            if "a" in mode:
+                _check_end(filename)
+            self._file = builtins.open(filename, mode[0] + "b", buffering=-1 if encoder is None else 0)
             self._owns_file = True
-        elif not hasattr(file, "read" if compressor is None else "write"):
-            raise TypeError("file must be a path or a binary file object")
-        self._compressor = compressor
-        if compressor is None:
+        elif not hasattr(filename, "read" if encoder is None else "write"):
+            raise TypeError("filename must be a path or a binary file object")
+        if encoder is None:
             self._reader = io.BufferedReader(Reader(self._file), _BUFFER_SIZE)
+        else:
+            self._writer = Writer(self._file, encoder)
+        self._follows_content = "a" in mode and is_seekable(self._file) and self._file.tell() != 0
 
     @property
     def name(self) -> Any:
         return self._file.name
-
-    def fileno(self) -> int:
-        self._check_open()
-        return int(self._file.fileno())
 
     def readable(self) -> bool:
         self._check_open()
@@ -68,10 +74,10 @@ class HufflaneFile(io.BufferedIOBase):
 
     def tell(self) -> int:
         with self._lock:
-            return self._reading().tell() if self.readable() else self._written
+            return self._reading().tell() if self.readable() else self._writing().tell()
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
-        """Move within the content by way of the index. A place outside it becomes the nearest end."""
+        """Move within the content. If the index is there, a place outside it becomes the nearest end."""
         with self._lock:
             return self._reading().seek(offset, whence)
 
@@ -101,31 +107,28 @@ class HufflaneFile(io.BufferedIOBase):
             return self._reading().peek(size)
 
     def write(self, data: Buffer) -> int:
-        with self._lock:
-            size = self._encode(data, _native.CONTINUE)
-            self._written += size
-            return size
+        return self._writing().write(data)
 
     def flush(self) -> None:
         """End the chunk, so that all that was written so far can be read back from the file."""
         with self._lock:
             self._check_open()
-            if self._compressor is not None:
-                self._encode(b"", _native.FLUSH)
-                if hasattr(self._file, "flush"):
-                    self._file.flush()
+            if self._writer is not None:
+                self._writer.flush()
 
     def close(self) -> None:
         with self._lock:
-            if self.closed:
-                return
             try:
-                if self._compressor is not None:
-                    self._encode(b"", _native.FINISH)
+                if self._writer is not None:
+                    self._writer.finish()
                 if self._reader is not None:
                     self._reader.close()
+            except BaseException:
+                if self._writer is not None:  # One interrupt does not cost the end of the frame.
+                    self._writer.finish()
+                raise
             finally:
-                self._compressor = self._reader = None
+                self._writer = self._reader = None
                 super().close()
                 if self._owns_file:
                     self._file.close()
@@ -140,40 +143,62 @@ class HufflaneFile(io.BufferedIOBase):
             raise io.UnsupportedOperation("file not open for reading")
         return self._reader
 
-    def _encode(self, data: Buffer, step: int) -> int:
-        if self._compressor is None:
+    def _writing(self) -> Writer:
+        if (writer := self._writer) is None:
             self._check_open()
             raise io.UnsupportedOperation("file not open for writing")
-        coded, size = self._compressor._encode(data, step)
-        while coded:  # A raw file may take only a part, and some file objects return no count.
-            taken = self._file.write(coded)
-            coded = coded[taken:] if taken is not None else b""
-        return size
+        return writer
+
+
+class FileForText(HufflaneFile):
+    """TextIOWrapper writes a byte order mark only to a file that can seek, and stands at 0."""
+
+    def seekable(self) -> bool:
+        return self.writable() or super().seekable()
+
+    def tell(self) -> int:
+        return super().tell() + self._follows_content
+
+
+def _check_end(name: _Path) -> None:
+    """No reader would get to a frame that follows a cut, padding or other data."""
+    if not os.path.isfile(name) or not os.access(name, os.R_OK):
+        return
+    with builtins.open(name, "rb") as file:
+        size = file.seek(0, io.SEEK_END)
+        file.seek(max(size - _FOOTER_SIZE, 0))
+        start = size - int.from_bytes(file.read(), "little")
+        if size != 0 and (start < 0 or os.pread(file.fileno(), len(_MAGIC), start) != _MAGIC):
+            raise ValueError(f"cannot append to {os.fsdecode(name)!r}, which does not end with a whole frame")
 
 
 @overload
-def open(file: _File, mode: _BinaryMode = "rb", *, level: int = 1, filter: str | None = None,
+def open(filename: _File, mode: _BinaryMode = "rb", *, level: int = DEFAULT_LEVEL, filter: str | None = None,
          threads: int = 1) -> HufflaneFile:
     ...
 
 
 @overload
-def open(file: _File, mode: _TextMode, *, level: int = 1, filter: str | None = None, threads: int = 1,
-         encoding: str | None = None, errors: str | None = None,
+def open(filename: _File, mode: _TextMode, *, level: int = DEFAULT_LEVEL, filter: str | None = None,
+         threads: int = 1, encoding: str | None = None, errors: str | None = None,
          newline: str | None = None) -> io.TextIOWrapper:
     ...
 
 
-def open(file: _File, mode: str = "rb", *, level: int = 1, filter: str | None = None, threads: int = 1,
-         encoding: str | None = None, errors: str | None = None,
+def open(filename: _File, mode: str = "rb", *, level: int = DEFAULT_LEVEL, filter: str | None = None,
+         threads: int = 1, encoding: str | None = None, errors: str | None = None,
          newline: str | None = None) -> HufflaneFile | io.TextIOWrapper:
     """Open a compressed file, by name or on a file object. With a "t" in `mode` it reads or writes text."""
     if "t" not in mode:
         if (encoding, errors, newline) != (None, None, None):
             raise ValueError("encoding, errors and newline are for text mode")
-        return HufflaneFile(file, mode, level=level, filter=filter, threads=threads)
+        return HufflaneFile(filename, mode, level=level, filter=filter, threads=threads)
     if "b" in mode:
         raise ValueError(f"invalid mode: {mode!r}")
     io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)  # Refuses bad ones before a file is emptied.
-    binary: Any = HufflaneFile(file, mode.replace("t", "", 1), level=level, filter=filter, threads=threads)
-    return io.TextIOWrapper(binary, encoding, errors, newline)
+    binary: Any = FileForText(filename, mode.replace("t", "", 1), level=level, filter=filter, threads=threads)
+    text = io.TextIOWrapper(binary, encoding, errors, newline)
+    if binary.writable():
+        binary.write = binary._writing().write_text
+        text.write("")  # The byte order mark, which text that is appended later counts on.
+    return text

@@ -1,11 +1,11 @@
 """The fsspec compression "hufflane", for files that end in .hfl."""
 from typing import IO, Any
 
-from ._file import HufflaneFile
+from ._file import FileForText
 
 
-def _wrap(file: IO[bytes], mode: str = "rb", **options: Any) -> HufflaneFile:
-    wrapped = HufflaneFile(file, mode, **options)
+def _wrap(file: IO[bytes], mode: str = "rb", **options: Any) -> FileForText:
+    wrapped = FileForText(file, mode, **options)  # fsspec does not say whether it will add a TextIOWrapper.
     # pandas closes only the outer file, and a remote file is not stored until it is closed.
     wrapped._owns_file = True
     return wrapped

@@ -19,10 +19,14 @@ def decompress(data: Buffer, max_output: int, threads: int, /) -> bytes: ...
 def decompress_into(data: Buffer, out: Buffer, threads: int, /) -> int: ...
 def new_encoder(level: int, filter: str | None, threads: int, /) -> Encoder: ...
 def new_decoder() -> Decoder: ...
-def encode(encoder: Encoder, data: Buffer, step: int, /) -> tuple[bytes, int]:
-    """Returns the output, and the size of `data` in bytes."""
+def encode(encoder: Encoder, data: Buffer, step: int, coded: list[bytes], /) -> int:
+    """Appends any output to `coded`, and returns the size of `data` in bytes."""
+def encoder_state(encoder: Encoder, /) -> tuple[int, bool]:
+    """Returns the bytes taken so far, and whether the frame has ended."""
+def keep_then_write(waiting: list[bytes], write: Callable[[Buffer], int], data: Buffer, /) -> int:
+    """Like write(data), but bytes are appended to `waiting`, where write(b"") then finds them."""
 def decode_frame(decoder: Decoder, data: Buffer, max_length: int, /) -> tuple[bytes, int, bool]:
-    """Returns content, the bytes taken, and whether the frame has ended."""
+    """Returns content, the bytes taken, and whether the frame has ended. `data` must not change."""
 def decode_into(decoder: Decoder, data: Buffer, out: Buffer, step: int, /) -> tuple[int, int, bool]:
     """Returns the bytes taken, the bytes written, and whether the step is done.
 
@@ -31,6 +35,6 @@ def decode_into(decoder: Decoder, data: Buffer, out: Buffer, step: int, /) -> tu
 def open_archive(read_at: _ReadAt, size: int, /) -> tuple[Archive, int]:
     """Returns the archive and the size of its content. `read_at` takes an offset and a size."""
 def read_range(archive: Archive, read_at: _ReadAt, offset: int, out: Buffer, /) -> int:
-    """Returns the bytes written, which are fewer than fit if damage follows them."""
+    """Returns the bytes written, which all come from one chunk."""
 def code_lengths(weights: Buffer, max_length: int, /) -> bytes:
     """`weights` holds aligned 64-bit integers."""

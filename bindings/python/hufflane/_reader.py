@@ -1,38 +1,77 @@
 """The content of a compressed file, as a raw stream."""
 import io
+import select
 from typing import IO, Any
 
 from . import _native
+from ._errors import HufflaneError
+from ._io import call_and_keep, is_seekable, wait_for
 
 _INPUT_SIZE = 1 << 20
 
 
-class Reader(io.RawIOBase):
-    """Reads in order until the first seek, so that pipes and the intact start of a damaged file can be read.
+class _Stream:
+    """Decodes an archive in order, from where `file` stands."""
 
-    From the first seek on it reads through the index. The archive starts where `file` stands at first.
+    def __init__(self, file: IO[bytes]) -> None:
+        self.position: int | None = 0  # None once an interrupt has dropped content
+        self._file = file
+        # On a pipe, read() would wait for its whole size while content is ready.
+        self._read_some = file.read if is_seekable(file) else getattr(file, "read1", file.read)
+        self._decoder: _native.Decoder | None = _native.new_decoder()
+        self._arrived: list[bytes | None] = []  # the piece of input in hand, if any
+        self._used = 0
+
+    def readinto(self, room: memoryview) -> int:
+        while room and self._decoder is not None:
+            piece, position = self._input(), self.position
+            assert position is not None
+            step = _native.CONTINUE if piece else _native.FINISH
+            self.position = None
+            try:
+                taken, written, done = _native.decode_into(self._decoder, piece[self._used:], room, step)
+            except HufflaneError:
+                self.position = position
+                raise
+            self._used += taken
+            if done:
+                self._arrived, self._used = [], 0
+            if done and step == _native.FINISH:
+                self._decoder = None
+            self.position = position + written
+            if written:
+                return written
+        return 0
+
+    def _input(self) -> memoryview:
+        while not self._arrived or self._arrived[-1] is None:
+            if self._arrived:
+                wait_for(self._file, select.POLLIN)
+            call_and_keep(self._arrived, self._read_some, _INPUT_SIZE)
+        return memoryview(self._arrived[-1])
+
+
+class Reader(io.RawIOBase):
+    """Reads in order until the first seek, so that pipes can be read, and from then on through the index.
+
+    Without an index, as in a truncated file, it decodes its way to each position. The archive starts where
+    `file` stands at first.
     """
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file
         self._position = 0
         self._origin = file.tell() if self.seekable() else 0
-
-        # On a pipe, read() would wait for its whole size while content is ready.
-        self._read_some = getattr(file, "read1", file.read) if not self.seekable() else file.read
-        self._decoder: _native.Decoder | None = _native.new_decoder()
-        self._input = memoryview(b"")
-        self._step = _native.CONTINUE
-        self._is_drained = True
-
+        self._stream: _Stream | None = _Stream(file)
         self._archive: _native.Archive | None = None
         self._size = 0
+        self._lacks_index = False
 
     def readable(self) -> bool:
         return True
 
     def seekable(self) -> bool:
-        return hasattr(self._file, "seekable") and self._file.seekable()
+        return is_seekable(self._file)
 
     def tell(self) -> int:
         return self._position
@@ -52,39 +91,46 @@ class Reader(io.RawIOBase):
             raise ValueError(f"invalid whence: {whence}")
         if whence == io.SEEK_CUR:
             offset += self._position
-        if whence != io.SEEK_END and offset == self._position:
-            return offset
-        if self._archive is None:
+        if whence == io.SEEK_END:
             self._open_index()
-        self._position = max(0, min(offset + (self._size if whence == io.SEEK_END else 0), self._size))
+            offset += self._size
+        elif offset != self._position and not self._lacks_index:
+            try:
+                self._open_index()
+            except HufflaneError:
+                self._lacks_index = True
+        self._position = max(0, offset if self._archive is None else min(offset, self._size))
         return self._position
 
     def close(self) -> None:
-        self._decoder = self._archive = None
+        self._stream = self._archive = None
         super().close()
 
     def _read_in_order(self, room: memoryview) -> int:
-        while room and self._decoder is not None:
-            if self._is_drained:
-                self._input = memoryview(self._read_some(_INPUT_SIZE))
-                self._step = _native.CONTINUE if self._input else _native.FINISH
-                self._is_drained = False
-            taken, written, done = _native.decode_into(self._decoder, self._input, room, self._step)
-            self._input, self._is_drained = self._input[taken:], done
-            if done and self._step == _native.FINISH:
-                self._decoder = None
-            if written:
-                return written
-        return 0
+        stream = self._stream
+        if stream is None or stream.position is None or stream.position > self._position:
+            if not self.seekable():
+                raise OSError("an interrupted read has lost content, and the file cannot seek")
+            self._stream = None
+            self._file.seek(self._origin)
+            self._stream = stream = _Stream(self._file)
+        while stream.position is not None and (gap := self._position - stream.position):
+            if not stream.readinto(memoryview(bytearray(min(gap, _INPUT_SIZE)))):
+                return 0
+        return stream.readinto(room)
 
     def _open_index(self) -> None:
+        if self._archive is not None:
+            return
         position = self._file.tell()
+        stream, self._stream = self._stream, None
         try:
             self._file.seek(0, io.SEEK_END)
             self._archive, self._size = _native.open_archive(self._read_at, self._file.tell() - self._origin)
-        finally:  # If there is no index, reading in order can go on.
+        except HufflaneError:  # Reading in order can go on.
             self._file.seek(position)
-        self._decoder = None
+            self._stream = stream
+            raise
 
     def _read_at(self, offset: int, size: int) -> bytes:
         self._file.seek(self._origin + offset)

@@ -1,4 +1,7 @@
-"""The numcodecs codec "hufflane", for Zarr. numcodecs finds it through the package's entry point."""
+"""The numcodecs codec "hufflane", for Zarr's format 2.
+
+numcodecs finds it through the package's entry point.
+"""
 from operator import index
 from typing import Any
 
@@ -24,7 +27,8 @@ class Hufflane(Codec):  # type: ignore[misc]  # numcodecs is not typed.
         self.filter = filter
 
     def encode(self, buf: Buffer) -> bytes:
-        return compress(buf, self.level, filter=self.filter)
+        # Like every codec, it takes the order of memory, which the array's metadata records.
+        return compress(ensure_contiguous_ndarray(buf), self.level, filter=self.filter)
 
     def decode(self, buf: Buffer, out: Buffer | None = None) -> Any:
         if out is None:

@@ -43,15 +43,14 @@ static PyObject *open_archive(PyObject *Py_UNUSED(module), PyObject *arguments) 
     if (!PyArg_ParseTuple(arguments, "OO&:open_archive", &read_at, to_uint64, &size)) {
         return NULL;
     }
-    python_archive *self = PyMem_Calloc(1, sizeof *self);
-    PyObject *capsule = self != NULL ? PyCapsule_New(self, ARCHIVE, free_archive) : NULL;
+    python_archive *self = NULL;
+    PyObject *capsule = new_capsule(&self, sizeof *self, ARCHIVE, free_archive);
     if (capsule == NULL) {
-        PyMem_Free(self);
-        return PyErr_NoMemory();
+        return NULL;
     }
     self->read_at = read_at;
     self->thread = PyEval_SaveThread();
-    hfl_status status = hfl_decoder_create(&self->decoder, NULL);
+    hfl_status status = hfl_decoder_create(&self->decoder, &(hfl_options)DECODER_OPTIONS);
     if (status == HFL_OK) {
         const hfl_source source = {read_source, self, true};
         status = hfl_archive_open(&self->archive, self->decoder, &source, size);
@@ -71,15 +70,22 @@ static int to_archive(PyObject *capsule, void *archive) {
     return PyErr_Occurred() == NULL;
 }
 
-static bool append(void *opaque, const void *src, size_t size) {
-    output *out = opaque;
-    memcpy(out->start + out->size, src, size);
-    out->size += size;
-    return true;
+static bool append_and_stop(void *opaque, const void *src, size_t size) {
+    output_sink(opaque).write(opaque, src, size);
+    return false;
 }
 
-/* A buffered file reads ahead, so damage must not hide the content that comes before it. A sink tells how
- * much that is. */
+/* A buffered file asks for more than it needs. Going on into the next chunk would displace the one that the
+ * archive keeps, or meet damage that does not matter. So one byte makes the archive keep its chunk, and the
+ * real read stops after the first piece, which is the rest of that chunk. */
+static hfl_status read_within_chunk(hfl_archive *archive, uint64_t offset, output *out) {
+    const hfl_status status = hfl_archive_read_buffer(archive, offset, Py_MIN(out->capacity, 1), out->start);
+    if (status == HFL_OK) {
+        hfl_archive_read(archive, offset, out->capacity, &(hfl_sink){append_and_stop, out});
+    }
+    return status;
+}
+
 static PyObject *read_range(PyObject *Py_UNUSED(module), PyObject *arguments) {
     python_archive *self = NULL;
     PyObject *read_at = NULL;
@@ -92,11 +98,10 @@ static PyObject *read_range(PyObject *Py_UNUSED(module), PyObject *arguments) {
     output out = {.start = room.buf, .capacity = (size_t)room.len};
     self->read_at = read_at;
     self->thread = PyEval_SaveThread();
-    const hfl_status status =
-        hfl_archive_read(self->archive, offset, out.capacity, &(hfl_sink){append, &out});
+    const hfl_status status = read_within_chunk(self->archive, offset, &out);
     PyEval_RestoreThread(self->thread);
     PyBuffer_Release(&room);
-    if (status != HFL_OK && (out.size == 0 || PyErr_Occurred() != NULL)) {
+    if (status != HFL_OK || PyErr_Occurred() != NULL) {
         return raise_status(status, hfl_decoder_error_offset(self->decoder));
     }
     return PyLong_FromSize_t(out.size);

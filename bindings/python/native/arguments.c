@@ -40,6 +40,12 @@ static int to_view(PyObject *object, Py_buffer *view, int flags) {
         PyErr_SetString(PyExc_TypeError, "an array of Python objects holds pointers, not data");
         return 0;
     }
+    if (!PyBuffer_IsContiguous(view, 'C')) {
+        PyBuffer_Release(view);
+        PyErr_SetString(PyExc_ValueError, "the array is in column order, which an archive does not record: "
+                                          "pass its transpose, or a copy in C order");
+        return 0;
+    }
     return Py_CLEANUP_SUPPORTED;
 }
 

@@ -15,6 +15,11 @@ enum {
     GUESSED_RATIO = 4
 };
 
+/* Input that may change is copied whole up to this size, and beyond it a record at a time. */
+enum {
+    FROZEN_SIZE_MAX = 16 * 1024 * 1024
+};
+
 static bool is_trusted(uint64_t claimed, size_t input_size) {
     return claimed <= TRUSTED_SIZE + TRUSTED_RATIO * (uint64_t)input_size;
 }
@@ -53,19 +58,32 @@ static PyObject *run_decoder(hfl_decoder *decoder, stream_call *decode, hfl_buff
     return output_finish(&out, status, hfl_decoder_error_offset(decoder));
 }
 
-/* Decodes into the fixed room of `out`. hfl_decompress takes the least memory, but has no threads and does
+static hfl_status decode_by_copies(hfl_decoder *decoder, output *out, Py_buffer *data) {
+    const hfl_source source = copying_source(data);
+    const hfl_sink sink = output_sink(out);
+    const hfl_status status = hfl_decode_transfer(decoder, &source, &sink);
+    return status == HFL_ERROR_WRITE ? HFL_ERROR_DST_TOO_SMALL : status;
+}
+
+/* Decodes into the fixed room of `out`. hfl_decompress takes the least memory, but has no options and does
  * not tell where damage lies. */
-static hfl_status decode_at_once(output *out, const Py_buffer *data, const hfl_options *options,
+static hfl_status decode_at_once(output *out, Py_buffer *data, const hfl_options *options,
                                  uint64_t *error_offset) {
+    if (data->len <= FROZEN_SIZE_MAX && !freeze(data)) {
+        return HFL_ERROR_MEMORY;
+    }
+    const bool needs_copies = may_change(data);
     const size_t size = (size_t)data->len;
     hfl_status status = HFL_OK;
     PyThreadState *thread = PyEval_SaveThread();
-    if (options->threads > 1 ||
+    if (needs_copies || options->threads > 1 ||
         hfl_decompress(out->start, out->capacity, &out->size, data->buf, size) != HFL_OK) {
         hfl_decoder *decoder = NULL;
         status = hfl_decoder_create(&decoder, options);
         if (status == HFL_OK) {
-            status = hfl_decode(decoder, out->start, out->capacity, &out->size, data->buf, size);
+            status = needs_copies
+                         ? decode_by_copies(decoder, out, data)
+                         : hfl_decode(decoder, out->start, out->capacity, &out->size, data->buf, size);
         }
         *error_offset = hfl_decoder_error_offset(decoder);
         hfl_decoder_free(decoder);
@@ -74,7 +92,10 @@ static hfl_status decode_at_once(output *out, const Py_buffer *data, const hfl_o
     return status;
 }
 
-static PyObject *decompress_gradually(const Py_buffer *data, const hfl_options *options) {
+static PyObject *decompress_gradually(Py_buffer *data, const hfl_options *options) {
+    if (!freeze(data)) {
+        return NULL;
+    }
     hfl_decoder *decoder = NULL;
     const hfl_status status = hfl_decoder_create(&decoder, options);
     if (status != HFL_OK) {
@@ -89,7 +110,7 @@ static PyObject *decompress_gradually(const Py_buffer *data, const hfl_options *
     return content;
 }
 
-static PyObject *decompress_view(const Py_buffer *data, const hfl_options *options) {
+static PyObject *decompress_view(Py_buffer *data, const hfl_options *options) {
     uint64_t claimed = 0;
     hfl_status status = hfl_content_size(&claimed, data->buf, (size_t)data->len);
     if (status == HFL_OK && is_trusted(claimed, (size_t)data->len) &&
@@ -110,7 +131,7 @@ static PyObject *decompress_view(const Py_buffer *data, const hfl_options *optio
 
 static PyObject *decompress(PyObject *Py_UNUSED(module), PyObject *arguments) {
     Py_buffer data;
-    hfl_options options = HFL_OPTIONS_INIT;
+    hfl_options options = DECODER_OPTIONS;
     if (!PyArg_ParseTuple(arguments, "O&O&O&:decompress", to_readable, &data, to_uint64, &options.max_output,
                           to_threads, &options.threads)) {
         return NULL;
@@ -128,7 +149,7 @@ static bool overlap(const Py_buffer *a, const Py_buffer *b) {
 static PyObject *decompress_into(PyObject *Py_UNUSED(module), PyObject *arguments) {
     Py_buffer data;
     Py_buffer room;
-    hfl_options options = HFL_OPTIONS_INIT;
+    hfl_options options = DECODER_OPTIONS;
     if (!PyArg_ParseTuple(arguments, "O&O&O&:decompress_into", to_readable, &data, to_writable, &room,
                           to_threads, &options.threads)) {
         return NULL;
@@ -153,7 +174,7 @@ static void free_decoder(PyObject *capsule) {
 
 static PyObject *new_decoder(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
     hfl_decoder *decoder = NULL;
-    const hfl_status status = hfl_decoder_create(&decoder, NULL);
+    const hfl_status status = hfl_decoder_create(&decoder, &(hfl_options)DECODER_OPTIONS);
     if (status != HFL_OK) {
         return raise_status(status, 0);
     }

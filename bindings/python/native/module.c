@@ -36,6 +36,17 @@ PyObject *raise_status(hfl_status status, uint64_t offset) {
     }
 }
 
+PyObject *new_capsule(void *pointer, size_t size, const char *name, PyCapsule_Destructor destroy) {
+    void *memory = PyMem_Calloc(1, size);
+    PyObject *capsule = memory != NULL ? PyCapsule_New(memory, name, destroy) : NULL;
+    if (capsule == NULL) {
+        PyMem_Free(memory);
+        return PyErr_NoMemory();
+    }
+    memcpy(pointer, &memory, sizeof memory);
+    return capsule;
+}
+
 static int fill(PyObject *module) {
     const bool failed = PyModule_AddFunctions(module, compression_functions) < 0 ||
                         PyModule_AddFunctions(module, decompression_functions) < 0 ||
@@ -52,7 +63,11 @@ static int fill(PyObject *module) {
 PyMODINIT_FUNC PyInit__native(void);
 
 PyMODINIT_FUNC PyInit__native(void) {
-    static PyModuleDef_Slot slots[] = {{Py_mod_exec, __extension__(void *) fill}, {0, NULL}};
+    static PyModuleDef_Slot slots[] = {{Py_mod_exec, __extension__(void *) fill},
+#ifdef Py_GIL_DISABLED
+                                       {Py_mod_gil, Py_MOD_GIL_NOT_USED},
+#endif
+                                       {0, NULL}};
     static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "hufflane._native", .m_slots = slots};
     return PyModuleDef_Init(&definition);
 }

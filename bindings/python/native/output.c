@@ -79,3 +79,17 @@ PyObject *output_finish(output *out, hfl_status status, uint64_t error_offset) {
     }
     return out->bytes;
 }
+
+static bool append(void *opaque, const void *src, size_t size) {
+    output *out = opaque;
+    if (size > out->capacity - out->size) {
+        return false;
+    }
+    memcpy(out->start + out->size, src, size);
+    out->size += size;
+    return true;
+}
+
+hfl_sink output_sink(output *out) {
+    return (hfl_sink){append, out};
+}
