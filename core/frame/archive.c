@@ -1,6 +1,6 @@
 /* Random access to an archive through its indexes, in memory that does not grow with its length. */
 #include "frame/arguments.h"
-#include "frame/decoder.h"
+#include "frame/decode_records.h"
 #include "frame/padding.h"
 
 enum {
@@ -135,7 +135,7 @@ static hfl_status map_archive(hfl_archive *archive, uint64_t size) {
 
 static hfl_status open_input(hfl_archive **archive, hfl_decoder *decoder, hfl_input input, uint64_t size) {
     hfl_decoder_reset(decoder);
-    hfl_archive *opened = hfl_allocate(&decoder->settings.allocator, sizeof *opened);
+    hfl_archive *opened = hfl_heap_allocate(&decoder->heap, sizeof *opened);
     if (opened == NULL) {
         return HFL_ERROR_MEMORY;
     }
@@ -183,9 +183,9 @@ hfl_status hfl_archive_open_buffer(hfl_archive **archive, hfl_decoder *decoder, 
 
 void hfl_archive_free(hfl_archive *archive) {
     if (archive != NULL) {
-        const hfl_allocator *allocator = &archive->decoder->settings.allocator;
-        hfl_scratch_release(&archive->buffer, allocator);
-        hfl_release(allocator, archive);
+        hfl_heap *heap = &archive->decoder->heap;
+        hfl_scratch_release(&archive->buffer, heap);
+        hfl_heap_release(heap, archive);
     }
 }
 

@@ -1,7 +1,7 @@
 /* Decompression as the three stages of the pipeline: admit a record, decode it, hand over its content.
  * A failure travels with its job and counts only at the commit, where the first one in the archive wins. */
+#include "frame/decode_records.h"
 #include "frame/body.h"
-#include "frame/decoder.h"
 #include "frame/padding.h"
 #include "frame/pipeline.h"
 
@@ -59,11 +59,11 @@ static hfl_status claim_memory(decode_run *run, hfl_decode_worker *worker) {
     }
     hfl_status status = HFL_OK;
     if (run->task->input.source != NULL) {
-        status = hfl_decoder_reserve(run->decoder, &worker->input, hfl_record_size(record), 0);
+        status = hfl_scratch_reserve(&worker->input, &run->decoder->heap, hfl_record_size(record), 0);
     }
     const bool in_place = is_decoded_in_place(run, worker);
     if (status == HFL_OK && !in_place && hfl_body_is_coded(record)) {
-        status = hfl_decoder_reserve(run->decoder, &worker->output, record->content_size, 0);
+        status = hfl_scratch_reserve(&worker->output, &run->decoder->heap, record->content_size, 0);
     }
     worker->destination = in_place ? place_in_output(run, worker) : worker->output.bytes;
     return status;

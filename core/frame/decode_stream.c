@@ -1,6 +1,6 @@
 /* Decompression between buffers of any size. Data is copied only when a buffer is too small for a record. */
 #include "frame/arguments.h"
-#include "frame/decoder.h"
+#include "frame/decode_records.h"
 #include "frame/padding.h"
 
 static bool fail(hfl_decoder *decoder, hfl_status status) {
@@ -30,7 +30,7 @@ static size_t decode_to_caller(hfl_decoder *decoder, hfl_span src, hfl_buffers *
 }
 
 static bool reserve(hfl_decoder *decoder, hfl_scratch *scratch, size_t size, size_t keep) {
-    const hfl_status status = hfl_decoder_reserve(decoder, scratch, size, keep);
+    const hfl_status status = hfl_scratch_reserve(scratch, &decoder->heap, size, keep);
     return status == HFL_OK || fail(decoder, status);
 }
 

@@ -110,25 +110,3 @@ bool hfl_buffers_drain(hfl_buffers *buffers, hfl_span *pending) {
     }
     return pending->size == 0;
 }
-
-hfl_status hfl_scratch_grow(hfl_scratch *scratch, const hfl_allocator *allocator, size_t capacity,
-                            size_t keep) {
-    if (keep == 0) {
-        hfl_scratch_release(scratch, allocator);
-    }
-    uint8_t *bytes = hfl_allocate(allocator, capacity);
-    if (bytes == NULL) {
-        return HFL_ERROR_MEMORY;
-    }
-    if (keep != 0) {
-        memcpy(bytes, scratch->bytes, keep);
-        hfl_scratch_release(scratch, allocator);
-    }
-    *scratch = (hfl_scratch){bytes, capacity};
-    return HFL_OK;
-}
-
-void hfl_scratch_release(hfl_scratch *scratch, const hfl_allocator *allocator) {
-    hfl_release(allocator, scratch->bytes);
-    *scratch = (hfl_scratch){NULL, 0};
-}

@@ -69,15 +69,4 @@ void hfl_buffers_skip(hfl_buffers *buffers, size_t size);
 /* Takes back the last `size` bytes that the current call took from a stream's input. */
 void hfl_buffers_give_back(hfl_buffers *buffers, size_t size);
 
-/* Memory that grows to the largest size asked of it. All zeros is an empty one. */
-typedef struct {
-    uint8_t *bytes;
-    size_t capacity;
-} hfl_scratch;
-
-/* Replaces the memory with exactly `capacity` bytes, of which the first `keep` stay as they are. */
-hfl_status hfl_scratch_grow(hfl_scratch *scratch, const hfl_allocator *allocator, size_t capacity,
-                            size_t keep);
-void hfl_scratch_release(hfl_scratch *scratch, const hfl_allocator *allocator);
-
 #endif

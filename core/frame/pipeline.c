@@ -1,14 +1,10 @@
 #include "frame/pipeline.h"
 
-#include <pthread.h>
-#include <sched.h>
 #include <signal.h>
-#include <stdatomic.h>
-#include <time.h>
+
+#include "frame/turns.h"
 
 enum {
-    LINGER_NANOSECONDS = 500000,
-    TURNS = 32,
     JOBS_MAX = 2 * HFL_THREADS_MAX
 };
 
@@ -25,11 +21,8 @@ typedef struct {
     unsigned wanted; /* `workers`, until the system refuses a thread */
     pthread_t threads[HFL_THREADS_MAX];
 
-    /* Whoever waits for the turn of job n does so on turns[n % TURNS], so that a commit wakes few others. */
-    pthread_mutex_t turn_lock;
-    pthread_cond_t turns[TURNS];
+    hfl_turns commits;
     uint16_t waiting[JOBS_MAX]; /* at n % JOBS_MAX, 1 + the slot of job n if all it lacks is its commit */
-    _Atomic size_t committed;
     atomic_bool stopped;
     atomic_uint numbered;
 } pipeline;
@@ -70,7 +63,7 @@ static bool take_job(pipeline *line, unsigned slot, uint64_t *job) {
     hfl_taking taking = HFL_TOOK_NOTHING;
     if (!line->exhausted && !line->stopped) {
         *job = line->taken++;
-        taking = line->stages->take(line->run, slot, line->committed == (size_t)*job);
+        taking = line->stages->take(line->run, slot, line->commits.passed == (size_t)*job);
     }
     line->exhausted = taking == HFL_TOOK_NOTHING || taking == HFL_TOOK_LAST;
     if (taking == HFL_TOOK_LARGE && line->started < line->wanted) {
@@ -80,38 +73,6 @@ static bool take_job(pipeline *line, unsigned slot, uint64_t *job) {
     return taking != HFL_TOOK_NOTHING;
 }
 
-static int64_t nanoseconds(void) {
-    struct timespec now = {0};
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
-}
-
-/* Waking takes a good part of the time of a whole job, and tends to move the sleeper onto the core of its
- * waker. So the worker that is next stays awake for about one job. */
-static void linger_if_next(const pipeline *line, uint64_t job) {
-    const int64_t deadline = nanoseconds() + LINGER_NANOSECONDS;
-    while (line->committed + 1 == (size_t)job && nanoseconds() < deadline) {
-        sched_yield();
-    }
-}
-
-/* Whether all jobs before `job` are committed. The count may wrap around. */
-static bool is_due(const pipeline *line, uint64_t job) {
-    return line->committed - (size_t)job <= SIZE_MAX / 2;
-}
-
-static void await_turn(pipeline *line, uint64_t job) {
-    if (is_due(line, job)) {
-        return;
-    }
-    linger_if_next(line, job);
-    pthread_mutex_lock(&line->turn_lock);
-    while (!is_due(line, job)) {
-        pthread_cond_wait(&line->turns[job % TURNS], &line->turn_lock);
-    }
-    pthread_mutex_unlock(&line->turn_lock);
-}
-
 static void commit_unless_stopped(pipeline *line, unsigned slot) {
     if (!line->stopped && !line->stages->commit(line->run, slot)) {
         line->stopped = true;
@@ -119,23 +80,20 @@ static void commit_unless_stopped(pipeline *line, unsigned slot) {
 }
 
 static void commit_in_turn(pipeline *line, unsigned slot, uint64_t job) {
-    await_turn(line, job);
+    hfl_turn_await(&line->commits, job);
     commit_unless_stopped(line, slot);
-    pthread_mutex_lock(&line->turn_lock);
-    line->committed++;
-    pthread_mutex_unlock(&line->turn_lock);
-    pthread_cond_broadcast(&line->turns[(job + 1) % TURNS]);
+    hfl_turn_pass(&line->commits);
 }
 
 /* Enters a job that is worked, and commits all that are now due. */
 static void commit_all_due(pipeline *line, unsigned slot, uint64_t job) {
-    pthread_mutex_lock(&line->turn_lock);
+    pthread_mutex_lock(&line->commits.lock);
     line->waiting[job % JOBS_MAX] = (uint16_t)(1 + slot);
-    for (uint16_t *next; *(next = &line->waiting[line->committed % JOBS_MAX]) != 0; *next = 0) {
+    for (uint16_t *next; *(next = &line->waiting[line->commits.passed % JOBS_MAX]) != 0; *next = 0) {
         commit_unless_stopped(line, *next - 1U);
-        pthread_cond_broadcast(&line->turns[++line->committed % TURNS]);
+        hfl_turn_pass_locked(&line->commits);
     }
-    pthread_mutex_unlock(&line->turn_lock);
+    pthread_mutex_unlock(&line->commits.lock);
 }
 
 static void serve_two_slots(pipeline *line, unsigned worker) {
@@ -150,11 +108,11 @@ static void serve_two_slots(pipeline *line, unsigned worker) {
             commit_all_due(line, slot, job);
         }
         if (after_other != 0) {
-            await_turn(line, after_other);
+            hfl_turn_await(&line->commits, after_other);
             line->stages->deliver(line->run, other);
             after_other = 0;
         }
-        if (took && is_due(line, job + 1)) {
+        if (took && hfl_turn_is_due(&line->commits, job + 1)) {
             line->stages->deliver(line->run, slot);
         } else if (took) {
             const unsigned held = slot;
@@ -166,11 +124,11 @@ static void serve_two_slots(pipeline *line, unsigned worker) {
 }
 
 static void commit_at_once(pipeline *line, unsigned worker) {
-    pthread_mutex_lock(&line->turn_lock);
+    pthread_mutex_lock(&line->commits.lock);
     if (!line->stages->commit(line->run, worker)) {
         line->stopped = true;
     }
-    pthread_mutex_unlock(&line->turn_lock);
+    pthread_mutex_unlock(&line->commits.lock);
 }
 
 static void serve(pipeline *line, unsigned worker) {
@@ -195,20 +153,14 @@ static void run_on_threads(const hfl_stages *stages, void *run, unsigned workers
                      .take_lock = PTHREAD_MUTEX_INITIALIZER,
                      .started = 1,
                      .wanted = workers,
-                     .turn_lock = PTHREAD_MUTEX_INITIALIZER,
                      .numbered = 1};
-    for (unsigned i = 0; i < TURNS; i++) {
-        line.turns[i] = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
-    }
+    hfl_turns_start(&line.commits);
     serve(&line, 0);
     /* The last take found nothing, and no thread is started after that. */
     for (unsigned i = 1; i < line.started; i++) {
         pthread_join(line.threads[i], NULL);
     }
-    for (unsigned i = 0; i < TURNS; i++) {
-        pthread_cond_destroy(&line.turns[i]);
-    }
-    pthread_mutex_destroy(&line.turn_lock);
+    hfl_turns_end(&line.commits);
     pthread_mutex_destroy(&line.take_lock);
 }
 

@@ -1,6 +1,6 @@
 /* A test of an archive that tells which model coded each part of it. */
 #include "frame/arguments.h"
-#include "frame/decoder.h"
+#include "frame/decode_records.h"
 
 typedef struct {
     const hfl_walk *walk; /* stands just past the chunk that is being decoded */

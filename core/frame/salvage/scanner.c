@@ -20,7 +20,7 @@ static void slide(hfl_scanner *scanner, uint64_t keep_from, uint64_t end) {
     }
     const size_t needed = (size_t)(end - keep_from);
     scanner->failure =
-        hfl_decoder_reserve(scanner->decoder, window, needed + needed / 2, scanner->window_size);
+        hfl_scratch_reserve(window, &scanner->decoder->heap, needed + needed / 2, scanner->window_size);
 }
 
 static void extend(hfl_scanner *scanner, uint64_t position, uint64_t end) {
@@ -106,7 +106,7 @@ hfl_status hfl_scanner_decode(hfl_scanner *scanner, const hfl_find *find, hfl_sp
     if (!hfl_body_is_coded(record)) {
         return HFL_OK;
     }
-    hfl_status status = hfl_decoder_reserve(decoder, &worker->output, record->content_size, 0);
+    hfl_status status = hfl_scratch_reserve(&worker->output, &decoder->heap, record->content_size, 0);
     content->bytes = worker->output.bytes;
     if (status == HFL_OK) {
         status = hfl_body_decode(decoder->settings.kernels, worker->model, record, worker->output.bytes, body,
