@@ -38,10 +38,10 @@ typedef struct {
     /* The rest are for the priced parser. It takes a match this long, at most HFL_GOOD_LENGTH_MAX, without
      * looking further. */
     uint16_t good_length;
-    /* How far before the end of one match it looks for the start of the next, and how many bits cheaper than
-     * that end a position must be for it to search the tables there. Recent offsets are tried at any gain,
-     * since on very repetitive lines a whole sequence costs fewer bits. */
-    uint8_t overlap;
+    /* By how many bytes it may cut a match short for a cheaper length. */
+    uint8_t cut_max;
+    /* By how many bits a position must be cheaper than need be, for it to search the tables there. Recent
+     * offsets are tried at any gain, since on very repetitive lines a whole sequence costs fewer bits. */
     uint8_t least_gain;
 } hfl_level;
 

@@ -1,9 +1,12 @@
-/* A shortest-path parser. Within a stretch of overlapping matches, node i holds the cheapest way found to
- * reach the stretch's i-th byte. The stretch ends where no match crosses, so every path passes there.
+/* A shortest-path parser. Within a stretch of the content, node i holds the cheapest way found to reach the
+ * stretch's i-th byte. A stretch ends where no match crosses, so every path passes there.
  *
- * The work at each byte is bounded: a long match is offered at its last few lengths only, the tables are
- * not searched deep inside one, and a match of the level's good length ends the stretch at once. */
+ * Few nodes need a visit. A match is offered at its full length, and so reaches one node. The next one may
+ * start inside it, and is then shortened at the front. Literals lead on from a node only while they are about
+ * as cheap as the way to the furthest node. Where two matches of the path overlap, the boundary between them
+ * is chosen last. A match of the level's good length ends the stretch at once. */
 #include "kernels/common/match_compare.h"
+#include "model/matches/candidates.h"
 #include "model/matches/parsers.h"
 #include "model/matches/prices.h"
 
@@ -13,18 +16,26 @@ enum {
     REPEATS = 3,
     /* A shorter match does not pay for an offset of its own. */
     FOUND_LENGTH_MIN = 4,
-    /* The tables are searched up to this many bytes after the end of any match. */
-    SEARCH_AFTER_END = 2,
+    /* A match that is found late may start at any node that lies this near to its first byte. */
+    LATE_STARTS = 32,
+    /* How far the boundary between two matches may move. */
+    SHIFT_MAX = 16,
+    /* A node that costs this much more than a further one may still have the better recent offsets. */
+    SLACK = 5 * HFL_PRICE_BIT,
     /* Room for prices that fall, as that of a literal length can when it grows. */
     START_COST = 64 * HFL_PRICE_BIT
 };
 
-/* A way into a node: the cost in the top 24 bits, so that the least is the cheapest, then the length of the
- * last match in 16 bits (0 after a literal) and its offset in 24. All ones for a node not yet reached. */
+/* ---- Nodes ---- */
+
+/* A way into a node, with the cost in the top 24 bits so that the least is the cheapest. After a match, 16
+ * bits of length and 24 of offset follow. After literals, a length of 0 and their number. */
 typedef uint64_t arrival;
 
-static arrival arrival_by(uint32_t cost, size_t length, uint32_t offset) {
-    return (uint64_t)cost << 40 | (uint64_t)length << 24 | offset;
+#define UNREACHED UINT64_MAX
+
+static arrival arrival_by(uint32_t cost, size_t length, size_t offset_or_literals) {
+    return (uint64_t)cost << 40 | (uint64_t)length << 24 | offset_or_literals;
 }
 
 static uint32_t cost_of(arrival way) {
@@ -35,31 +46,39 @@ static hfl_match match_of(arrival way) {
     return (hfl_match){(uint32_t)(way >> 24) & 0xFFFF, (uint32_t)way & 0xFFFFFF};
 }
 
+static size_t literals_of(arrival way) {
+    return match_of(way).length == 0 ? match_of(way).offset : 0;
+}
+
+/* The end of the last match on the way to `node`, or node 0. */
+static size_t origin_of(const arrival *arrivals, size_t node) {
+    return node - hfl_min(node, literals_of(arrivals[node]));
+}
+
 /* The latest distinct offsets on a path, and how many sequences back each was last used. */
 typedef struct {
     uint32_t offsets[REPEATS];
     uint32_t backs[REPEATS];
 } repeats;
 
-typedef struct {
-    uint32_t literal_length; /* since the last match */
-    repeats recent;
-} path_state;
+HFL_INLINE void follow_match(repeats *after, const repeats *before, uint32_t offset) {
+    const size_t second = before->offsets[0] == offset;
+    const size_t third = 1 + (second | (before->offsets[1] == offset));
+    *after = (repeats){{offset, before->offsets[second], before->offsets[third]},
+                       {1, before->backs[second] + 1, before->backs[third] + 1}};
+}
 
 struct hfl_priced_parser {
     hfl_prices prices;
+    hfl_candidates candidates;
     hfl_group_writer *groups;
     hfl_finder *finder;
-    const hfl_level *level;
     size_t anchor; /* the end of the last match that was added */
     size_t start;  /* the position of node 0 */
-    size_t reach;  /* the last node that has been reached */
     size_t stretch_max;
     size_t good_length;
-    hfl_tile *tiles; /* one for each table */
     arrival *arrivals;
-    bool *match_ends;
-    path_state *states;
+    repeats *recents; /* only at origins */
     uint16_t *path;
 };
 
@@ -74,144 +93,135 @@ hfl_priced_parser *hfl_priced_parser_in(hfl_arena *arena, size_t table_count) {
     hfl_priced_parser *parser = hfl_arena_take(arena, sizeof *parser);
     hfl_tile *tiles = hfl_arena_take(arena, table_count * sizeof *tiles);
     arrival *arrivals = hfl_arena_take(arena, nodes * sizeof *arrivals);
-    bool *match_ends = hfl_arena_take(arena, nodes * sizeof *match_ends);
-    path_state *states = hfl_arena_take(arena, nodes * sizeof *states);
+    repeats *recents = hfl_arena_take(arena, nodes * sizeof *recents);
     uint16_t *path = hfl_arena_take(arena, nodes * sizeof *path);
     if (parser != NULL) {
-        parser->tiles = tiles;
+        parser->candidates.tiles = tiles;
         parser->arrivals = arrivals;
-        parser->match_ends = match_ends;
-        parser->states = states;
+        parser->recents = recents;
         parser->path = path;
     }
     return parser;
 }
 
-HFL_INLINE void follow_match(path_state *after, const repeats *before, uint32_t offset) {
-    const size_t second = before->offsets[0] == offset;
-    const size_t third = second || before->offsets[1] == offset ? 2 : 1;
-    *after = (path_state){0,
-                          {{offset, before->offsets[second], before->offsets[third]},
-                           {1, before->backs[second] + 1, before->backs[third] + 1}}};
+static void clear_nodes(hfl_priced_parser *parser, size_t count) {
+    memset(parser->arrivals, 0xFF, count * sizeof parser->arrivals[0]);
 }
 
-/* Offers the match from `node` at each length above `covered`, which a cheaper offset has. */
-HFL_INLINE void offer(hfl_priced_parser *parser, size_t node, hfl_match match, size_t covered,
-                      uint32_t offset_price, unsigned same_offset) {
-    const size_t field = hfl_min(parser->states[node].literal_length, HFL_TOKEN_LITERALS_FULL);
-    const uint16_t *length_prices = parser->prices.match_lengths[field | same_offset];
-    const arrival base = arrival_by(
-        cost_of(parser->arrivals[node]) + offset_price + hfl_price_of_waiting(match.offset), 0, match.offset);
-    const size_t span = hfl_min(match.length - covered, parser->level->overlap);
-    arrival *ahead = parser->arrivals + node;
-    for (size_t length = match.length; length > match.length - span; length--) {
-        const arrival way =
-            base + arrival_by(length_prices[hfl_min(length, HFL_PRICED_LENGTHS - 1)], length, 0);
-        ahead[length] = way < ahead[length] ? way : ahead[length];
+/* ---- Offering matches ---- */
+
+/* The state of the search in a stretch, as a local variable that can stay in registers. */
+typedef struct {
+    hfl_priced_parser *parser;
+    arrival *arrivals;
+    const uint8_t *bytes; /* those of node 0 */
+    const uint8_t *end;
+    size_t node;
+    size_t reach; /* the last node that has been reached */
+    size_t origin;
+    /* These three start afresh at each origin, and keep a match from being offered again as it goes on. */
+    size_t reach_from_origin;
+    unsigned held_repeats; /* a bit for each that matched at the node before */
+    hfl_candidate_set wanted;
+} search;
+
+static const hfl_match no_match = {0, 0};
+
+HFL_INLINE void arrive(search *at, size_t node, arrival way) {
+    at->arrivals[node] = way < at->arrivals[node] ? way : at->arrivals[node];
+}
+
+/* Offers a match between two nodes, and also a little shorter if that length is much cheaper. */
+HFL_INLINE void offer(search *at, size_t from, size_t to, uint32_t offset, uint32_t offset_price,
+                      unsigned same_offset) {
+    const hfl_prices *prices = &at->parser->prices;
+    const arrival before = at->arrivals[from];
+    const size_t fields = hfl_min(literals_of(before), HFL_TOKEN_LITERALS_FULL) | same_offset;
+    const uint32_t cost = cost_of(before) + offset_price + hfl_price_of_waiting(offset);
+    const size_t length = to - from;
+    arrive(at, to, arrival_by(cost + hfl_price_of_match_length(prices, fields, length), length, offset));
+    const size_t cut = hfl_cut_for(prices, length);
+    if (cut != 0 && to - cut > at->node) {
+        arrive(
+            at, to - cut,
+            arrival_by(cost + hfl_price_of_match_length(prices, fields, length - cut), length - cut, offset));
     }
-    parser->match_ends[node + match.length] = true;
-    parser->reach = hfl_max(parser->reach, node + match.length);
+    at->reach_from_origin = hfl_max(at->reach_from_origin, to);
 }
 
-/* This and offer_found return the longest match so far. One of good length is not offered. */
-HFL_INLINE hfl_match offer_repeats(hfl_priced_parser *parser, size_t node) {
-    const uint8_t *at = parser->finder->content + parser->start + node;
-    const uint8_t *end = parser->finder->content + parser->finder->size;
-    const repeats *recent = &parser->states[node].recent;
-    hfl_match longest = {HFL_MATCH_LENGTH_MIN - 1, 0};
+/* This and offer_found return a match of good length, which is not offered, or else no_match. */
+HFL_INLINE hfl_match offer_repeats(search *at) {
+    const repeats *recent = &at->parser->recents[at->origin];
+    const uint8_t *here = at->bytes + at->node;
+    unsigned held = 0;
+    HFL_UNROLL
     for (size_t i = 0; i < REPEATS; i++) {
+        held |= (unsigned)(hfl_load_le16(here) == hfl_load_le16(here - recent->offsets[i])) << i;
+    }
+    for (unsigned starts = held & ~at->held_repeats; starts != 0; starts &= starts - 1) {
+        const size_t i = hfl_lowest_bit(starts);
         const uint32_t offset = recent->offsets[i];
-        if (hfl_load_le16(at) != hfl_load_le16(at - offset) || recent->backs[i] > HFL_OFFSET_HISTORY) {
-            continue;
+        const size_t length = hfl_match_length(here, offset, at->end, SIZE_MAX);
+        if (length >= at->parser->good_length) {
+            return (hfl_match){(uint32_t)length, offset};
         }
-        const hfl_match match = {(uint32_t)hfl_match_length(at, offset, end, SIZE_MAX), offset};
-        if (match.length >= parser->good_length) {
-            return match;
-        }
-        if (match.length > longest.length) {
-            offer(parser, node, match, longest.length, hfl_price_of_repeat(&parser->prices, recent->backs[i]),
+        if (recent->backs[i] <= HFL_OFFSET_HISTORY) {
+            offer(at, at->node, at->node + length, offset,
+                  hfl_price_of_repeat(&at->parser->prices, recent->backs[i]),
                   i == 0 ? HFL_TOKEN_SAME_OFFSET : 0);
-            longest = match;
         }
     }
-    return longest;
+    at->held_repeats = held;
+    return no_match;
 }
 
-/* Lists the tables' matches that are longer than `best`, each longer than the one before it. */
-HFL_INLINE size_t find_matches(const hfl_priced_parser *parser, size_t position, size_t best,
-                               hfl_match found[HFL_TABLES_MAX]) {
-    const hfl_finder *finder = parser->finder;
-    uint32_t offsets[HFL_TABLES_MAX];
-    size_t candidates = 0;
-    for (size_t table = 0, last = 0; table < finder->table_count; table++) {
-        const uint32_t offset = offsets[candidates] = parser->tiles[table].offsets[position - finder->first];
-        candidates += (size_t)(offset != position) & (size_t)(offset != last);
-        last = offset;
-    }
-    size_t count = 0;
-    for (size_t i = 0; i < candidates; i++) {
-        const size_t length = hfl_match_length(finder->content + position, offsets[i],
-                                               finder->content + finder->size, SIZE_MAX);
-        found[count] = (hfl_match){(uint32_t)length, offsets[i]};
-        count += length > best;
-        best = hfl_max(best, length);
-    }
-    return count;
-}
-
-HFL_INLINE hfl_match offer_found(hfl_priced_parser *parser, size_t node, hfl_match longest) {
-    const uint8_t *content = parser->finder->content;
-    const size_t position = parser->start + node;
-    const size_t floor = position - hfl_min(node, parser->good_length);
-    size_t covered = hfl_max(longest.length, FOUND_LENGTH_MIN - 1);
-    hfl_match found[HFL_TABLES_MAX];
-    const size_t count = find_matches(parser, position, covered, found);
-    for (size_t i = 0; i < count; i++) {
-        longest = found[i];
-        if (longest.length >= parser->good_length) {
-            break;
+/* The tables hold the latest occurrence of a key and not the longest, so a match is often found late. It is
+ * offered from as far back as the origin, and from the earlier nodes near its first byte. */
+HFL_INLINE void offer_from_its_start(search *at, size_t to, uint32_t offset) {
+    const hfl_priced_parser *parser = at->parser;
+    const size_t position = parser->start + at->node;
+    const size_t floor = position - hfl_min(at->node, parser->good_length);
+    const size_t first = hfl_match_start(parser->finder->content, position, offset, floor) - parser->start;
+    const uint32_t price = hfl_price_of_offset(&parser->prices, offset);
+    offer(at, hfl_max(first, at->origin), to, offset, price, 0);
+    for (size_t from = first; from < hfl_min(at->origin, first + LATE_STARTS); from++) {
+        if (at->arrivals[from] != UNREACHED && (from == first || literals_of(at->arrivals[from]) == 0)) {
+            offer(at, from, to, offset, price, 0);
         }
-        const uint32_t price = hfl_price_of_offset(&parser->prices, longest.offset);
-        offer(parser, node, longest, covered, price, 0);
-        /* The tables hold the latest occurrence of a key and not the longest, so a match is often found late.
-         */
-        const size_t before = position - hfl_match_start(content, position, longest.offset, floor);
-        if (before > 0) {
-            offer(parser, node - before, (hfl_match){longest.length + (uint32_t)before, longest.offset},
-                  before + covered, price, 0);
-        }
-        covered = longest.length;
     }
-    return longest;
 }
 
-/* Makes the tiles hold `position`, unless the finder passes over it. */
+/* Makes the tile hold `position`, unless the finder passes over it. */
 HFL_INLINE bool reach_tile(hfl_priced_parser *parser, size_t position, size_t anchor) {
     hfl_finder *finder = parser->finder;
-    if (position >= finder->end && hfl_finder_advance(finder, position, anchor)) {
-        for (size_t table = 0; table < finder->table_count; table++) {
-            hfl_finder_look_up(finder, &parser->tiles[table], table, 1);
-        }
+    if (HFL_UNLIKELY(position >= finder->end) && hfl_finder_advance(finder, position, anchor)) {
+        hfl_candidates_look_up(&parser->candidates, finder);
     }
     return position >= finder->first;
 }
 
-/* Weighs a literal against the best match into `node`, which makes the node final. */
-HFL_INLINE void settle(hfl_priced_parser *parser, size_t node) {
-    const hfl_prices *prices = &parser->prices;
-    const path_state *before = &parser->states[node - 1];
-    const uint32_t cost = cost_of(parser->arrivals[node - 1]) +
-                          prices->literals.prices[parser->finder->content[parser->start + node - 1]] +
-                          hfl_price_of_literal_length(prices, before->literal_length + 1) -
-                          hfl_price_of_literal_length(prices, before->literal_length);
-    if (cost <= cost_of(parser->arrivals[node])) {
-        parser->arrivals[node] = arrival_by(cost, 0, 0);
-        parser->states[node] = (path_state){before->literal_length + 1, before->recent};
-    } else {
-        const hfl_match match = match_of(parser->arrivals[node]);
-        follow_match(&parser->states[node], &parser->states[node - match.length].recent, match.offset);
+/* Shorter keys come first and have the nearer candidates, so a later one must lead further. */
+HFL_INLINE hfl_match offer_found(search *at) {
+    hfl_priced_parser *parser = at->parser;
+    const size_t position = parser->start + at->node;
+    reach_tile(parser, position, position);
+    const size_t index = position - parser->finder->first;
+    for (unsigned tables = hfl_candidates_at(&parser->candidates, index, at->wanted); tables != 0;
+         tables &= tables - 1) {
+        const uint32_t offset = parser->candidates.tiles[hfl_lowest_bit(tables)].offsets[index];
+        const size_t length = hfl_match_length(at->bytes + at->node, offset, at->end, SIZE_MAX);
+        if (length >= parser->good_length) {
+            return (hfl_match){(uint32_t)length, offset};
+        }
+        if (at->node + length > at->reach_from_origin && length >= FOUND_LENGTH_MIN) {
+            offer_from_its_start(at, at->node + length, offset);
+        }
     }
+    at->wanted = HFL_FRESH_CANDIDATES;
+    return no_match;
 }
+
+/* ---- Adding the path ---- */
 
 static void add_match(hfl_priced_parser *parser, size_t position, hfl_match match) {
     /* Inside a stretch the path has weighed where the match starts. Before it may lie what the finder passed
@@ -227,93 +237,141 @@ static void add_match(hfl_priced_parser *parser, size_t position, hfl_match matc
     parser->anchor = position + match.length;
 }
 
-static void clear_nodes(hfl_priced_parser *parser, size_t count) {
-    memset(parser->arrivals, 0xFF, count * sizeof parser->arrivals[0]);
-    memset(parser->match_ends, 0, count * sizeof parser->match_ends[0]);
-    parser->reach = 0;
+/* How many bytes the match at `position` should leave to the next one, which follows it at once. */
+static uint32_t best_shift(const hfl_priced_parser *parser, size_t position, hfl_match match,
+                           hfl_match next) {
+    const hfl_sequence_batch *batch = &parser->groups->batch;
+    const bool same_offset = match.offset == batch->offsets[HFL_OFFSET_HISTORY + batch->count - 1];
+    const size_t fields = hfl_min(position - parser->anchor, HFL_TOKEN_LITERALS_FULL) |
+                          (same_offset ? HFL_TOKEN_SAME_OFFSET : 0U);
+    const size_t boundary = position + match.length;
+    const size_t floor = boundary - hfl_min(SHIFT_MAX, match.length - HFL_MATCH_LENGTH_MIN);
+    const size_t overlap = boundary - hfl_match_start(parser->finder->content, boundary, next.offset, floor);
+    uint32_t best = UINT32_MAX; /* the price above the shift */
+    for (uint32_t shift = 0; shift <= overlap; shift++) {
+        const uint32_t price = hfl_price_of_match_length(&parser->prices, fields, match.length - shift) +
+                               hfl_price_of_match_length(&parser->prices, 0, next.length + shift);
+        best = (uint32_t)hfl_min(best, price << 8 | shift);
+    }
+    return best & 0xFF;
 }
 
 /* Adds the cheapest path to `last`, and starts the next stretch there. */
-static void add_path(hfl_priced_parser *parser, size_t last) {
+static void add_path(hfl_priced_parser *parser, size_t last, size_t reach) {
+    const arrival *arrivals = parser->arrivals;
     size_t count = 0;
-    for (size_t node = last; node > 0;) {
-        const size_t length = match_of(parser->arrivals[node]).length;
+    for (size_t node = origin_of(arrivals, last); node > 0; count++) {
         parser->path[count] = (uint16_t)node;
-        count += length != 0;
-        node -= hfl_max(length, 1);
+        node = origin_of(arrivals, node - match_of(arrivals[node]).length);
     }
-    while (count > 0) {
-        const size_t node = parser->path[--count];
-        const hfl_match match = match_of(parser->arrivals[node]);
-        add_match(parser, parser->start + node - match.length, match);
+    for (uint32_t shift = 0; count-- > 0;) {
+        const size_t node = parser->path[count];
+        hfl_match match = match_of(arrivals[node]);
+        match.length += shift;
+        const size_t position = parser->start + node - match.length;
+        const size_t next_node = count > 0 ? parser->path[count - 1] : node;
+        const hfl_match next = match_of(arrivals[next_node]);
+        shift = next_node - next.length == node ? best_shift(parser, position, match, next) : 0;
+        match.length -= shift;
+        add_match(parser, position, match);
     }
+    parser->recents[0] = parser->recents[origin_of(arrivals, last)];
     parser->start += last;
-    parser->states[0] = parser->states[last];
-    clear_nodes(parser, parser->reach + 1);
+    clear_nodes(parser, hfl_max(last, reach) + 1);
 }
 
 static void add_good_match(hfl_priced_parser *parser, hfl_match match) {
     add_match(parser, parser->start, match);
     parser->start = parser->anchor;
-    follow_match(&parser->states[0], &parser->states[0].recent, match.offset);
+    follow_match(&parser->recents[0], &parser->recents[0], match.offset);
 }
 
-/* Offers the matches from `node` that might pay, and returns the longest. */
-HFL_INLINE hfl_match offer_matches(hfl_priced_parser *parser, size_t node, size_t since_match_end) {
-    const hfl_level *level = parser->level;
-    /* A match that leads further is also there at the reach, so it must be cheaper to take it from here. */
-    const uint32_t cost = cost_of(parser->arrivals[node]);
-    const uint32_t cost_of_reach = node > 0 ? cost_of(parser->arrivals[parser->reach]) : UINT32_MAX;
-    if (cost >= cost_of_reach) {
-        return (hfl_match){0, 0};
+/* ---- Searching a stretch ---- */
+
+/* Moves on by one node, and returns whether a literal is the best way there. */
+HFL_INLINE bool take_literal(search *at) {
+    const hfl_prices *prices = &at->parser->prices;
+    const arrival before = at->arrivals[at->node];
+    const size_t literals = literals_of(before);
+    const uint32_t cost = cost_of(before) + prices->literals.prices[at->bytes[at->node]] +
+                          hfl_price_of_literal_length(prices, literals + 1) -
+                          hfl_price_of_literal_length(prices, literals);
+    if (cost > cost_of(at->arrivals[++at->node])) {
+        return false;
     }
-    const hfl_match repeat = offer_repeats(parser, node);
-    const bool deep_inside = since_match_end > SEARCH_AFTER_END && parser->reach > node + level->overlap;
-    const bool gains_little = cost + level->least_gain * HFL_PRICE_BIT >= cost_of_reach;
-    if (deep_inside || gains_little || repeat.length >= parser->good_length) {
-        return repeat;
-    }
-    reach_tile(parser, parser->start + node, parser->start + node);
-    return offer_found(parser, node, repeat);
+    at->arrivals[at->node] = arrival_by(cost, 0, literals + 1);
+    return true;
 }
 
+/* Moves on to the next node that costs no more than `bar`, which the reach does not. */
+HFL_INLINE void pass_over_nodes(search *at, uint32_t bar) {
+    while (cost_of(at->arrivals[++at->node]) > bar) {
+        at->arrivals[at->node] = UNREACHED;
+    }
+}
+
+/* Makes the node, which a match has reached, the origin. */
+HFL_INLINE void take_match(search *at) {
+    repeats *recents = at->parser->recents;
+    const hfl_match match = match_of(at->arrivals[at->node]);
+    follow_match(&recents[at->node], &recents[origin_of(at->arrivals, at->node - match.length)],
+                 match.offset);
+    at->origin = at->node;
+    at->reach_from_origin = 0;
+    at->held_repeats = 0;
+    at->wanted = HFL_ALL_CANDIDATES;
+}
+
+/* A stretch lasts at least to the end of its first tile, so that few are short. */
 static void parse_stretch(hfl_priced_parser *parser) {
-    const size_t searchable = hfl_min(parser->stretch_max, parser->finder->limit - parser->start);
-    parser->states[0].literal_length = (uint32_t)(parser->start - parser->anchor);
-    parser->arrivals[0] = arrival_by(START_COST, 0, 0);
-    size_t since_match_end = 0;
-    size_t node = 0;
-    do {
-        const hfl_match longest =
-            node < searchable ? offer_matches(parser, node, since_match_end) : (hfl_match){0, 0};
-        if (longest.length >= parser->good_length) {
-            add_path(parser, node);
-            add_good_match(parser, longest);
-            return;
+    const hfl_finder *finder = parser->finder;
+    const size_t searchable = hfl_min(parser->stretch_max, finder->limit - parser->start);
+    const size_t least = hfl_min(searchable, finder->end - parser->start);
+    const uint32_t least_gain = finder->level->least_gain * HFL_PRICE_BIT;
+    search at = {.parser = parser,
+                 .arrivals = parser->arrivals,
+                 .bytes = finder->content + parser->start,
+                 .end = finder->content + finder->size,
+                 .wanted = HFL_ALL_CANDIDATES};
+    at.arrivals[0] = arrival_by(START_COST, 0, parser->start - parser->anchor);
+    while (at.node < hfl_max(at.reach, least)) {
+        const uint32_t cost = cost_of(at.arrivals[at.node]);
+        const uint32_t bar = at.node < at.reach ? cost_of(at.arrivals[at.reach]) + SLACK : UINT32_MAX;
+        if (cost >= bar) {
+            pass_over_nodes(&at, bar);
+            take_match(&at);
+            continue;
         }
-        if (parser->reach == 0) {
-            parser->start++;
-            return;
+        if (at.node < searchable) {
+            hfl_match good = offer_repeats(&at);
+            good = good.length == 0 && cost + least_gain < bar ? offer_found(&at) : good;
+            at.reach = hfl_max(at.reach, at.reach_from_origin);
+            if (good.length != 0) {
+                add_path(parser, at.node, at.reach);
+                add_good_match(parser, good);
+                return;
+            }
         }
-        settle(parser, ++node);
-        since_match_end = parser->match_ends[node] ? 0 : since_match_end + 1;
-    } while (node < parser->reach);
-    add_path(parser, node);
+        if (!take_literal(&at)) {
+            take_match(&at);
+        }
+    }
+    add_path(parser, at.node, at.reach);
 }
 
 size_t hfl_parse_priced(hfl_priced_parser *parser, hfl_group_writer *groups, hfl_finder *finder) {
     const hfl_level *level = finder->level;
     parser->groups = groups;
     parser->finder = finder;
-    parser->level = level;
     parser->anchor = finder->passage.start;
     parser->start = finder->first;
-    parser->states[0].recent = (repeats){{1, 1, 1}, {1, 2, 3}};
+    parser->recents[0] = (repeats){{1, 1, 1}, {1, 2, 3}};
     parser->stretch_max = stretch_max_for(finder->size);
     parser->good_length = hfl_min(level->good_length, parser->stretch_max);
     clear_nodes(parser, parser->stretch_max + parser->good_length);
+    /* Machine code has no favourite lengths, so there a cut only costs time. */
     hfl_prices_start(&parser->prices, groups, finder->content + parser->anchor,
-                     finder->passage.end - parser->anchor);
+                     finder->passage.end - parser->anchor, finder->passage.is_binary ? 0 : level->cut_max);
     while (parser->start < finder->limit) {
         if (reach_tile(parser, parser->start, parser->anchor)) {
             parse_stretch(parser);

@@ -13,7 +13,9 @@ enum {
     LITERAL_FIELDS = HFL_TOKEN_LITERALS_FULL + 1,
     VARINT_PRICE = 8 * HFL_PRICE_BIT,
     /* A sequence also costs time to decode, and is not worth it for the last bit. */
-    SEQUENCE_PRICE = HFL_PRICE_BIT
+    SEQUENCE_PRICE = HFL_PRICE_BIT,
+    /* A cut must save this much for each byte that it gives up. */
+    CUT_BYTE_PRICE = 5 * HFL_PRICE_BIT / 16
 };
 
 /* A Huffman code has no word under one bit. */
@@ -78,6 +80,17 @@ static void update_match_lengths(hfl_prices *prices, const uint32_t field_prices
     }
 }
 
+static void update_cuts(hfl_prices *prices) {
+    const uint16_t *length_prices = prices->match_lengths[0];
+    for (size_t length = HFL_MATCH_LENGTH_MIN; length < HFL_CUT_LENGTHS; length++) {
+        size_t best = (size_t)length_prices[length] << 8; /* the price above the cut */
+        for (size_t cut = hfl_min(prices->cut_max, length - HFL_MATCH_LENGTH_MIN); cut > 0; cut--) {
+            best = hfl_min(best, (length_prices[length - cut] + cut * CUT_BYTE_PRICE) << 8 | cut);
+        }
+        prices->cuts[length] = (uint8_t)best;
+    }
+}
+
 static void update(hfl_prices *prices) {
     update_stream(&prices->literals, LITERAL_MEMORY);
     for (size_t stream = 0; stream < HFL_SEQUENCE_STREAMS; stream++) {
@@ -86,6 +99,7 @@ static void update(hfl_prices *prices) {
     uint32_t field_prices[LITERAL_FIELDS];
     update_literal_lengths(prices, field_prices);
     update_match_lengths(prices, field_prices);
+    update_cuts(prices);
 }
 
 static void count_bytes(hfl_stream_prices *stream, const uint8_t *bytes, size_t size) {
@@ -109,9 +123,11 @@ static void guess_counts(hfl_prices *prices, const uint8_t *content, size_t size
     }
 }
 
-void hfl_prices_start(hfl_prices *prices, const hfl_group_writer *groups, const uint8_t *content,
-                      size_t size) {
+void hfl_prices_start(hfl_prices *prices, const hfl_group_writer *groups, const uint8_t *content, size_t size,
+                      size_t cut_max) {
     prices->groups = groups;
+    prices->cut_max = cut_max;
+    memset(prices->cuts, 0, sizeof prices->cuts);
     prices->update_after = FIRST_UPDATE;
     hfl_batch_start(&prices->pending);
     guess_counts(prices, content, size);

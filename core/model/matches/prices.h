@@ -13,7 +13,9 @@ enum {
     HFL_WAITING_OFFSETS = 32,
     HFL_WAITING_PRICE = 8 * HFL_PRICE_BIT,
     /* Longer lengths all take a varint, and cost the same as the last of these. */
-    HFL_PRICED_LENGTHS = HFL_LONG_MATCH + 1
+    HFL_PRICED_LENGTHS = HFL_LONG_MATCH + 1,
+    /* Longer matches are too rare to have favourite lengths. */
+    HFL_CUT_LENGTHS = 96
 };
 
 typedef struct {
@@ -33,16 +35,28 @@ typedef struct {
     /* By the other fields of the token, then by length: what a match adds to the price of its literal length,
      * offset apart. It includes the empty literal length that starts after it. */
     uint16_t match_lengths[1 << HFL_TOKEN_MATCH_SHIFT][HFL_PRICED_LENGTHS];
+    /* By length: how many bytes shorter a match is much cheaper, as where a table's fields end; or 0. */
+    uint8_t cuts[HFL_CUT_LENGTHS + 1];
+    size_t cut_max;
 } hfl_prices;
 
-void hfl_prices_start(hfl_prices *prices, const hfl_group_writer *groups, const uint8_t *content,
-                      size_t size);
+void hfl_prices_start(hfl_prices *prices, const hfl_group_writer *groups, const uint8_t *content, size_t size,
+                      size_t cut_max);
 
 /* Takes note of a sequence that was chosen. */
 void hfl_prices_learn(hfl_prices *prices, const uint8_t *literals, size_t literal_length, hfl_match match);
 
 static inline uint32_t hfl_price_of_literal_length(const hfl_prices *prices, size_t length) {
     return prices->literal_lengths[hfl_min(length, HFL_PRICED_LENGTHS - 1)];
+}
+
+/* `fields` are the token's other bits. */
+static inline uint32_t hfl_price_of_match_length(const hfl_prices *prices, size_t fields, size_t length) {
+    return prices->match_lengths[fields][hfl_min(length, HFL_PRICED_LENGTHS - 1)];
+}
+
+static inline size_t hfl_cut_for(const hfl_prices *prices, size_t length) {
+    return prices->cuts[hfl_min(length, HFL_CUT_LENGTHS)];
 }
 
 static inline uint32_t hfl_price_of_waiting(uint32_t offset) {
