@@ -64,6 +64,29 @@ bool corpus_make_mixed_tar(corpus_file *tar) {
     return made && extend(tar, END_BYTES) != NULL;
 }
 
+/* The member's name is what follows `root` in its path. */
+static bool add_if_present(corpus_file *tar, const char *path, const char *root) {
+    corpus_file member;
+    bool added = true;
+    if (corpus_read(&member, path)) {
+        member.name += strlen(root);
+        added = add_member(tar, &member);
+    }
+    corpus_release(&member);
+    return added;
+}
+
+bool corpus_make_programs_tar(corpus_file *tar) {
+    static const char *const paths[] = {"/bin/bash",     "/bin/grep",    "/bin/tar",
+                                        "/usr/bin/find", "/usr/bin/git", "/usr/bin/make"};
+    *tar = (corpus_file){.name = CORPUS_PROGRAMS_TAR};
+    bool made = true;
+    for (size_t i = 0; made && i < sizeof paths / sizeof *paths; i++) {
+        made = add_if_present(tar, paths[i], "/");
+    }
+    return made && tar->size > 0 && extend(tar, END_BYTES) != NULL;
+}
+
 static int is_header(const struct dirent *entry) {
     const char *suffix = strrchr(entry->d_name, '.');
     return suffix != NULL && strcmp(suffix, ".h") == 0;
@@ -77,13 +100,8 @@ static bool add_headers(corpus_file *tar, const char *folder) {
     const int count = scandir(path, &entries, is_header, alphasort);
     bool added = true;
     for (int i = 0; i < count; i++) {
-        corpus_file member;
         (void)snprintf(path, sizeof path, "%s%s%s", root, folder, entries[i]->d_name);
-        if (corpus_read(&member, path)) {
-            member.name += strlen(root);
-            added &= add_member(tar, &member);
-        }
-        corpus_release(&member);
+        added &= add_if_present(tar, path, root);
         free(entries[i]);
     }
     free((void *)entries);

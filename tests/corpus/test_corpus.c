@@ -112,16 +112,19 @@ UNIT_TEST(every_file_of_the_manifest_has_a_stand_in_of_its_size) {
     char name[LINE_BYTES];
     size_t small = 0;
     size_t wide = 0;
+    size_t records = 0;
     for (size_t size = 0; read_row(table, name, &size);) {
         corpus_file file;
-        assert_string_equal(
-            corpus_file_name(small) != NULL ? corpus_file_name(small++) : corpus_wide_name(wide++), name);
+        assert_string_equal(corpus_file_name(small) != NULL  ? corpus_file_name(small++)
+                            : corpus_wide_name(wide) != NULL ? corpus_wide_name(wide++)
+                                                             : corpus_record_name(records++),
+                            name);
         assert_true(corpus_load(&file, name));
         assert_true(file.generated);
         assert_int_equal(file.size, size);
         corpus_release(&file);
     }
-    assert_null(corpus_wide_name(wide));
+    assert_null(corpus_record_name(records));
 }
 
 UNIT_TEST(a_slice_is_part_of_the_real_file_or_all_of_it) {

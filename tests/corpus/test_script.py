@@ -24,6 +24,7 @@ FILES = [
 ]
 WIDE_FILES = [
     ("start", SERVED[:100], "served.zip", "unzip; first 100 bytes"),
+    ("lines", SERVED[:-1], "served.gz", "gunzip; first 4 MiB, back to a line end"),
     ("columns", b"1", "served", "its columns as numbers"),
 ]
 
@@ -95,7 +96,7 @@ class CorpusScript(unittest.TestCase):
         (self.folder / "wide").mkdir()
         (self.folder / "wide/columns").write_bytes(b"1")
         self.assertEqual(self.run_script("--wide").returncode, 0)
-        self.assert_target_has("plain", "unpacked", "cut", "halves", "start", "columns")
+        self.assert_target_has("plain", "unpacked", "cut", "halves", "start", "lines", "columns")
 
     def test_keeps_nothing_of_a_wrong_download(self):
         (self.site / "served").write_bytes(SERVED[1:])
