@@ -18,12 +18,19 @@ struct cli_verifier {
     uint8_t decoded[BUFFER_SIZE], read_back[BUFFER_SIZE];
 };
 
-/* The fastest set that can run here, apart from `used`. There are always at least two. */
+/* A name such as "avx2-nopdep" is a variant, which shares nearly all of its code with the set before the
+ * dash. */
+static bool are_variants(const char *a, const char *b) {
+    size_t length = strcspn(a, "-");
+    return strcspn(b, "-") == length && strncmp(a, b, length) == 0;
+}
+
+/* The fastest set that can run here, apart from `used` and its variants. There is always one. */
 static const char *other_kernel(const char *used) {
     const char *other = NULL;
     for (size_t i = 0; hfl_kernel_name(i); i++) {
         const char *name = hfl_kernel_name(i);
-        if (strcmp(name, used) != 0 && hfl_kernel_resolve(name, NULL) == HFL_OK) {
+        if (!are_variants(name, used) && hfl_kernel_resolve(name, NULL) == HFL_OK) {
             other = name;
         }
     }

@@ -1,5 +1,6 @@
 """Nothing is lost when a system call fails, a signal comes or a file changes."""
 import os
+import re
 import resource
 import signal
 from subprocess import DEVNULL
@@ -282,7 +283,8 @@ class Removal(ProgramTest):
         self.hufflane("-v", "--verify", "--rm", "--kernel=scalar", "a",
                       says=r"verified with (?!scalar)\w+\n")
         self.assert_files({"a.hfl": ARCHIVE})
-        self.hufflane("-dv", "--verify", "--rm", "a.hfl", says="verified with")
+        used = re.search(r"(\w+)\S* .*selected", self.hufflane("--kernels").stdout.decode())[1]
+        self.hufflane("-dv", "--verify", "--rm", "a.hfl", says=f"verified with (?!{used})")
         self.assert_files({"a": LARGE})
         self.assert_same(self.hufflane("-v", "--verify", input=LARGE, says="verified with").stdout, ARCHIVE)
         self.assert_same(self.hufflane("-c", "--verify", "-", "a").stdout, compressed(b"") + ARCHIVE)
