@@ -1,8 +1,8 @@
 /* Builds, once, the kernel sets that this machine can run, and finds them by name. */
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/system.h"
 #include "simd/cpu.h"
 #include "simd/sets.h"
 
@@ -42,7 +42,7 @@ static const struct {
 };
 
 /* Written only under `sets_built`. A set that cannot run here is left without a name. */
-static pthread_once_t sets_built = PTHREAD_ONCE_INIT;
+static hfl_once sets_built = HFL_ONCE_INIT;
 static hfl_kernels sets[SET_COUNT];
 static const hfl_kernels *fastest;
 
@@ -79,7 +79,7 @@ static const char *default_name(void) {
 }
 
 hfl_status hfl_kernels_select(const char *name, const hfl_kernels **kernels) {
-    pthread_once(&sets_built, build_sets);
+    hfl_run_once(&sets_built, build_sets);
     return select_by_name(name != NULL ? name : default_name(), kernels);
 }
 

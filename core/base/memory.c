@@ -1,10 +1,6 @@
-#define _DEFAULT_SOURCE /* for madvise */
-
 #include "base/memory.h"
 
-#include <errno.h>
 #include <stdlib.h>
-#include <sys/mman.h>
 
 static void *allocate_from_heap(void *opaque, size_t size) {
     (void)opaque;
@@ -39,19 +35,4 @@ void hfl_release(const hfl_allocator *allocator, void *memory) {
         uint8_t *aligned = memory;
         allocator->release(allocator->opaque, aligned - aligned[-1]);
     }
-}
-
-void hfl_prefer_huge_pages(void *memory, size_t size) {
-#ifdef MADV_HUGEPAGE
-    const size_t page = HFL_HUGE_PAGE_SIZE;
-    const size_t head = -(uintptr_t)memory % page;
-    if (size >= head + page) {
-        const int callers_errno = errno;
-        madvise((uint8_t *)memory + head, (size - head) / page * page, MADV_HUGEPAGE);
-        errno = callers_errno;
-    }
-#else
-    (void)memory;
-    (void)size;
-#endif
 }

@@ -10,8 +10,7 @@
 #endif
 
 enum {
-    HFL_ALIGNMENT = 64,
-    HFL_HUGE_PAGE_SIZE = 2 << 20
+    HFL_ALIGNMENT = 64
 };
 
 /* A copy of `allocator`, or malloc and free for NULL. */
@@ -20,9 +19,6 @@ hfl_allocator hfl_allocator_or_default(const hfl_allocator *allocator);
 /* Uninitialized memory aligned to HFL_ALIGNMENT, or NULL. */
 void *hfl_allocate(const hfl_allocator *allocator, size_t size);
 void hfl_release(const hfl_allocator *allocator, void *memory);
-
-/* A hint for memory that is about to be filled and then read at random. It changes no byte. */
-void hfl_prefer_huge_pages(void *memory, size_t size);
 
 /* What hfl_allocate asks of the allocator. */
 static inline size_t hfl_allocated_size(size_t size) {

@@ -1,25 +1,25 @@
 #include "frame/heap.h"
 
 void hfl_heap_start(hfl_heap *heap, const hfl_allocator *allocator) {
-    *heap = (hfl_heap){*allocator, PTHREAD_MUTEX_INITIALIZER};
+    *heap = (hfl_heap){*allocator, HFL_MUTEX_INIT};
 }
 
 void hfl_heap_end(hfl_heap *heap) {
-    pthread_mutex_destroy(&heap->lock);
+    hfl_mutex_destroy(&heap->lock);
 }
 
 void *hfl_heap_allocate(hfl_heap *heap, size_t size) {
-    pthread_mutex_lock(&heap->lock);
+    hfl_mutex_lock(&heap->lock);
     void *memory = hfl_allocate(&heap->allocator, size);
-    pthread_mutex_unlock(&heap->lock);
+    hfl_mutex_unlock(&heap->lock);
     return memory;
 }
 
 void hfl_heap_release(hfl_heap *heap, void *memory) {
     if (memory != NULL) {
-        pthread_mutex_lock(&heap->lock);
+        hfl_mutex_lock(&heap->lock);
         hfl_release(&heap->allocator, memory);
-        pthread_mutex_unlock(&heap->lock);
+        hfl_mutex_unlock(&heap->lock);
     }
 }
 

@@ -2,14 +2,13 @@
 #ifndef HFL_FRAME_HEAP_H
 #define HFL_FRAME_HEAP_H
 
-#include <pthread.h>
-
 #include "base/memory.h"
+#include "base/system.h"
 
 /* The caller's allocator behind a lock, so that any of the context's threads may use it. */
 typedef struct {
     hfl_allocator allocator;
-    pthread_mutex_t lock;
+    hfl_mutex lock;
 } hfl_heap;
 
 void hfl_heap_start(hfl_heap *heap, const hfl_allocator *allocator);

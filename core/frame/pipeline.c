@@ -1,7 +1,5 @@
 #include "frame/pipeline.h"
 
-#include <signal.h>
-
 #include "frame/turns.h"
 
 enum {
@@ -14,12 +12,12 @@ typedef struct {
     unsigned workers;
 
     /* Held during a take, which may block on a pipe. Commits go on meanwhile. */
-    pthread_mutex_t take_lock;
+    hfl_mutex take_lock;
     uint64_t taken;
     bool exhausted;
     unsigned started;
     unsigned wanted; /* `workers`, until the system refuses a thread */
-    pthread_t threads[HFL_THREADS_MAX];
+    hfl_thread threads[HFL_THREADS_MAX];
 
     hfl_turns commits;
     uint16_t waiting[JOBS_MAX]; /* at n % JOBS_MAX, 1 + the slot of job n if all it lacks is its commit */
@@ -29,37 +27,23 @@ typedef struct {
 
 static void serve(pipeline *line, unsigned worker);
 
-static void *serve_as_next_worker(void *opaque) {
+static void serve_as_next_worker(void *opaque) {
     pipeline *line = opaque;
     serve(line, line->numbered++);
-    return NULL;
-}
-
-/* A program's signals are for its own threads, except those that a worker's own actions raise. */
-static void block_outside_signals(sigset_t *previous) {
-    static const int own[] = {SIGBUS, SIGFPE,  SIGILL,  SIGPIPE, SIGSEGV,
-                              SIGSYS, SIGTRAP, SIGTTIN, SIGTTOU, SIGXFSZ};
-    sigset_t blocked;
-    sigfillset(&blocked);
-    for (size_t i = 0; i < sizeof own / sizeof *own; i++) {
-        sigdelset(&blocked, own[i]);
-    }
-    pthread_sigmask(SIG_BLOCK, &blocked, previous);
 }
 
 static void start_worker(pipeline *line) {
-    sigset_t mask;
-    block_outside_signals(&mask);
-    if (pthread_create(&line->threads[line->started], NULL, serve_as_next_worker, line) == 0) {
+    hfl_thread *thread = &line->threads[line->started];
+    *thread = (hfl_thread){.run = serve_as_next_worker, .opaque = line};
+    if (hfl_thread_start(thread)) {
         line->started++;
     } else {
         line->wanted = line->started;
     }
-    pthread_sigmask(SIG_SETMASK, &mask, NULL);
 }
 
 static bool take_job(pipeline *line, unsigned slot, uint64_t *job) {
-    pthread_mutex_lock(&line->take_lock);
+    hfl_mutex_lock(&line->take_lock);
     hfl_taking taking = HFL_TOOK_NOTHING;
     if (!line->exhausted && !line->stopped) {
         *job = line->taken++;
@@ -69,7 +53,7 @@ static bool take_job(pipeline *line, unsigned slot, uint64_t *job) {
     if (taking == HFL_TOOK_LARGE && line->started < line->wanted) {
         start_worker(line);
     }
-    pthread_mutex_unlock(&line->take_lock);
+    hfl_mutex_unlock(&line->take_lock);
     return taking != HFL_TOOK_NOTHING;
 }
 
@@ -87,13 +71,13 @@ static void commit_in_turn(pipeline *line, unsigned slot, uint64_t job) {
 
 /* Enters a job that is worked, and commits all that are now due. */
 static void commit_all_due(pipeline *line, unsigned slot, uint64_t job) {
-    pthread_mutex_lock(&line->commits.lock);
+    hfl_mutex_lock(&line->commits.lock);
     line->waiting[job % JOBS_MAX] = (uint16_t)(1 + slot);
     for (uint16_t *next; *(next = &line->waiting[line->commits.passed % JOBS_MAX]) != 0; *next = 0) {
         commit_unless_stopped(line, *next - 1U);
         hfl_turn_pass_locked(&line->commits);
     }
-    pthread_mutex_unlock(&line->commits.lock);
+    hfl_mutex_unlock(&line->commits.lock);
 }
 
 static void serve_two_slots(pipeline *line, unsigned worker) {
@@ -124,11 +108,11 @@ static void serve_two_slots(pipeline *line, unsigned worker) {
 }
 
 static void commit_at_once(pipeline *line, unsigned worker) {
-    pthread_mutex_lock(&line->commits.lock);
+    hfl_mutex_lock(&line->commits.lock);
     if (!line->stages->commit(line->run, worker)) {
         line->stopped = true;
     }
-    pthread_mutex_unlock(&line->commits.lock);
+    hfl_mutex_unlock(&line->commits.lock);
 }
 
 static void serve(pipeline *line, unsigned worker) {
@@ -150,7 +134,7 @@ static void run_on_threads(const hfl_stages *stages, void *run, unsigned workers
     pipeline line = {.stages = stages,
                      .run = run,
                      .workers = workers,
-                     .take_lock = PTHREAD_MUTEX_INITIALIZER,
+                     .take_lock = HFL_MUTEX_INIT,
                      .started = 1,
                      .wanted = workers,
                      .numbered = 1};
@@ -158,10 +142,10 @@ static void run_on_threads(const hfl_stages *stages, void *run, unsigned workers
     serve(&line, 0);
     /* The last take found nothing, and no thread is started after that. */
     for (unsigned i = 1; i < line.started; i++) {
-        pthread_join(line.threads[i], NULL);
+        hfl_thread_join(&line.threads[i]);
     }
     hfl_turns_end(&line.commits);
-    pthread_mutex_destroy(&line.take_lock);
+    hfl_mutex_destroy(&line.take_lock);
 }
 
 static void run_alone(const hfl_stages *stages, void *run) {

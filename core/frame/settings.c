@@ -1,5 +1,7 @@
 #include "frame/settings.h"
 
+#include "base/system.h"
+
 enum {
     OPTIONS_SIZE_1_0 = offsetof(hfl_options, chunk_size),
     OPTIONS_SIZE_1_1 = offsetof(hfl_options, layout),
@@ -77,7 +79,8 @@ hfl_status hfl_settings_from(hfl_settings *settings, const hfl_options *options)
         .chunk_size = chunk_size_of(&given, level),
         .rsyncable = given.rsyncable != 0,
         .accepts_padding = given.accept_padding != 0,
-        .threads = (unsigned)hfl_min(hfl_max(given.threads, 1), HFL_THREADS_MAX),
+        .threads =
+            (unsigned)hfl_min(hfl_max(given.threads, 1), hfl_system_has_threads() ? HFL_THREADS_MAX : 1),
         .max_output = given.max_output != 0 ? given.max_output : HFL_NO_LIMIT,
     };
     const hfl_status status = hfl_filter_choice_parse(&settings->chunk.filter, given.filter);

@@ -2,19 +2,18 @@
 #ifndef HFL_FRAME_TURNS_H
 #define HFL_FRAME_TURNS_H
 
-#include <pthread.h>
 #include <stdatomic.h>
 
-#include "hufflane.h"
+#include "base/system.h"
 
 enum {
     HFL_TURN_SIGNALS = 32
 };
 
 typedef struct {
-    pthread_mutex_t lock;
+    hfl_mutex lock;
     /* Job n waits on signals[n % HFL_TURN_SIGNALS], so that the end of a turn wakes few others. */
-    pthread_cond_t signals[HFL_TURN_SIGNALS];
+    hfl_condition signals[HFL_TURN_SIGNALS];
     _Atomic size_t passed; /* may wrap around */
 } hfl_turns;
 

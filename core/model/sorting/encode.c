@@ -1,4 +1,5 @@
 #include "base/compiler.h"
+#include "base/system.h"
 #include "model/sorting/entries.h"
 #include "model/sorting/sorting.h"
 #include "model/sorting/suffixes.h"
