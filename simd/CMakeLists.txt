@@ -29,5 +29,6 @@ if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
   set_source_files_properties(avx512/set.c PROPERTIES COMPILE_OPTIONS "-fno-tree-ter;--param=tree-reassoc-width=4")
 endif()
 
-target_sources(hufflane_static PRIVATE ${objects})
-target_sources(hufflane_shared PRIVATE ${objects})
+foreach(library IN LISTS hufflane_libraries)
+  target_sources(${library} PRIVATE ${objects})
+endforeach()

@@ -32,7 +32,12 @@ endfunction()
 # The tests that need no cmocka and so run on other architectures, under the label "portable".
 add_custom_target(portable_tests)
 
-file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
+if(hufflane_is_posix)
+  file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
+else()
+  set(suites format/CMakeLists.txt)
+  include(ports/ports.cmake)
+endif()
 foreach(suite IN LISTS suites)
   get_filename_component(folder "${suite}" DIRECTORY)
   add_subdirectory("${folder}")

@@ -1,4 +1,6 @@
 # Defines hufflane::hufflane, the shared library, and hufflane::static.
 include(CMakeFindDependencyMacro)
-find_dependency(Threads)
+if(NOT WIN32 AND NOT WASI)
+  find_dependency(Threads)
+endif()
 include("${CMAKE_CURRENT_LIST_DIR}/hufflane-targets.cmake")

@@ -1,9 +1,11 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-set_target_properties(hufflane_shared PROPERTIES EXPORT_NAME hufflane)
+if(TARGET hufflane_shared)
+  set_target_properties(hufflane_shared PROPERTIES EXPORT_NAME hufflane)
+endif()
 set_target_properties(hufflane_static PROPERTIES EXPORT_NAME static)
-install(TARGETS hufflane_shared hufflane_static EXPORT hufflane-targets
+install(TARGETS ${hufflane_libraries} EXPORT hufflane-targets
   INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(DIRECTORY "${PROJECT_SOURCE_DIR}/core/include/" TYPE INCLUDE FILES_MATCHING PATTERN "*.h")
 install(FILES "${PROJECT_SOURCE_DIR}/LICENSE" TYPE DOC RENAME copyright)

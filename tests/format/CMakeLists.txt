@@ -5,7 +5,8 @@ endforeach()
 
 set(encoder_hashes "${CMAKE_CURRENT_SOURCE_DIR}/encoder-hashes.txt")
 add_test(NAME format_fixtures COMMAND format-fixtures WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
-add_test(NAME format_output COMMAND format-output "${encoder_hashes}")
+add_test(NAME format_output COMMAND format-output encoder-hashes.txt
+  WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
 set_tests_properties(format_fixtures format_output PROPERTIES LABELS portable)
 add_dependencies(portable_tests format-fixtures format-output)
 add_custom_target(refresh_encoder_hashes COMMAND format-output > "${encoder_hashes}")

@@ -1,5 +1,7 @@
 /* Every kernel set gives the result that expected.tsv lists for each fixture, by every way to read it.
  * Runs in the folder of the fixtures. */
+#define _XOPEN_SOURCE 700 /* for putenv: Windows has no setenv */
+
 #include "digest.h"
 #include "hufflane.h"
 #include "support/guarded.h"
@@ -167,7 +169,9 @@ static bool check_fixture(hfl_decoder *decoder, fixture *in) {
 }
 
 static bool check_set(const char *kernel, FILE *list) {
-    setenv("HUFFLANE_KERNEL", kernel, 1); /* trained codes take no options */
+    static char setting[64];
+    snprintf(setting, sizeof setting, "HUFFLANE_KERNEL=%s", kernel);
+    putenv(setting); /* trained codes take no options */
     hfl_decoder *decoder = NULL;
     const hfl_status status = hfl_decoder_create(&decoder, NULL);
     if (status != HFL_OK) {

@@ -1,0 +1,7 @@
+# cmake -B build-windows --toolchain scripts/ports/windows.cmake
+# The library for 64-bit Windows, from Debian's MinGW. Its tests run under Wine.
+set(CMAKE_SYSTEM_NAME Windows)
+set(CMAKE_SYSTEM_PROCESSOR AMD64)
+set(CMAKE_C_COMPILER x86_64-w64-mingw32-gcc)
+set(CMAKE_CROSSCOMPILING_EMULATOR wine)
+include("${CMAKE_CURRENT_LIST_DIR}/host-headers.cmake")

@@ -1,0 +1,17 @@
+# cmake -DOBJDUMP=objdump -DLIBRARY=FILE -P check_dll.cmake
+# Fails unless the DLL exports just the public names, and needs no DLL of the compiler's.
+execute_process(COMMAND "${OBJDUMP}" -p "${LIBRARY}" OUTPUT_VARIABLE listing)
+string(REGEX MATCH "Name Pointer\\] Table.*" table "${listing}")
+string(REGEX REPLACE "\n\n.*" "\n" table "${table}")
+string(REGEX MATCHALL "[^ \n]+\n" exported "${table}")
+list(TRANSFORM exported STRIP)
+list(FILTER exported EXCLUDE REGEX "^Table$")
+file(STRINGS "${CMAKE_CURRENT_LIST_DIR}/../packaging/exported-symbols.txt" public)
+list(SORT exported)
+list(SORT public)
+if(NOT exported STREQUAL public)
+  message(FATAL_ERROR "${LIBRARY} exports\n${exported}\nbut the public names are\n${public}")
+endif()
+if(listing MATCHES "DLL Name: (lib[^\n]*)")
+  message(FATAL_ERROR "${LIBRARY} needs ${CMAKE_MATCH_1}")
+endif()
