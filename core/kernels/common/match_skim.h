@@ -15,31 +15,15 @@ enum {
 enum {
     SKIMMED_LENGTH_MIN = 4,
     SKIMMED_BYTES = 2 * HFL_COMPARED_BYTES, /* compared at once */
-    RESUMPTION_MAX = 2                      /* how far `probe` may move on */
+    /* The last offset may resume after this many bytes that differ. */
+    RESUMPTION_MAX = 4,
+    /* A new offset costs more than a recent one, so its match must lead further by more than this. */
+    REPEAT_BONUS = 4
 };
 
 /* Enters `position`, and returns the offset of its candidate, or `position` or more for none. */
 HFL_INLINE size_t exchange(const hfl_match_table *table, const uint8_t *content, size_t position) {
     return hfl_exchange_entry(table, hfl_place_key(table, content, position));
-}
-
-/* Lines and records often differ from earlier ones in a byte or two, and then the last offset resumes. So a
- * recent offset comes before the table's, and may move `*position` on a little. */
-HFL_INLINE size_t probe(const hfl_match_table *table, const uint8_t *content, size_t *position,
-                        const hfl_recent_offsets *recent) {
-    const size_t candidate = exchange(table, content, *position);
-    if ((uint32_t)hfl_difference(content + *position, recent->offsets[1]) == 0) {
-        return recent->offsets[1];
-    }
-    const uint64_t changed = hfl_difference(content + *position, recent->offsets[0]);
-    const uint64_t after_one = (uint32_t)(changed >> 8);
-    const uint64_t after_two = changed >> 16;
-    /* One branch for both, which a plain "or" would not be. */
-    if ((after_one < after_two ? after_one : after_two) == 0) {
-        *position += RESUMPTION_MAX - (size_t)(after_one == 0);
-        return recent->offsets[0];
-    }
-    return candidate < *position ? candidate : 0;
 }
 
 /* Most matches here end within two comparisons, and it is hard to predict in which. */
@@ -52,6 +36,46 @@ HFL_INLINE size_t long_match_length(const uint8_t *at, size_t offset, const uint
     return SKIMMED_BYTES + hfl_common_length(at + SKIMMED_BYTES, offset, end);
 }
 
+/* Its offset is 0 for none. */
+typedef struct {
+    const uint8_t *start;
+    const uint8_t *end;
+    size_t offset;
+} skimmed_match;
+
+HFL_INLINE skimmed_match measure(const uint8_t *start, size_t offset, const uint8_t *content_end) {
+    return (skimmed_match){start, start + long_match_length(start, offset, content_end), offset};
+}
+
+/* Lines and records often differ from earlier ones in a few bytes, and then the last offset resumes. After
+ * one such byte, 4 equal ones are evidence enough. After more, it takes 6. */
+HFL_INLINE skimmed_match find_repeat(const uint8_t *at, const uint8_t *end,
+                                     const hfl_recent_offsets *recent) {
+    if ((uint32_t)hfl_difference(at, recent->offsets[1]) == 0) {
+        return measure(at, recent->offsets[1], end);
+    }
+    const uint32_t equal = hfl_equal_bytes(at, recent->offsets[0]);
+    const uint32_t twos = equal & equal >> 1;
+    const uint32_t fours = twos & twos >> 2;
+    const uint32_t sixes = fours & fours >> 2;
+    const uint32_t starts = (fours & 2) | (sixes & ((2U << RESUMPTION_MAX) - 1));
+    if (starts != 0) {
+        return measure(at + hfl_lowest_bit(starts), recent->offsets[0], end);
+    }
+    return (skimmed_match){at, at, 0};
+}
+
+HFL_INLINE skimmed_match find_match(const hfl_match_table *table, const uint8_t *content, size_t position,
+                                    const uint8_t *end, const hfl_recent_offsets *recent) {
+    const size_t candidate = exchange(table, content, position);
+    const skimmed_match repeat = find_repeat(content + position, end, recent);
+    if (candidate >= position || candidate == repeat.offset) {
+        return repeat;
+    }
+    const skimmed_match other = measure(content + position, candidate, end);
+    return repeat.offset == 0 || other.end - repeat.end > REPEAT_BONUS ? other : repeat;
+}
+
 HFL_INLINE size_t skim_with(hfl_parse *parse, hfl_match_table table, size_t position, size_t limit,
                             size_t usual_length) {
     const uint8_t *content = parse->content;
@@ -59,10 +83,8 @@ HFL_INLINE size_t skim_with(hfl_parse *parse, hfl_match_table table, size_t posi
     cover taken = open_cover(parse);
     ptrdiff_t credit = CREDIT_AT_START;
     while (position < limit) {
-        size_t found = position;
-        const size_t offset = probe(&table, content, &found, &recent);
-        const size_t length =
-            offset == 0 ? 0 : long_match_length(content + found, offset, content + parse->size);
+        const skimmed_match match = find_match(&table, content, position, content + parse->size, &recent);
+        const size_t length = (size_t)(match.end - match.start);
         if (length < SKIMMED_LENGTH_MIN) {
             position++;
             /* As in a tile, a halved table offers a candidate at every other position. */
@@ -75,9 +97,9 @@ HFL_INLINE size_t skim_with(hfl_parse *parse, hfl_match_table table, size_t posi
             }
             continue;
         }
-        const size_t end = found + length;
-        add_match(&taken, content + found, content + end, offset);
-        move_to_front(&recent, offset, 2);
+        const size_t end = (size_t)(match.end - content);
+        add_match(&taken, match.start, match.end, match.offset);
+        move_to_front(&recent, match.offset, 2);
         if (HFL_LIKELY(end < limit)) {
             exchange(&table, content, position + 2);
             exchange(&table, content, end - 1);

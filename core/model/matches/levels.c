@@ -12,10 +12,10 @@
 static const hfl_level levels[HFL_MATCH_LEVEL_MAX + 1] = {
     /* parser, chunk_bits, skim_length, tables, tail, good_length, cut_max, least_gain */
     [2] = {HFL_PARSER_GREEDY, 21, 14, {HALF(7, 15)}, 32, 0, 0, 0},
-    [3] = {HFL_PARSER_LAZY, 22, 28, {FULL(7, 17)}, 64, 0, 0, 0},
+    [3] = {HFL_PARSER_LAZY, 22, 25, {FULL(7, 17)}, 64, 0, 0, 0},
     [4] = {HFL_PARSER_LAZIER, 22, 0, {FULL(7, 18), HALF(12, 18)}, 128, 0, 0, 0},
     [5] = {HFL_PARSER_LAZIER, 22, 0, {FULL(6, 18), FULL(9, 19), HALF(18, 18)}, 128, 0, 0, 0},
-    [6] = {HFL_PARSER_LAZIER, 22, 0, {FULL(6, 17), FULL(8, 19), FULL(14, 19), HALF(32, 17)}, 256, 0, 0, 0},
+    [6] = {HFL_PARSER_LAZIER, 22, 0, {FULL(6, 17), FULL(8, 19), FULL(13, 19), HALF(24, 17)}, 256, 0, 0, 0},
     [7] = {HFL_PARSER_PRICED, 22, 0, {FULL(4, 16), FULL(6, 18), FULL(9, 19), HALF(16, 18), HALF(32, 17)},
            256, 512, 0, 4},
     [8] = {HFL_PARSER_PRICED, 22, 0, {FULL(4, 16), FULL(6, 18), FULL(8, 19), FULL(12, 18), HALF(20, 17),
