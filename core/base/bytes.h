@@ -57,6 +57,14 @@ static inline size_t hfl_max(size_t a, size_t b) {
     return a > b ? a : b;
 }
 
+static inline uint64_t hfl_min64(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
+}
+
+static inline uint64_t hfl_max64(uint64_t a, uint64_t b) {
+    return a > b ? a : b;
+}
+
 static inline size_t hfl_divide_up(size_t value, size_t divisor) {
     return (value + divisor - 1) / divisor;
 }

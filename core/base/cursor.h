@@ -53,8 +53,8 @@ static inline void hfl_write_byte(hfl_writer *writer, unsigned value) {
     hfl_write_bytes(writer, &byte, 1);
 }
 
-/* `value` is below 2^28. */
-static inline void hfl_write_varint(hfl_writer *writer, size_t value) {
+/* `value` is below 2^28, unless its reader allows more bytes. */
+static inline void hfl_write_varint(hfl_writer *writer, uint64_t value) {
     for (; value >= 0x80; value >>= 7) {
         hfl_write_byte(writer, (unsigned)value | 0x80);
     }
@@ -95,17 +95,22 @@ static inline uint64_t hfl_peek_le64(const hfl_reader *reader) {
     return hfl_load_le64(padded);
 }
 
-static inline size_t hfl_read_varint(hfl_reader *reader) {
-    size_t value = 0;
-    for (unsigned i = 0; i < HFL_VARINT_BYTES_MAX; i++) {
+/* `bytes_max` is at most 9. */
+static inline uint64_t hfl_read_varint_within(hfl_reader *reader, unsigned bytes_max) {
+    uint64_t value = 0;
+    for (unsigned i = 0; i < bytes_max; i++) {
         const unsigned byte = hfl_read_byte(reader);
-        value |= (size_t)(byte & 0x7F) << 7 * i;
+        value |= (uint64_t)(byte & 0x7F) << 7 * i;
         if (byte < 0x80) {
             return value;
         }
     }
     reader->failed = true;
     return 0;
+}
+
+static inline size_t hfl_read_varint(hfl_reader *reader) {
+    return (size_t)hfl_read_varint_within(reader, HFL_VARINT_BYTES_MAX);
 }
 
 #endif

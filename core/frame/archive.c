@@ -1,28 +1,16 @@
-/* Random access to an archive through its indexes, in memory that does not grow with its length. */
+/* Random access to an archive through its indexes. */
 #include "frame/arguments.h"
 #include "frame/decode_records.h"
-#include "frame/padding.h"
-
-enum {
-    LANDMARKS_MAX = 4096
-};
-
-/* The end of a section, from which the search for content can go backwards. */
-typedef struct {
-    uint64_t position;
-    uint64_t content_after;
-} landmark;
+#include "frame/far/trace.h"
 
 struct hfl_archive {
     hfl_decoder *decoder;
     hfl_source source;
-    hfl_input input; /* that source, or memory */
-    hfl_archive_info info;
-    hfl_section section;
-    /* From the end of the archive to its start, one for every `spacing` sections. */
-    landmark landmarks[LANDMARKS_MAX];
-    size_t landmark_count;
-    uint64_t spacing;
+    hfl_map map; /* of that source, or of memory */
+    hfl_needs needs;
+    /* What is known of the content before the next chunk, so that reads in sequence trace little or nothing.
+     */
+    hfl_partial earlier;
 
     /* The last chunk. Its buffer is exchanged for that of a worker, so that nothing is copied, other calls on
      * the decoder leave it alone, and the two together hold no more memory than the decoder alone would. */
@@ -31,108 +19,6 @@ struct hfl_archive {
     hfl_scratch buffer;
 };
 
-static hfl_status read_section(hfl_archive *archive, uint64_t end) {
-    hfl_decoder *decoder = archive->decoder;
-    const hfl_status status =
-        hfl_section_read(&archive->section, decoder->settings.kernels, &archive->input, end);
-    if (status != HFL_OK) {
-        /* A wrong hash is the one failure that leaves the start of the index known. */
-        const uint64_t footer = end > HFL_FOOTER_SIZE ? end - HFL_FOOTER_SIZE : 0;
-        decoder->error_offset = status == HFL_ERROR_CHECKSUM ? archive->section.start : footer;
-    }
-    return status;
-}
-
-static void note_section(hfl_archive *archive, uint64_t number, landmark end) {
-    if (number == archive->spacing * LANDMARKS_MAX) {
-        archive->landmark_count /= 2;
-        archive->spacing *= 2;
-        for (size_t i = 0; i < archive->landmark_count; i++) {
-            archive->landmarks[i] = archive->landmarks[2 * i];
-        }
-    }
-    if (number % archive->spacing == 0) {
-        archive->landmarks[archive->landmark_count++] = end;
-    }
-}
-
-/* Whether `closer` can come before a section that starts `content_offset` into the frame `frame_id`. */
-static bool leads_to(const hfl_record *closer, uint64_t content_offset, uint32_t frame_id) {
-    if (content_offset == 0) {
-        return closer->last;
-    }
-    return !closer->last && closer->content_offset == content_offset && closer->frame_id == frame_id;
-}
-
-static hfl_status map_sections(hfl_archive *archive, uint64_t end) {
-    const hfl_section *section = &archive->section;
-    hfl_archive_info *info = &archive->info;
-    uint64_t later_offset = 0;
-    uint32_t later_id = 0;
-    for (uint64_t number = 0; number == 0 || end != 0; number++) {
-        const hfl_status status = read_section(archive, end);
-        if (status != HFL_OK) {
-            return status;
-        }
-        if (!leads_to(&section->closer, later_offset, later_id)) {
-            return HFL_ERROR_CHUNK_ORDER;
-        }
-        note_section(archive, number, (landmark){end, info->content_size});
-        if (__builtin_add_overflow(info->content_size, section->content_size, &info->content_size)) {
-            return HFL_ERROR_OVERFLOW;
-        }
-        info->frames += section->closer.last;
-        info->chunks += section->chunks;
-        later_offset = section->content_offset;
-        later_id = section->closer.frame_id;
-        end = section->start;
-    }
-    return later_offset == 0 ? HFL_OK : HFL_ERROR_CHUNK_ORDER;
-}
-
-/* A footer ends in one to three zeros, so the last frame ends that far into the final zeros. Without a record
- * there, or with too many zeros after it, `*end` stays at the end of the input. */
-static hfl_status find_end_before_padding(hfl_archive *archive, uint64_t *end) {
-    uint64_t zeros = 0;
-    hfl_status status = hfl_find_final_zeros(&archive->input, *end, &zeros);
-    for (uint64_t candidate = zeros + HFL_FOOTER_SIZE - 1; status != HFL_ERROR_READ && candidate > zeros;
-         candidate--) {
-        const bool is_padded = candidate < *end && hfl_is_padding(*end - candidate, *end);
-        status = is_padded ? read_section(archive, candidate) : HFL_ERROR_TRUNCATED;
-        if (status == HFL_OK || status == HFL_ERROR_CHECKSUM) {
-            *end = candidate;
-            break;
-        }
-    }
-    return status == HFL_ERROR_READ ? status : HFL_OK;
-}
-
-/* Seen from the end, a cut, trailing garbage and a foreign file look alike. The headers tell them apart. */
-static hfl_status diagnose(hfl_archive *archive, uint64_t size, hfl_status failure) {
-    hfl_decoder *decoder = archive->decoder;
-    const hfl_status status = hfl_walk_headers(&decoder->walk, &archive->input, size);
-    if (status == HFL_OK) {
-        return failure;
-    }
-    decoder->error_offset = decoder->walk.position;
-    return status;
-}
-
-static hfl_status map_archive(hfl_archive *archive, uint64_t size) {
-    hfl_decoder *decoder = archive->decoder;
-    uint64_t end = size;
-    hfl_status status = HFL_OK;
-    if (decoder->settings.accepts_padding) {
-        status = find_end_before_padding(archive, &end);
-    }
-    if (status == HFL_OK) {
-        hfl_decoder_reset(decoder);
-        status = map_sections(archive, end);
-    }
-    decoder->padding = status == HFL_OK ? size - end : 0;
-    return status == HFL_OK || status == HFL_ERROR_READ ? status : diagnose(archive, end, status);
-}
-
 static hfl_status open_input(hfl_archive **archive, hfl_decoder *decoder, hfl_input input, uint64_t size) {
     hfl_decoder_reset(decoder);
     hfl_archive *opened = hfl_heap_allocate(&decoder->heap, sizeof *opened);
@@ -140,18 +26,16 @@ static hfl_status open_input(hfl_archive **archive, hfl_decoder *decoder, hfl_in
         return HFL_ERROR_MEMORY;
     }
     opened->decoder = decoder;
-    opened->input = input;
     if (input.source != NULL) {
         opened->source = *input.source;
-        opened->input.source = &opened->source;
+        input.source = &opened->source;
     }
-    opened->info = (hfl_archive_info){0, 0, 0};
-    opened->landmark_count = 0;
-    opened->spacing = 1;
+    hfl_partial_start(&opened->earlier, decoder);
     opened->kept = (hfl_leftover){.holder = NULL};
     opened->kept_offset = 0;
     opened->buffer = (hfl_scratch){NULL, 0};
-    const hfl_status status = map_archive(opened, size);
+    const hfl_status status = hfl_map_make(&opened->map, decoder, input, size);
+    opened->needs = decoder->needs;
     if (status == HFL_OK) {
         *archive = opened;
     } else {
@@ -184,43 +68,14 @@ hfl_status hfl_archive_open_buffer(hfl_archive **archive, hfl_decoder *decoder, 
 void hfl_archive_free(hfl_archive *archive) {
     if (archive != NULL) {
         hfl_heap *heap = &archive->decoder->heap;
+        hfl_partial_end(&archive->earlier);
         hfl_scratch_release(&archive->buffer, heap);
         hfl_heap_release(heap, archive);
     }
 }
 
 const hfl_archive_info *hfl_archive_describe(const hfl_archive *archive) {
-    return archive != NULL ? &archive->info : NULL;
-}
-
-/* The earliest landmark with less than `content_after` behind it. */
-static landmark nearest_landmark(const hfl_archive *archive, uint64_t content_after) {
-    size_t low = 0;
-    size_t high = archive->landmark_count;
-    while (high - low > 1) {
-        const size_t middle = (low + high) / 2;
-        if (archive->landmarks[middle].content_after < content_after) {
-            low = middle;
-        } else {
-            high = middle;
-        }
-    }
-    return archive->landmarks[low];
-}
-
-/* Reads the section that holds byte `offset` of the content, and tells how far into it that byte lies. */
-static hfl_status find_section(hfl_archive *archive, uint64_t offset, uint64_t *offset_in_section) {
-    const uint64_t from_end = archive->info.content_size - offset;
-    landmark end = nearest_landmark(archive, from_end);
-    while (end.content_after < from_end) {
-        const hfl_status status = read_section(archive, end.position);
-        if (status != HFL_OK) {
-            return status;
-        }
-        end = (landmark){archive->section.start, end.content_after + archive->section.content_size};
-    }
-    *offset_in_section = end.content_after - from_end;
-    return HFL_OK;
+    return archive != NULL ? &archive->map.info : NULL;
 }
 
 static void exchange_buffer(hfl_archive *archive) {
@@ -232,27 +87,63 @@ static void exchange_buffer(hfl_archive *archive) {
     }
 }
 
+/* The walk stands before the first chunk of a range that ends at `end`. */
+static hfl_status prepare_window(hfl_archive *archive, uint64_t end) {
+    hfl_decoder *decoder = archive->decoder;
+    const hfl_frame *frame = &decoder->walk.frame;
+    const uint64_t start = decoder->walk.content_size;
+    hfl_partial_keep(&archive->earlier, (hfl_interval){hfl_window_reach(frame->window_bits, start), start});
+    if (frame->window_bits == 0 || !hfl_frame_is_open(frame)) {
+        return HFL_OK;
+    }
+    const hfl_status status = hfl_decoder_admit(decoder, &archive->map.section.closer);
+    if (status != HFL_OK) {
+        decoder->error_offset = decoder->walk.position;
+        return status;
+    }
+    return hfl_restore_sources(&archive->earlier, &archive->map, (hfl_interval){start, end},
+                               frame->window_bits);
+}
+
+/* The chunks from `start` up to the walk went into the window, and pushed older content out of it. */
+static hfl_status update_window(hfl_archive *archive, uint64_t start) {
+    const hfl_walk *walk = &archive->decoder->walk;
+    const uint64_t end = walk->content_size;
+    const unsigned bits = walk->frame.window_bits;
+    const uint64_t first = hfl_max64(hfl_window_reach(bits, end), end - walk->frame.content_size);
+    hfl_partial_keep(&archive->earlier, bits != 0 ? (hfl_interval){first, end} : (hfl_interval){0, 0});
+    return bits != 0 ? hfl_marks_set(&archive->earlier.known, (hfl_interval){hfl_max64(first, start), end})
+                     : HFL_OK;
+}
+
 static hfl_status decode_range(hfl_archive *archive, uint64_t offset, uint64_t size, hfl_output output) {
-    const hfl_section *section = &archive->section;
+    const hfl_section *section = &archive->map.section;
+    hfl_walk *walk = &archive->decoder->walk;
     uint64_t within = 0;
-    hfl_status status = find_section(archive, offset, &within);
+    hfl_status status = hfl_map_find(&archive->map, offset, &within);
     if (status != HFL_OK) {
         return status;
     }
-    const hfl_range range = {hfl_section_enter(section, &archive->decoder->walk, within), size, section};
-    if (size > section->content_size - within) {
-        status = find_section(archive, offset + size - 1, &within);
-    }
-    if (status != HFL_OK) {
-        return status;
-    }
-    hfl_decode_task task = {.input = archive->input, .output = output, .range = &range};
+    const hfl_range range = {hfl_section_enter(section, walk, within), size, section};
+    const uint64_t start = offset - range.skip;
+    const bool stays_in_section = size <= section->content_size - within && walk->frame.window_bits == 0;
+    walk->content_size = start;
     exchange_buffer(archive);
-    status = hfl_decode_records(archive->decoder, &task);
+    status = prepare_window(archive, offset + size);
+    if (status == HFL_OK && !stays_in_section) {
+        status = hfl_map_find(&archive->map, offset + size - 1, &within);
+    }
+    hfl_decode_task task = {
+        .input = archive->map.input, .output = output, .range = &range, .window = &archive->earlier.window};
+    status = status != HFL_OK ? status : hfl_decode_records(archive->decoder, &task);
     archive->kept = task.leftover;
     archive->kept_offset = offset + size - task.leftover.used;
     exchange_buffer(archive);
-    return status;
+    if (status != HFL_OK) {
+        hfl_partial_keep(&archive->earlier, (hfl_interval){0, 0});
+        return status;
+    }
+    return update_window(archive, start);
 }
 
 static hfl_status read_range(hfl_archive *archive, uint64_t offset, uint64_t size, hfl_output output) {
@@ -260,7 +151,8 @@ static hfl_status read_range(hfl_archive *archive, uint64_t offset, uint64_t siz
     const uint64_t padding = decoder->padding;
     hfl_decoder_reset(decoder);
     decoder->padding = padding;
-    if (offset > archive->info.content_size || size > archive->info.content_size - offset) {
+    decoder->needs = archive->needs;
+    if (offset > archive->map.info.content_size || size > archive->map.info.content_size - offset) {
         return HFL_ERROR_RANGE;
     }
     if (size > decoder->settings.max_output) {
@@ -284,7 +176,8 @@ hfl_status hfl_archive_read(hfl_archive *archive, uint64_t offset, uint64_t size
 
 hfl_status hfl_archive_read_buffer(hfl_archive *archive, uint64_t offset, size_t size, void *dst) {
     if (archive == NULL ||
-        !hfl_buffers_are_valid(dst, size, archive->input.memory.bytes, archive->input.memory.size)) {
+        !hfl_buffers_are_valid(dst, size, archive->map.input.memory.bytes, archive->map.input.memory.size) ||
+        hfl_overwrites_reference(&archive->decoder->settings, dst, size)) {
         return HFL_ERROR_ARGUMENT;
     }
     return read_range(archive, offset, size, hfl_output_in_memory(dst, size));

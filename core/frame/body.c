@@ -5,23 +5,35 @@ uint32_t hfl_body_check(const hfl_kernels *kernels, const hfl_record *record, co
     if (!hfl_body_is_coded(record)) {
         return 0;
     }
-    const size_t covered = record->kind == HFL_RECORD_CHECKED ? record->body_size : record->fields_size;
+    const size_t covered = record->kind == HFL_RECORD_CODED ? record->fields_size : record->body_size;
     return (uint32_t)kernels->hash(body + record->body_size - covered, covered);
+}
+
+hfl_record hfl_stored_record(const hfl_kernels *kernels, const uint8_t *content, size_t size) {
+    return (hfl_record){.kind = HFL_RECORD_STORED,
+                        .content_size = size,
+                        .body_size = size,
+                        .hash = kernels->hash(content, size)};
+}
+
+void hfl_body_describe(const hfl_kernels *kernels, hfl_record *record, hfl_record_kind kind,
+                       const uint8_t *body, size_t body_size, size_t fields_size) {
+    record->kind = kind;
+    record->body_size = body_size;
+    record->fields_size = fields_size;
+    record->body_check = hfl_body_check(kernels, record, body);
 }
 
 void hfl_body_encode(const hfl_kernels *kernels, hfl_chunk_encoder *model, hfl_record *record,
                      uint8_t *payload, size_t capacity, const uint8_t *content, size_t content_size) {
-    *record =
-        (hfl_record){.kind = HFL_RECORD_STORED, .content_size = content_size, .body_size = content_size};
     hfl_payload_layout layout;
-    if (hfl_chunk_encode(model, payload, hfl_min(capacity, content_size - 1), &layout, content,
-                         content_size)) {
-        record->kind = layout.bulk_needs_check ? HFL_RECORD_CHECKED : HFL_RECORD_CODED;
-        record->body_size = layout.bulk_size + layout.fields_size;
-        record->fields_size = layout.fields_size;
-        record->body_check = hfl_body_check(kernels, record, payload);
+    const bool gains =
+        hfl_chunk_encode(model, payload, hfl_min(capacity, content_size - 1), &layout, content, content_size);
+    *record = hfl_stored_record(kernels, content, content_size);
+    if (gains) {
+        hfl_body_describe(kernels, record, layout.bulk_needs_check ? HFL_RECORD_CHECKED : HFL_RECORD_CODED,
+                          payload, layout.bulk_size + layout.fields_size, layout.fields_size);
     }
-    record->hash = kernels->hash(content, content_size);
 }
 
 static hfl_status check_hash(const hfl_kernels *kernels, const hfl_record *record, const uint8_t *bytes,

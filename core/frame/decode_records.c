@@ -19,6 +19,10 @@ typedef struct {
     uint64_t to_put;
     size_t unshared;               /* content taken since a thread was last asked for */
     hfl_decode_worker *ends_range; /* the worker that took the last chunk of a range */
+    /* Copies need the content before them, so a frame with a window has its commits in turn. */
+    bool commits_in_turn;
+    bool meets_window;          /* a run that has them in any order stops before such a frame */
+    _Atomic uint64_t committed; /* where the content ends that is in the history, if they are in turn */
     atomic_bool stopped;
     hfl_status status;
 } decode_run;
@@ -79,6 +83,11 @@ static hfl_status check_against_task(const decode_run *run, const hfl_record *re
     return record->content_size <= allowed ? HFL_OK : HFL_ERROR_OUTPUT_LIMIT;
 }
 
+static hfl_status check_needs(const decode_run *run, const hfl_record *record) {
+    const hfl_status status = hfl_decoder_admit(run->decoder, record);
+    return status == HFL_ERROR_REFERENCE_MISSING && run->task->observer != NULL ? HFL_OK : status;
+}
+
 static void admit_record(decode_run *run, hfl_decode_worker *worker, hfl_span header) {
     worker->status = hfl_walk_inspect(&run->decoder->walk, &worker->record, header);
     if (worker->status == HFL_ERROR_TRUNCATED && header.size < HFL_HEADER_SIZE) {
@@ -86,6 +95,9 @@ static void admit_record(decode_run *run, hfl_decode_worker *worker, hfl_span he
     }
     if (worker->status == HFL_OK) {
         worker->status = check_against_task(run, &worker->record);
+    }
+    if (worker->status == HFL_OK) {
+        worker->status = check_needs(run, &worker->record);
     }
     if (worker->status == HFL_OK) {
         worker->status = claim_memory(run, worker);
@@ -168,6 +180,7 @@ static hfl_taking take_record(void *opaque, unsigned index, bool alone) {
     uint8_t buffer[HFL_HEADER_SIZE];
     hfl_span header;
     worker->position = walk->position;
+    worker->content_position = walk->content_size;
     worker->claimed_before = run->claimed;
     worker->status = fetch_header(run, buffer, &header);
     if (worker->status == HFL_OK) {
@@ -179,7 +192,44 @@ static hfl_taking take_record(void *opaque, unsigned index, bool alone) {
     if (worker->status != HFL_OK) {
         return ends_run(run, worker, header) ? HFL_TOOK_NOTHING : HFL_TOOK_LAST;
     }
-    return account_for(run, worker);
+    run->meets_window = worker->record.window_bits != 0 && !run->commits_in_turn;
+    return run->meets_window ? HFL_TOOK_NOTHING : account_for(run, worker);
+}
+
+static void place_content(const decode_run *run, const hfl_decode_worker *worker) {
+    const bool is_in_place = hfl_body_is_coded(&worker->record) && is_decoded_in_place(run, worker);
+    if (run->task->output.in_memory && !is_in_place && worker->wanted != 0) {
+        memcpy(place_in_output(run, worker), worker->content + worker->skip, worker->wanted);
+    }
+}
+
+/* Does the copies whose sources are there. With none left, the content is checked and joins the history. */
+static hfl_status do_copies(const decode_run *run, hfl_decode_worker *worker) {
+    const hfl_settings *settings = &run->decoder->settings;
+    const hfl_record *record = &worker->record;
+    hfl_copying chunk = {hfl_history_in(run->task->written, run->task->window), settings->reference,
+                         worker->destination, worker->content_position, record->content_offset};
+    hfl_status status = hfl_copy_what_is_ready(&chunk, &worker->copies, run->committed);
+    if (status != HFL_OK || worker->copies.count != 0) {
+        return status;
+    }
+    status = hfl_copy_to_the_end(&chunk, &worker->copies, settings->kernels, record);
+    if (status != HFL_OK || record->last) {
+        return status;
+    }
+    return hfl_history_add(&chunk.history, chunk.position, (hfl_span){worker->content, record->content_size});
+}
+
+/* Goes as far as it can without waiting for an earlier job. At the commit, that is all the way. */
+static void complete_content(const decode_run *run, hfl_decode_worker *worker) {
+    if (hfl_decoder_lacks_reference(run->decoder, &worker->record)) {
+        worker->copies.count = 0;
+    } else if (worker->record.window_bits != 0) {
+        worker->status = do_copies(run, worker);
+    }
+    if (worker->status == HFL_OK && worker->copies.count == 0) {
+        place_content(run, worker);
+    }
 }
 
 static void decode_record(void *opaque, unsigned index) {
@@ -196,32 +246,41 @@ static void decode_record(void *opaque, unsigned index) {
     if (worker->status != HFL_OK) {
         return;
     }
-    worker->status = hfl_body_decode(run->decoder->settings.kernels, worker->model, record,
-                                     worker->destination, worker->body.bytes, task->observer);
-    const bool is_coded = hfl_body_is_coded(record);
-    worker->content = is_coded ? worker->destination : worker->body.bytes;
-    const bool is_in_place = is_coded && is_decoded_in_place(run, worker);
-    if (worker->status == HFL_OK && task->output.in_memory && !is_in_place && worker->wanted != 0) {
-        memcpy(place_in_output(run, worker), worker->content + worker->skip, worker->wanted);
+    worker->status = hfl_decoder_unpack(run->decoder, worker, record, worker->body.bytes, worker->destination,
+                                        task->observer);
+    worker->content = hfl_body_is_coded(record) ? worker->destination : worker->body.bytes;
+    if (worker->status == HFL_OK) {
+        complete_content(run, worker);
     }
 }
 
-static bool commit_to_sink(void *opaque, unsigned index) {
+static bool commit_in_turn(void *opaque, unsigned index) {
     decode_run *run = opaque;
-    const hfl_decode_worker *worker = &run->decoder->workers[index];
+    hfl_decode_worker *worker = &run->decoder->workers[index];
+    hfl_output *output = &run->task->output;
+    if (worker->status == HFL_OK && worker->copies.count != 0) {
+        complete_content(run, worker);
+    }
     run->status = worker->status;
-    if (run->status == HFL_OK && worker->wanted != 0) {
-        run->status = hfl_output_put(&run->task->output, worker->content + worker->skip, worker->wanted);
+    if (run->status == HFL_OK && worker->wanted != 0 && !output->in_memory) {
+        run->status = hfl_output_put(output, worker->content + worker->skip, worker->wanted);
     }
     if (run->status != HFL_OK) {
         run->decoder->error_offset = worker->position;
+        run->sound = worker->claimed_before;
         run->stopped = true;
+        return false;
     }
-    return run->status == HFL_OK;
+    run->committed += worker->record.content_size;
+    if (worker->record.window_bits != 0) {
+        hfl_window_keep(run->task->window, hfl_window_reach(worker->record.window_bits, run->committed),
+                        UINT64_MAX);
+    }
+    return true;
 }
 
 /* The content is in its place already, so the order matters only among failures. */
-static bool commit_to_memory(void *opaque, unsigned index) {
+static bool commit_in_any_order(void *opaque, unsigned index) {
     decode_run *run = opaque;
     const hfl_decode_worker *worker = &run->decoder->workers[index];
     if (worker->status != HFL_OK &&
@@ -246,10 +305,15 @@ static hfl_leftover leftover_of(const decode_run *run, hfl_decode_worker *worker
     return leftover;
 }
 
+static void run_pipeline(decode_run *run, bool in_turn) {
+    const hfl_stages stages = {in_turn ? HFL_COMMIT_IN_TURN : HFL_COMMIT_IN_ANY_ORDER, take_record,
+                               decode_record, in_turn ? commit_in_turn : commit_in_any_order, NULL};
+    run->commits_in_turn = in_turn;
+    run->committed = run->decoder->walk.content_size;
+    hfl_pipeline_run(&stages, run, run->task->observer != NULL ? 1 : run->decoder->settings.threads);
+}
+
 hfl_status hfl_decode_records(hfl_decoder *decoder, hfl_decode_task *task) {
-    static const hfl_stages to_sink = {HFL_COMMIT_IN_TURN, take_record, decode_record, commit_to_sink, NULL};
-    static const hfl_stages to_memory = {HFL_COMMIT_IN_ANY_ORDER, take_record, decode_record,
-                                         commit_to_memory, NULL};
     hfl_output *output = &task->output;
     decode_run run = {.decoder = decoder, .task = task, .to_put = HFL_NO_LIMIT};
     if (task->range != NULL) {
@@ -257,8 +321,11 @@ hfl_status hfl_decode_records(hfl_decoder *decoder, hfl_decode_task *task) {
         run.to_put = task->range->size;
     }
     task->input.abandoned = &run.stopped;
-    hfl_pipeline_run(output->in_memory ? &to_memory : &to_sink, &run,
-                     task->observer != NULL ? 1 : decoder->settings.threads);
+    task->window = task->window != NULL ? task->window : &decoder->window;
+    run_pipeline(&run, !output->in_memory);
+    if (run.meets_window && run.status == HFL_OK) {
+        run_pipeline(&run, true);
+    }
     task->input.abandoned = NULL;
     if (run.status == HFL_OK && run.ends_range != NULL) {
         task->leftover = leftover_of(&run, run.ends_range);

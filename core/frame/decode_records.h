@@ -28,6 +28,10 @@ typedef struct {
     bool one_frame;                     /* stop after the record that ends a frame */
     const hfl_range *range;             /* NULL for all that is left */
     const hfl_model_observer *observer; /* keeps the work on the calling thread */
+    /* Where copies find earlier content: in `written`, which is the output, or else in these pages. They are
+     * the decoder's own if NULL. */
+    const hfl_input *written;
+    hfl_pages *window;
     hfl_leftover leftover; /* a result: the last chunk of a range, unless it went straight to the output */
 } hfl_decode_task;
 

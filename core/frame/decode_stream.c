@@ -91,12 +91,13 @@ static bool advance(hfl_decoder *decoder, hfl_buffers *buffers) {
         return false;
     }
     hfl_record record;
-    const hfl_status status = hfl_walk_inspect(&decoder->walk, &record, gathered_bytes(decoder));
+    hfl_status status = hfl_walk_inspect(&decoder->walk, &record, gathered_bytes(decoder));
     if (status == HFL_ERROR_TRAILING_DATA && decoder->settings.accepts_padding &&
         hfl_leading_zeros(gathered_bytes(decoder)) == HFL_HEADER_SIZE) {
         stream->zeros = HFL_HEADER_SIZE;
         return true;
     }
+    status = status != HFL_OK ? status : hfl_decoder_admit(decoder, &record);
     if (status != HFL_OK) {
         return fail(decoder, status);
     }
@@ -151,7 +152,7 @@ static bool run(hfl_decoder *decoder, hfl_buffers *buffers, hfl_step step, bool 
 }
 
 hfl_status hfl_decode_stream(hfl_decoder *decoder, hfl_buffers *buffers, hfl_step step, bool *done) {
-    if (decoder == NULL || done == NULL || !hfl_step_is_valid(buffers, step)) {
+    if (decoder == NULL || done == NULL || !hfl_step_is_valid(&decoder->settings, buffers, step)) {
         return HFL_ERROR_ARGUMENT;
     }
     *done = run(decoder, buffers, step, false);
@@ -159,7 +160,7 @@ hfl_status hfl_decode_stream(hfl_decoder *decoder, hfl_buffers *buffers, hfl_ste
 }
 
 hfl_status hfl_decode_frame(hfl_decoder *decoder, hfl_buffers *buffers, bool *ended) {
-    if (decoder == NULL || ended == NULL || !hfl_step_is_valid(buffers, HFL_CONTINUE)) {
+    if (decoder == NULL || ended == NULL || !hfl_step_is_valid(&decoder->settings, buffers, HFL_CONTINUE)) {
         return HFL_ERROR_ARGUMENT;
     }
     *ended = run(decoder, buffers, HFL_CONTINUE, true) && has_ended_its_frame(decoder);

@@ -2,7 +2,8 @@
 #ifndef HFL_FRAME_DECODER_H
 #define HFL_FRAME_DECODER_H
 
-#include "frame/heap.h"
+#include "frame/far/copy_body.h"
+#include "frame/far/copying.h"
 #include "frame/settings.h"
 #include "frame/walk.h"
 
@@ -14,6 +15,7 @@ typedef struct {
     hfl_scratch workspace; /* lent to the model, for the chunks that need more than it has */
     hfl_scratch input;     /* takes a body from a source */
     hfl_scratch output;    /* takes content on its way to a sink */
+    hfl_scratch copy_list;
 
     hfl_status status;
     uint64_t position;     /* of the record; after a failure, of the damage */
@@ -24,6 +26,8 @@ typedef struct {
     hfl_span body;
     uint8_t *destination;
     const uint8_t *content;
+    uint64_t content_position; /* in the content of the archive */
+    hfl_copies copies;         /* that are still to be done */
 } hfl_decode_worker;
 
 /* A stream gathers a record in the input buffer of worker 0, and keeps content back in its output buffer. */
@@ -43,11 +47,34 @@ struct hfl_decoder {
     hfl_heap heap;
     uint64_t error_offset;
     uint64_t padding;
+    hfl_needs needs;
+    bool knows_reference_id; /* it is found when the first patch comes */
+    uint32_t reference_id;
+    hfl_pages window; /* for the calls whose output cannot be read again */
     hfl_decode_stream_state stream;
     hfl_walk walk;
 };
 
 /* `content_max` is as in hfl_arena. */
 hfl_status hfl_decoder_make(hfl_decoder **decoder, const hfl_settings *settings, size_t content_max);
+
+/* Adds the frame of `record` to the decoder's needs. */
+void hfl_decoder_note_needs(hfl_decoder *decoder, const hfl_record *record);
+
+/* Does so too, and tells whether the decoder has the reference and may take the window. */
+hfl_status hfl_decoder_admit(hfl_decoder *decoder, const hfl_record *record);
+
+/* Only a survey goes on with such a record. Its copies can then be neither checked nor done. */
+static inline bool hfl_decoder_lacks_reference(const hfl_decoder *decoder, const hfl_record *record) {
+    return record->is_patch && decoder->settings.reference.bytes == NULL;
+}
+
+/* Both take a body that passed hfl_body_verify. The first reads one with copies, and checks their reach. The
+ * second is hfl_body_decode for any kind, but leaves the copies in worker->copies and their places unfilled.
+ */
+hfl_status hfl_decoder_read_copies(const hfl_decoder *decoder, hfl_decode_worker *worker,
+                                   const hfl_record *record, const uint8_t *body, hfl_copy_body *parts);
+hfl_status hfl_decoder_unpack(const hfl_decoder *decoder, hfl_decode_worker *worker, const hfl_record *record,
+                              const uint8_t *body, uint8_t *content, const hfl_model_observer *observer);
 
 #endif

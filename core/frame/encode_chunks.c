@@ -7,6 +7,7 @@
 typedef struct {
     hfl_encoder *encoder;
     hfl_encode_task *task;
+    uint64_t content_before; /* what the frame held when the task began */
     uint64_t next_offset;
     hfl_span surplus; /* what was read beyond the last cut; it lies in the input buffer of that worker */
     atomic_bool input_ended;
@@ -93,6 +94,7 @@ static hfl_taking take_chunk(void *opaque, unsigned slot, bool alone) {
     job->status = HFL_OK;
     job->fetched = false;
     job->content.size = 0;
+    job->number = run->encoder->jobs_taken++;
     job->offset = run->next_offset;
     job->undelivered.size = 0;
     const hfl_encode_worker *worker = worker_of(run, slot);
@@ -105,13 +107,34 @@ static hfl_taking take_chunk(void *opaque, unsigned slot, bool alone) {
     return was_flushed ? HFL_TOOK_SMALL : HFL_TOOK_LARGE;
 }
 
+static void code_with_copies(const encode_run *run, hfl_encode_job *job, unsigned worker) {
+    const hfl_encoder *encoder = run->encoder;
+    const hfl_input *input = &run->task->input;
+    const hfl_copy_finder_chunk chunk = {
+        .number = job->number,
+        .position = run->content_before + job->offset,
+        .content = {job->content.bytes, job->status == HFL_OK ? job->content.size : 0},
+        .frame = run->task->is_whole_frame && input->source == NULL ? input : NULL};
+    hfl_copies copies;
+    const hfl_status status = hfl_find_copies(encoder->finder, worker, &chunk, &copies);
+    if (status != HFL_OK) {
+        job->status = status;
+    } else if (chunk.content.size != 0) {
+        hfl_copy_body_encode(&encoder->workers[worker].copy_writer, &job->record,
+                             job->record_start + HFL_HEADER_SIZE, job->body_room, job->content, copies,
+                             encoder->settings.reference.size);
+    }
+}
+
 static void code_chunk(void *opaque, unsigned slot) {
     encode_run *run = opaque;
     hfl_encode_job *job = job_in(run, slot);
     if (!job->fetched) {
         fetch_chunk(run, job, worker_of(run, slot)->input);
     }
-    if (job->status == HFL_OK && job->content.size != 0) {
+    if (run->encoder->finder != NULL) {
+        code_with_copies(run, job, slot % run->encoder->settings.threads);
+    } else if (job->status == HFL_OK && job->content.size != 0) {
         hfl_body_encode(run->encoder->settings.kernels, worker_of(run, slot)->model, &job->record,
                         job->record_start + HFL_HEADER_SIZE, job->body_room, job->content.bytes,
                         job->content.size);
@@ -137,8 +160,12 @@ static void put_for_job(encode_run *run, hfl_encode_job *job, const uint8_t *byt
 }
 
 static void begin_record(const encode_run *run, hfl_record *record, uint8_t *header) {
-    hfl_frame_place(&run->encoder->frame, record);
-    hfl_header_write(run->encoder->settings.kernels, header, record);
+    const hfl_encoder *encoder = run->encoder;
+    record->window_bits = encoder->settings.window_bits;
+    record->is_patch = encoder->settings.reference.size != 0;
+    record->frame_id = record->is_patch ? hfl_copy_finder_reference_id(encoder->finder) : 0;
+    hfl_frame_place(&encoder->frame, record);
+    hfl_header_write(encoder->settings.kernels, header, record);
 }
 
 static void end_record(encode_run *run, const hfl_record *record) {
@@ -174,6 +201,9 @@ static void write_chunk(encode_run *run, hfl_encode_job *job) {
         write_index(run, false);
     }
     run->task->taken += job->content.size;
+    if (run->encoder->finder != NULL) {
+        hfl_copy_finder_advance(run->encoder->finder, run->content_before + run->task->taken);
+    }
 }
 
 static bool commit_chunk(void *opaque, unsigned slot) {
@@ -198,7 +228,7 @@ static void deliver_chunk(void *opaque, unsigned slot) {
 hfl_status hfl_encode_chunks(hfl_encoder *encoder, hfl_encode_task *task) {
     const hfl_stages stages = {task->output.in_memory ? HFL_COMMIT_THEN_DELIVER : HFL_COMMIT_IN_TURN,
                                take_chunk, code_chunk, commit_chunk, deliver_chunk};
-    encode_run run = {.encoder = encoder, .task = task};
+    encode_run run = {.encoder = encoder, .task = task, .content_before = encoder->frame.content_size};
     task->input.abandoned = &run.stopped;
     hfl_pipeline_run(&stages, &run, encoder->settings.threads);
     task->input.abandoned = NULL;

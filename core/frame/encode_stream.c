@@ -66,7 +66,7 @@ static bool advance(hfl_encoder *encoder, hfl_buffers *buffers, hfl_step step) {
 }
 
 hfl_status hfl_encode_stream(hfl_encoder *encoder, hfl_buffers *buffers, hfl_step step, bool *done) {
-    if (encoder == NULL || done == NULL || !hfl_step_is_valid(buffers, step)) {
+    if (encoder == NULL || done == NULL || !hfl_step_is_valid(&encoder->settings, buffers, step)) {
         return HFL_ERROR_ARGUMENT;
     }
     hfl_encode_stream_state *stream = &encoder->stream;

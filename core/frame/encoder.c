@@ -53,13 +53,23 @@ static hfl_encoder *lay_out(hfl_arena *arena, const encoder_plan *plan, unsigned
         worker->blocks = hfl_block_encoder_in(arena, settings->kernels);
         worker->blocks.layout = settings->layout;
         worker->model = hfl_chunk_encoder_in(arena, &worker->blocks, &settings->chunk);
+        if (settings->window_bits != 0) {
+            worker->copy_writer = hfl_copy_body_writer_in(arena, &worker->blocks, worker->model,
+                                                          hfl_arena_fit(arena, chunk_size));
+        }
         worker->input = hfl_arena_take(arena, plan->buffered ? HFL_HEADER_SIZE + chunk_size : 0);
         worker->output =
             hfl_arena_take(arena, plan->buffered ? hfl_encoded_size_max(settings, chunk_size) : 0);
     }
     if (encoder != NULL) {
         encoder->settings = *settings;
+        settings = &encoder->settings;
+    }
+    hfl_copy_finder *finder =
+        settings->window_bits != 0 ? hfl_copy_finder_in(arena, settings, threads) : NULL;
+    if (encoder != NULL) {
         encoder->workers = workers;
+        encoder->finder = finder;
     }
     return encoder;
 }
@@ -103,7 +113,13 @@ static hfl_status create(hfl_encoder **encoder, const encoder_plan *plan) {
     }
     *encoder = lay_out(&arena, plan, threads);
     hfl_encoder_reset(*encoder);
-    return HFL_OK;
+    hfl_copy_finder *finder = (*encoder)->finder;
+    const hfl_status status = finder != NULL ? hfl_copy_finder_learn_reference(finder) : HFL_OK;
+    if (status != HFL_OK) {
+        hfl_encoder_free(*encoder);
+        *encoder = NULL;
+    }
+    return status;
 }
 
 size_t hfl_encoder_size(const hfl_options *options) {
@@ -125,6 +141,7 @@ hfl_status hfl_encoder_create(hfl_encoder **encoder, const hfl_options *options)
 void hfl_encoder_free(hfl_encoder *encoder) {
     if (encoder != NULL) {
         const hfl_allocator allocator = encoder->settings.allocator;
+        hfl_copy_finder_end(encoder->finder);
         hfl_release(&allocator, encoder);
     }
 }
@@ -132,12 +149,15 @@ void hfl_encoder_free(hfl_encoder *encoder) {
 void hfl_encoder_reset(hfl_encoder *encoder) {
     if (encoder != NULL) {
         encoder->stream = (hfl_encode_stream_state){.failure = HFL_OK};
+        encoder->jobs_taken = 0;
         hfl_frame_reset(&encoder->frame);
+        hfl_copy_finder_reset(encoder->finder);
     }
 }
 
 static hfl_status encode_frame(hfl_encoder *encoder, hfl_encode_task *task) {
     task->step = HFL_FINISH;
+    task->is_whole_frame = true;
     hfl_encoder_reset(encoder);
     const hfl_status status = hfl_encode_chunks(encoder, task);
     hfl_encoder_reset(encoder);
@@ -146,7 +166,8 @@ static hfl_status encode_frame(hfl_encoder *encoder, hfl_encode_task *task) {
 
 hfl_status hfl_encode(hfl_encoder *encoder, void *dst, size_t dst_capacity, size_t *dst_size, const void *src,
                       size_t src_size) {
-    if (!hfl_start_call(dst, dst_capacity, dst_size, src, src_size) || encoder == NULL) {
+    if (!hfl_start_call(dst, dst_capacity, dst_size, src, src_size) || encoder == NULL ||
+        hfl_overwrites_reference(&encoder->settings, dst, dst_capacity)) {
         return HFL_ERROR_ARGUMENT;
     }
     hfl_encode_task task = {.input = hfl_input_in_memory(src, src_size, 0),

@@ -2,13 +2,14 @@
 #ifndef HFL_FRAME_ENCODER_H
 #define HFL_FRAME_ENCODER_H
 
+#include "frame/far/copy_body.h"
+#include "frame/far/finder.h"
 #include "frame/frame.h"
-#include "frame/io.h"
-#include "frame/settings.h"
 
 /* A chunk on its way from the input to the output. */
 typedef struct {
     hfl_status status;
+    uint64_t number; /* in its frame */
     uint64_t offset;
     bool fetched;
     hfl_span content;
@@ -25,8 +26,9 @@ typedef struct {
 typedef struct {
     _Alignas(HFL_ALIGNMENT) hfl_block_encoder blocks;
     hfl_chunk_encoder *model;
-    uint8_t *input;  /* holds a header and a chunk */
-    uint8_t *output; /* holds hfl_encoded_size_max of a chunk */
+    hfl_copy_body_writer copy_writer; /* with a window */
+    uint8_t *input;                   /* holds a header and a chunk */
+    uint8_t *output;                  /* holds hfl_encoded_size_max of a chunk */
     hfl_encode_job jobs[2];
 } hfl_encode_worker;
 
@@ -41,6 +43,8 @@ typedef struct {
 struct hfl_encoder {
     hfl_settings settings;
     hfl_encode_worker *workers;
+    hfl_copy_finder *finder; /* NULL without a window */
+    uint64_t jobs_taken;     /* in this frame */
     hfl_encode_stream_state stream;
     hfl_frame frame;
 };
@@ -53,6 +57,7 @@ typedef struct {
     hfl_output output;
     /* HFL_CONTINUE, for input in memory, leaves what is less than a full chunk. HFL_FINISH ends the frame. */
     hfl_step step;
+    bool is_whole_frame;
     uint64_t taken; /* the result: how much of the input is now in the frame */
 } hfl_encode_task;
 

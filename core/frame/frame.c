@@ -1,14 +1,23 @@
 #include "frame/frame.h"
 
+void hfl_frame_identify(hfl_frame *frame, const hfl_record *record) {
+    frame->id = record->frame_id;
+    frame->window_bits = record->window_bits;
+    frame->is_patch = record->is_patch;
+}
+
 void hfl_frame_reset(hfl_frame *frame) {
     frame->content_size = 0;
-    frame->id = 0;
+    hfl_frame_identify(frame, &(hfl_record){.frame_id = 0});
     frame->distance = 0;
     frame->listed = 0;
 }
 
 static uint32_t id_with(const hfl_frame *frame, const hfl_record *record) {
-    return hfl_frame_is_open(frame) ? frame->id : (uint32_t)record->hash;
+    if (hfl_frame_is_open(frame)) {
+        return frame->id;
+    }
+    return record->is_patch ? record->frame_id : (uint32_t)record->hash;
 }
 
 void hfl_frame_place(const hfl_frame *frame, hfl_record *record) {
@@ -33,6 +42,10 @@ hfl_status hfl_frame_check(const hfl_kernels *kernels, const hfl_frame *frame, c
         record->frame_id != id_with(frame, record)) {
         return HFL_ERROR_CHUNK_ORDER;
     }
+    if (hfl_frame_is_open(frame) &&
+        (record->window_bits != frame->window_bits || record->is_patch != frame->is_patch)) {
+        return HFL_ERROR_CHUNK_ORDER;
+    }
     if (hfl_record_is_chunk(record)) {
         return frame->listed < HFL_SECTION_CHUNKS ? HFL_OK : HFL_ERROR_CHUNK_ORDER;
     }
@@ -51,7 +64,7 @@ void hfl_frame_advance(hfl_frame *frame, const hfl_record *record) {
     } else {
         frame->listed = 0;
     }
-    frame->id = record->frame_id;
+    hfl_frame_identify(frame, record);
     frame->content_size += record->content_size;
     frame->distance += (uint32_t)hfl_record_size(record);
 }

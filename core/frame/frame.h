@@ -8,6 +8,8 @@
 typedef struct {
     uint64_t content_size; /* so far; no chunk is empty, so 0 means that no frame is open */
     uint32_t id;
+    unsigned window_bits;
+    bool is_patch;
     uint32_t distance;
     size_t listed;
     uint8_t entries[HFL_INDEX_BODY_MAX];
@@ -19,7 +21,10 @@ static inline bool hfl_frame_is_open(const hfl_frame *frame) {
 
 void hfl_frame_reset(hfl_frame *frame);
 
-/* Gives `record` the next place in the frame. */
+/* Takes from one of the frame's records what all of them share. */
+void hfl_frame_identify(hfl_frame *frame, const hfl_record *record);
+
+/* Gives `record` the next place in the frame. That of a patch brings its own id. */
 void hfl_frame_place(const hfl_frame *frame, hfl_record *record);
 
 /* The index that would come next, without its place. Its body is frame->entries. */

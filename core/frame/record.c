@@ -24,7 +24,9 @@ void hfl_header_write(const hfl_kernels *kernels, uint8_t *header, hfl_record *r
     memcpy(header + HFL_AT_MAGIC, HFL_MAGIC, HFL_MAGIC_SIZE);
     header[HFL_AT_VERSION] = HFL_FORMAT_VERSION;
     header[HFL_AT_KIND] = (uint8_t)record->kind;
-    header[HFL_AT_FLAGS] = record->last ? HFL_FLAG_LAST : 0;
+    header[HFL_AT_FLAGS] =
+        (uint8_t)((record->last ? HFL_FLAG_LAST : 0) | (record->is_patch ? HFL_FLAG_PATCH : 0) |
+                  record->window_bits << HFL_FLAGS_WINDOW_SHIFT);
     store_le24(header + HFL_AT_CONTENT_SIZE, record->content_size);
     store_le24(header + HFL_AT_BODY_SIZE, record->body_size);
     store_le24(header + HFL_AT_FIELDS_SIZE, record->fields_size);
@@ -40,7 +42,9 @@ void hfl_header_write(const hfl_kernels *kernels, uint8_t *header, hfl_record *r
 hfl_record hfl_header_unpack(const uint8_t *header) {
     return (hfl_record){
         .kind = (hfl_record_kind)header[HFL_AT_KIND],
-        .last = header[HFL_AT_FLAGS] == HFL_FLAG_LAST,
+        .last = (header[HFL_AT_FLAGS] & HFL_FLAG_LAST) != 0,
+        .window_bits = header[HFL_AT_FLAGS] >> HFL_FLAGS_WINDOW_SHIFT,
+        .is_patch = (header[HFL_AT_FLAGS] & HFL_FLAG_PATCH) != 0,
         .content_size = load_le24(header + HFL_AT_CONTENT_SIZE),
         .body_size = load_le24(header + HFL_AT_BODY_SIZE),
         .fields_size = load_le24(header + HFL_AT_FIELDS_SIZE),
@@ -62,10 +66,15 @@ static hfl_status check_envelope(const hfl_kernels *kernels, const uint8_t *head
     if (!has_magic || !has_check) {
         return has_magic || has_check ? HFL_ERROR_CHECKSUM : HFL_ERROR_NOT_HUFFLANE;
     }
-    const bool known = header[HFL_AT_VERSION] == HFL_FORMAT_VERSION &&
-                       header[HFL_AT_KIND] <= HFL_RECORD_INDEX &&
-                       (header[HFL_AT_FLAGS] & ~HFL_FLAG_LAST) == 0;
-    return known ? HFL_OK : HFL_ERROR_NEWER_VERSION;
+    return header[HFL_AT_VERSION] == HFL_FORMAT_VERSION ? HFL_OK : HFL_ERROR_NEWER_VERSION;
+}
+
+static bool is_known(const hfl_record *record) {
+    if (record->window_bits == 0) {
+        return record->kind <= HFL_RECORD_INDEX && !record->is_patch;
+    }
+    return record->kind <= HFL_RECORD_COPIES && record->window_bits >= HFL_WINDOW_BITS_MIN &&
+           record->window_bits <= HFL_WINDOW_BITS_MAX;
 }
 
 static bool index_is_valid(const hfl_record *index) {
@@ -75,7 +84,7 @@ static bool index_is_valid(const hfl_record *index) {
     return listing_is_valid && index->content_size == 0 && index->fields_size == 0 && index->body_check == 0;
 }
 
-static bool chunk_is_valid(const hfl_record *chunk) {
+bool hfl_chunk_is_valid(const hfl_record *chunk) {
     if (chunk->content_size == 0 || chunk->content_size > HFL_CHUNK_SIZE_MAX ||
         (chunk->last && chunk->content_offset != 0)) {
         return false;
@@ -94,7 +103,10 @@ hfl_status hfl_header_read(const hfl_kernels *kernels, hfl_record *record, const
         return status;
     }
     *record = hfl_header_unpack(header);
-    const bool valid = hfl_record_is_chunk(record) ? chunk_is_valid(record) : index_is_valid(record);
+    if (!is_known(record)) {
+        return HFL_ERROR_NEWER_VERSION;
+    }
+    const bool valid = hfl_record_is_chunk(record) ? hfl_chunk_is_valid(record) : index_is_valid(record);
     return valid && record->content_offset <= INT64_MAX ? HFL_OK : HFL_ERROR_CORRUPT;
 }
 

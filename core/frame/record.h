@@ -28,6 +28,10 @@ enum {
     HFL_FORMAT_VERSION = 1,
     HFL_MAGIC_SIZE = 4,
     HFL_FLAG_LAST = 1,
+    HFL_FLAG_PATCH = 2,
+    HFL_FLAGS_WINDOW_SHIFT = 2, /* the other flags are the bits of the window */
+    HFL_WINDOW_BITS_MIN = 10,
+    HFL_WINDOW_BITS_MAX = 40,
     HFL_FOOTER_SIZE = 4,
     HFL_ENTRY_SIZE = 10,
     /* An index follows every this many chunks, so that neither side ever holds a longer list. */
@@ -43,18 +47,22 @@ typedef enum {
     HFL_RECORD_STORED,  /* the body is the content */
     HFL_RECORD_CODED,   /* the body is a model's payload; the body check covers its fields */
     HFL_RECORD_CHECKED, /* the same, but the body check covers all of it */
-    HFL_RECORD_INDEX    /* the body is an entry for each chunk since the index before */
+    HFL_RECORD_INDEX,   /* the body is an entry for each chunk since the index before */
+    HFL_RECORD_COPIES   /* the body is as in far/copy_body.h; the body check covers all of it */
 } hfl_record_kind;
 
 typedef struct {
     hfl_record_kind kind;
     bool last; /* ends its frame: an index, or a chunk that is the whole frame */
+    /* These two are the same through a frame. */
+    unsigned window_bits; /* 0 for no window */
+    bool is_patch;
     size_t content_size;
     size_t body_size;
     size_t fields_size;
     uint64_t content_offset; /* the content of the frame before this record */
     uint64_t hash;           /* of a chunk's content, or of an index's body */
-    uint32_t frame_id;       /* from the hash of the frame's first chunk */
+    uint32_t frame_id;       /* from the hash of the frame's first chunk or, in a patch, of the reference */
     uint32_t distance;       /* the bytes of the frame before this record, modulo 2^32 */
     uint32_t body_check;
     uint32_t header_check;
@@ -69,6 +77,10 @@ typedef struct {
 
 static inline bool hfl_record_is_chunk(const hfl_record *record) {
     return record->kind != HFL_RECORD_INDEX;
+}
+
+static inline uint64_t hfl_window_size(const hfl_record *record) {
+    return record->window_bits != 0 ? UINT64_C(1) << record->window_bits : 0;
 }
 
 static inline size_t hfl_footer_size(const hfl_record *record) {
@@ -97,7 +109,15 @@ hfl_record hfl_header_unpack(const uint8_t *header);
 hfl_status hfl_header_read(const hfl_kernels *kernels, hfl_record *record, const uint8_t *header,
                            size_t available);
 
+/* Whether the sizes of a chunk are allowed for its kind. */
+bool hfl_chunk_is_valid(const hfl_record *chunk);
+
 void hfl_entry_write(uint8_t *entries, size_t index, const hfl_record *chunk);
 hfl_entry hfl_entry_read(const uint8_t *entries, size_t index);
+
+static inline bool hfl_entry_lists(hfl_entry entry, const hfl_record *chunk) {
+    return entry.content_size == chunk->content_size && entry.body_size == chunk->body_size &&
+           entry.header_check == chunk->header_check;
+}
 
 #endif

@@ -81,7 +81,7 @@ size_t hfl_section_enter(const hfl_section *section, hfl_walk *walk, uint64_t of
     }
     memcpy(frame->entries, section->entries, frame->listed * HFL_ENTRY_SIZE);
     const uint64_t closer_position = section->end - hfl_record_size(&section->closer);
-    frame->id = section->closer.frame_id;
+    hfl_frame_identify(frame, &section->closer);
     frame->distance = section->closer.distance - (uint32_t)(closer_position - walk->position);
     return (size_t)offset;
 }
@@ -91,8 +91,5 @@ bool hfl_section_agrees(const hfl_section *section, const hfl_walk *walk, const 
         return true;
     }
     const size_t index = walk->frame.listed;
-    uint8_t entry[HFL_ENTRY_SIZE];
-    hfl_entry_write(entry, 0, record);
-    return index < section->chunks &&
-           memcmp(entry, section->entries + index * sizeof entry, sizeof entry) == 0;
+    return index < section->chunks && hfl_entry_lists(hfl_entry_read(section->entries, index), record);
 }

@@ -19,6 +19,12 @@ typedef struct {
 hfl_status hfl_section_read(hfl_section *section, const hfl_kernels *kernels, const hfl_input *input,
                             uint64_t end);
 
+/* Where the body of its last chunk ends. */
+static inline uint64_t hfl_section_chunks_end(const hfl_section *section) {
+    const hfl_record *closer = &section->closer;
+    return section->end - (hfl_record_is_chunk(closer) ? HFL_FOOTER_SIZE : hfl_record_size(closer));
+}
+
 /* Sets `walk` before the chunk that holds byte `offset` of the section's content, as if it had come there
  * from the section's start. Returns the bytes of that chunk before `offset`. */
 size_t hfl_section_enter(const hfl_section *section, hfl_walk *walk, uint64_t offset);

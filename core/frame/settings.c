@@ -40,7 +40,9 @@ static bool allocator_is_valid(const hfl_allocator *allocator) {
 
 static bool options_are_valid(const hfl_options *options) {
     return options->level >= 0 && options->level <= HFL_LEVEL_MAX && allocator_is_valid(options->allocator) &&
-           (options->chunk_size == 0 || options->chunk_size >= HFL_CHUNK_SIZE_MIN);
+           (options->chunk_size == 0 || options->chunk_size >= HFL_CHUNK_SIZE_MIN) &&
+           options->window <= HFL_WINDOW_MAX && options->reference_size <= PTRDIFF_MAX &&
+           hfl_buffer_is_valid(options->reference, (size_t)options->reference_size);
 }
 
 static bool parse_layout(hfl_block_layout *layout, const char *name) {
@@ -64,6 +66,19 @@ static size_t chunk_size_of(const hfl_options *options, int level) {
     return options->rsyncable ? hfl_min(largest, RSYNCABLE_CHUNK_SIZE) : largest;
 }
 
+/* What is new in a version often stands in it several times, so a patch has a window too. */
+static unsigned window_bits_of(const hfl_options *options) {
+    if (options->window == 0 && options->reference_size == 0) {
+        return 0;
+    }
+    const uint64_t window = options->window != 0 ? options->window : HFL_WINDOW_DEFAULT;
+    unsigned bits = HFL_WINDOW_BITS_MIN;
+    while (UINT64_C(1) << bits < window) {
+        bits++;
+    }
+    return bits;
+}
+
 hfl_status hfl_settings_from(hfl_settings *settings, const hfl_options *options) {
     hfl_options given;
     hfl_block_layout layout;
@@ -82,7 +97,14 @@ hfl_status hfl_settings_from(hfl_settings *settings, const hfl_options *options)
         .threads =
             (unsigned)hfl_min(hfl_max(given.threads, 1), hfl_system_has_threads() ? HFL_THREADS_MAX : 1),
         .max_output = given.max_output != 0 ? given.max_output : HFL_NO_LIMIT,
+        .reference = {given.reference, (size_t)given.reference_size},
+        .window_bits = window_bits_of(&given),
+        .max_window = given.max_window != 0 ? given.max_window : HFL_WINDOW_DEFAULT,
     };
     const hfl_status status = hfl_filter_choice_parse(&settings->chunk.filter, given.filter);
     return status != HFL_OK ? status : hfl_kernels_select(given.kernel, &settings->kernels);
+}
+
+uint32_t hfl_reference_id(const hfl_settings *settings) {
+    return (uint32_t)settings->kernels->hash(settings->reference.bytes, settings->reference.size);
 }

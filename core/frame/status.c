@@ -30,6 +30,10 @@ const char *hfl_status_string(hfl_status status) {
         [HFL_ERROR_LENGTH_LIMIT] = "too many symbols for the code length limit",
         [HFL_ERROR_OVERFLOW] = "a number is too large to represent",
         [HFL_ERROR_NOT_PREFIX_FREE] = "code is not prefix-free",
+        [HFL_ERROR_WINDOW_LIMIT] = "window is larger than the memory limit",
+        [HFL_ERROR_REFERENCE_MISSING] = "a patch, which needs its reference",
+        [HFL_ERROR_REFERENCE_WRONG] = "a patch on a different reference",
+        [HFL_ERROR_SOURCE_LOST] = "repeats content that is lost",
     };
     return (size_t)status < sizeof phrases / sizeof *phrases ? phrases[status] : "unknown status";
 }

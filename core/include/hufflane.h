@@ -50,7 +50,11 @@ typedef enum hfl_status {
     HFL_ERROR_RANGE = 17,
     HFL_ERROR_LENGTH_LIMIT = 18,
     HFL_ERROR_OVERFLOW = 19,
-    HFL_ERROR_NOT_PREFIX_FREE = 20
+    HFL_ERROR_NOT_PREFIX_FREE = 20,
+    HFL_ERROR_WINDOW_LIMIT = 21,
+    HFL_ERROR_REFERENCE_MISSING = 22,
+    HFL_ERROR_REFERENCE_WRONG = 23,
+    HFL_ERROR_SOURCE_LOST = 24
 } hfl_status;
 
 /* A short English phrase; never NULL. */
@@ -82,8 +86,12 @@ typedef struct hfl_allocator {
 
 #define HFL_CHUNK_SIZE_MIN ((size_t)64 * 1024)
 
+/* A window is how far back a frame may repeat its content. It is a power of two. */
+#define HFL_WINDOW_DEFAULT (UINT64_C(128) << 20)
+#define HFL_WINDOW_MAX (UINT64_C(1) << 40)
+
 /* Zero is the default of every field, so `{.level = 3}` is a whole set of options, as is HFL_OPTIONS_INIT.
- * Nothing that the options point to is needed after the call that takes them. */
+ * Nothing that the options point to, but the reference, is needed after the call that takes them. */
 typedef struct hfl_options {
     size_t struct_size;             /* sizeof(hfl_options), or 0 to have it filled in */
     int level;                      /* 1 (the default): Huffman coding; from 2 matches; from 10 sorting */
@@ -98,10 +106,17 @@ typedef struct hfl_options {
     int accept_padding;  /* nonzero: zeros may fill up the last block of a tape: see docs/library.md */
     /* Since 1.2. */
     const char *layout; /* of Huffman blocks: "auto" (the default), "lanes" or "depths" */
+    /* What to code a patch against, or to restore one with. It must stay, unchanged, while a context lives.
+     */
+    const void *reference;
+    uint64_t reference_size;
+    uint64_t
+        window; /* find repeats this far back, rounded up; the default is none unless there is a reference */
+    uint64_t max_window; /* decoding refuses a larger window; the default is HFL_WINDOW_DEFAULT */
 } hfl_options;
 
 #define HFL_OPTIONS_INIT                                                                                     \
-    { sizeof(hfl_options), 0, 0, NULL, NULL, NULL, 0, 0, 0, 0, NULL }
+    { sizeof(hfl_options), 0, 0, NULL, NULL, NULL, 0, 0, 0, 0, NULL, NULL, 0, 0, 0 }
 
 /* ---- Whole buffers ---- */
 
@@ -139,13 +154,14 @@ HFL_API hfl_status hfl_decoder_create(hfl_decoder **decoder, const hfl_options *
 HFL_API void hfl_encoder_free(hfl_encoder *encoder);
 HFL_API void hfl_decoder_free(hfl_decoder *decoder);
 
-/* The bytes that creating a context with these options allocates; 0 if they are invalid. An encoder never
- * grows. A decoder grows with the chunks that it meets, to at most 64 MiB for each thread, and
- * further in a salvage. */
+/* The bytes that creating a context with these options allocates; 0 if they are invalid. An encoder without a
+ * window never grows. A decoder grows with the chunks that it meets, to at most 64 MiB for each thread, and
+ * further in a salvage. A window takes its memory as the content arrives. */
 HFL_API size_t hfl_encoder_size(const hfl_options *options);
 HFL_API size_t hfl_decoder_size(const hfl_options *options);
 
-/* hfl_compress and hfl_decompress, with no allocation, except to decode what levels 10 and 11 sorted. */
+/* hfl_compress and hfl_decompress, with no allocation, except for a window and to decode what levels 10 and
+ * 11 sorted. */
 HFL_API hfl_status hfl_encode(hfl_encoder *encoder, void *dst, size_t dst_capacity, size_t *dst_size,
                               const void *src, size_t src_size);
 HFL_API hfl_status hfl_decode(hfl_decoder *decoder, void *dst, size_t dst_capacity, size_t *dst_size,
@@ -158,6 +174,16 @@ HFL_API uint64_t hfl_decoder_error_offset(const hfl_decoder *decoder);
 /* With accept_padding: how many zeros followed the archive that the decoder last opened, or read to its end.
  */
 HFL_API uint64_t hfl_decoder_padding(const hfl_decoder *decoder);
+
+/* Owned by the library. Fields are only ever appended. */
+typedef struct hfl_needs {
+    uint64_t window;       /* the largest; 0 for none */
+    bool reference;        /* a frame is a patch */
+    uint32_t reference_id; /* then the low 32 bits of the XXH3-64 of its reference */
+} hfl_needs;
+
+/* What the frames ask for that the decoder last opened, read or refused. */
+HFL_API const hfl_needs *hfl_decoder_needs(const hfl_decoder *decoder);
 
 /* ---- Streams: the caller brings the buffers ---- */
 
@@ -220,6 +246,12 @@ typedef struct hfl_sink {
 HFL_API hfl_status hfl_encode_transfer(hfl_encoder *encoder, const hfl_source *source, const hfl_sink *sink);
 HFL_API hfl_status hfl_decode_transfer(hfl_decoder *decoder, const hfl_source *source, const hfl_sink *sink);
 
+/* The same without the window in memory, for a sink whose output can be read again. `written` has random
+ * access, counts from the first byte that this call wrote, and is asked only for bytes whose write has
+ * returned. It may be NULL. */
+HFL_API hfl_status hfl_decode_transfer_rereading(hfl_decoder *decoder, const hfl_source *source,
+                                                 const hfl_sink *sink, const hfl_source *written);
+
 /* ---- Seeking ---- */
 
 typedef struct hfl_archive hfl_archive;
@@ -241,8 +273,9 @@ HFL_API hfl_status hfl_archive_open_buffer(hfl_archive **archive, hfl_decoder *d
 HFL_API void hfl_archive_free(hfl_archive *archive);
 HFL_API const hfl_archive_info *hfl_archive_describe(const hfl_archive *archive);
 
-/* Decodes `size` bytes of content from `offset`, reading only the chunks that hold them. The archive keeps
- * the last chunk for the next read. HFL_ERROR_RANGE, before any output, if they reach past the end. */
+/* Decodes `size` bytes of content from `offset`, reading only the chunks that hold them or their sources. The
+ * archive keeps the last chunk, and its window, for the next read. HFL_ERROR_RANGE, before any output, if
+ * they reach past the end. */
 HFL_API hfl_status hfl_archive_read(hfl_archive *archive, uint64_t offset, uint64_t size,
                                     const hfl_sink *sink);
 /* The same into `dst`, which holds `size` bytes. After a failure it holds anything. */
@@ -257,10 +290,11 @@ typedef struct hfl_part {
     uint64_t content_offset;
     uint64_t content_size;
     uint64_t coded_size; /* without the frame's own records */
-    const char *model;   /* a filter's name, "matches", "sorted" or "stored"; valid in the callback */
+    const char *model; /* a filter's name, "matches", "sorted", "stored" or "copies"; valid in the callback */
 } hfl_part;
 
-/* Tests an archive from any source on the calling thread, and reports its parts in order. */
+/* Tests an archive from any source on the calling thread, and reports its parts in order. Without
+ * its reference, a patch is tested as far as that is possible. */
 HFL_API hfl_status hfl_survey(hfl_decoder *decoder, const hfl_source *source,
                               void (*report)(void *opaque, const hfl_part *part), void *opaque);
 
@@ -278,7 +312,8 @@ typedef struct hfl_loss {
 
 /* Writes every intact chunk of a damaged archive, from any source, and reports each loss (`report` may be
  * NULL). Returns HFL_OK for an undamaged archive, else the cause of the first loss. Only HFL_ERROR_READ,
- * HFL_ERROR_WRITE, HFL_ERROR_MEMORY and HFL_ERROR_OUTPUT_LIMIT mean that it stopped early. */
+ * HFL_ERROR_WRITE, HFL_ERROR_MEMORY, the two limits and the two errors of a reference mean that it stopped
+ * early. Content that repeats lost content is a loss too, whose cause is HFL_ERROR_SOURCE_LOST. */
 HFL_API hfl_status hfl_salvage(hfl_decoder *decoder, const hfl_source *source, const hfl_sink *sink,
                                void (*report)(void *opaque, const hfl_loss *loss), void *opaque);
 

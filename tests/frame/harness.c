@@ -221,9 +221,30 @@ outcome decode_by(route way, hfl_decoder *decoder, blob archive, blob room) {
     test_sink output = {.room = room};
     const hfl_source source = source_of(&input);
     const hfl_sink sink = sink_of(&output);
-    const hfl_status status = way == BY_BUFFER ? hfl_decode(decoder, room.bytes, room.size, &output.size,
-                                                            archive.bytes, archive.size)
-                                               : hfl_decode_transfer(decoder, &source, &sink);
+    size_t size = 0;
+    const hfl_status status =
+        way == BY_BUFFER ? hfl_decode(decoder, room.bytes, room.size, &size, archive.bytes, archive.size)
+                         : hfl_decode_transfer(decoder, &source, &sink);
+    output.size += size;
+    return (outcome){status, hfl_decoder_error_offset(decoder), written(&output)};
+}
+
+static bool read_written(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size) {
+    const test_sink *sink = opaque;
+    if (offset + capacity > sink->size) {
+        return false;
+    }
+    memcpy(dst, sink->room.bytes + offset, capacity);
+    *size = capacity;
+    return true;
+}
+
+outcome decode_rereading(hfl_decoder *decoder, blob archive, blob room) {
+    test_sink output = {.room = room};
+    const hfl_source source = source_of(&(test_source){.data = archive});
+    const hfl_sink sink = sink_of(&output);
+    const hfl_status status =
+        hfl_decode_transfer_rereading(decoder, &source, &sink, &(hfl_source){read_written, &output, true});
     return (outcome){status, hfl_decoder_error_offset(decoder), written(&output)};
 }
 

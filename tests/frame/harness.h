@@ -55,7 +55,7 @@ typedef struct {
 
 typedef struct {
     blob room; /* writing more than this fails */
-    size_t size;
+    atomic_size_t size;
 } test_sink;
 
 hfl_source source_of(test_source *source);
@@ -81,6 +81,8 @@ void assert_gives(outcome result, blob expected);
 
 outcome encode_transfer(hfl_encoder *encoder, test_source *input, blob room);
 outcome decode_by(route way, hfl_decoder *decoder, blob archive, blob room);
+/* A transfer that reads its output again, and fails if it asks for any that was not written. */
+outcome decode_rereading(hfl_decoder *decoder, blob archive, blob room);
 
 /* Feeds and drains a stream in pieces of at most these sizes. Exactly one of the contexts is given. */
 outcome stream_through(hfl_encoder *encoder, hfl_decoder *decoder, blob input, size_t input_piece, blob room,

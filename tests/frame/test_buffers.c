@@ -201,7 +201,7 @@ UNIT_TEST(input_and_output_may_touch_but_not_overlap) {
 
 UNIT_TEST(each_status_has_its_own_phrase) {
     const char *unknown = hfl_status_string((hfl_status)-1);
-    for (hfl_status status = HFL_OK; status <= HFL_ERROR_NOT_PREFIX_FREE; status++) {
+    for (hfl_status status = HFL_OK; status <= HFL_ERROR_SOURCE_LOST; status++) {
         assert_string_not_equal(hfl_status_string(status), unknown);
         for (hfl_status other = HFL_OK; other < status; other++) {
             assert_string_not_equal(hfl_status_string(status), hfl_status_string(other));

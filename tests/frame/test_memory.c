@@ -143,8 +143,12 @@ static hfl_status use_decoder(hfl_decoder *decoder, unsigned use, blob archive, 
         const hfl_sink sink = sink_of(&(test_sink){.room = room});
         return hfl_salvage(decoder, &source, &sink, NULL, NULL);
     }
-    return use == BY_RANGE ? read_range(decoder, archive, 0, room.size, room).status
-                           : decode_by((route)use, decoder, archive, room).status;
+    /* A range is as much of the end of the content as fits. */
+    uint64_t size = room.size;
+    hfl_content_size(&size, archive.bytes, archive.size);
+    return use == BY_RANGE
+               ? read_range(decoder, archive, size - hfl_min64(size, room.size), room.size, room).status
+               : decode_by((route)use, decoder, archive, room).status;
 }
 
 /* Refuses the first allocation, then the second, and so on until there is none left to refuse. */
@@ -186,6 +190,36 @@ UNIT_TEST(every_allocation_may_fail) {
     assert_int_equal(hfl_compress(room.bytes, room.size, &size, "abc", 3, &options), HFL_ERROR_MEMORY);
 }
 
+static blob versions(void) {
+    const blob first = generated("uniform", 3 * HFL_CHUNK_SIZE_MIN, 7);
+    return JOINED(first, flipped(first, 1000), flipped(first, 100000));
+}
+
+UNIT_TEST(every_allocation_for_a_window_may_fail) {
+    const blob content = versions();
+    const blob archive = compressed(content, (hfl_options){.chunk_size = HFL_CHUNK_SIZE_MIN, .window = MIB});
+    const blob room = blank(content.size);
+    for (unsigned use = 0; use < USES; use++) {
+        refuse_each_allocation(1, use, archive, room, HFL_OK);
+        refuse_each_allocation(3, use, archive, room, HFL_OK);
+    }
+    refuse_each_allocation(1, BY_RANGE, archive, slice(room, 0, 1000), HFL_OK);
+    refuse_each_allocation(1, BY_SALVAGE, flipped(archive, 100), room, HFL_ERROR_CHECKSUM);
+    for (size_t refused = 1; refused <= account.calls + 1; refused++) {
+        hfl_options options = counted(3, refused);
+        options.chunk_size = HFL_CHUNK_SIZE_MIN;
+        options.reference = content.bytes;
+        options.reference_size = 10000;
+        hfl_encoder *encoder = NULL;
+        hfl_status status = hfl_encoder_create(&encoder, &options);
+        status = status != HFL_OK ? status
+                                  : encode_transfer(encoder, &(test_source){.data = content}, room).status;
+        hfl_encoder_free(encoder);
+        assert_int_equal(account.live, 0);
+        assert_int_equal(status, account.calls >= refused ? HFL_ERROR_MEMORY : HFL_OK);
+    }
+}
+
 /* The most that is held at once, beyond the decoder itself. */
 static size_t peak_of(unsigned use, blob archive, blob room) {
     const hfl_options options = counted(1, 0);
@@ -202,6 +236,21 @@ UNIT_TEST(buffers_are_as_large_as_the_archive_needs) {
     for (unsigned use = 0; use < USES; use++) {
         assert_in_range(peak_of(use, archive, blank(100000)), 0, 100000);
     }
+}
+
+UNIT_TEST(a_window_takes_memory_as_its_content_arrives_and_no_longer) {
+    const blob small = versions();
+    const blob wide = compressed(small, (hfl_options){.chunk_size = HFL_CHUNK_SIZE_MIN, .window = 128 * MIB});
+    const blob large = blank(40 * MIB);
+    const blob narrow = compressed(large, (hfl_options){.window = MIB});
+    for (unsigned use = 0; use < USES; use++) {
+        assert_in_range(peak_of(use, wide, small), 0, use == BY_BUFFER ? MIB / 8 : 9 * MIB);
+        assert_in_range(peak_of(use, narrow, large), 0, 18 * MIB);
+    }
+    hfl_options options = counted(1, 0);
+    options.window = HFL_WINDOW_MAX;
+    compressed(small, options);
+    assert_in_range(account.peak, 0, 8 * MIB);
 }
 
 UNIT_TEST(no_header_takes_more_than_the_cap) {
@@ -246,6 +295,8 @@ int main(void) {
         FRAME_TEST(one_shot_calls_take_memory_by_their_input_and_write_what_a_context_does),
         FRAME_TEST(every_allocation_may_fail),
         FRAME_TEST(buffers_are_as_large_as_the_archive_needs),
+        FRAME_TEST(every_allocation_for_a_window_may_fail),
+        FRAME_TEST(a_window_takes_memory_as_its_content_arrives_and_no_longer),
         FRAME_TEST(no_header_takes_more_than_the_cap),
         FRAME_TEST(the_output_limit_holds_for_every_use),
     };

@@ -114,9 +114,11 @@ static void decode_by_every_call(void) {
     expect(hfl_decode_stream(decoder, &streams[0], HFL_FINISH, &done), HFL_OK);
     expect(hfl_decode_frame(decoder, &streams[1], &done), HFL_OK);
     expect(hfl_decode_transfer(decoder, &source, NULL), HFL_OK);
+    expect(decode_rereading(decoder, archive, room).status, HFL_OK);
     expect(hfl_survey(decoder, &source, ignore_part, NULL), HFL_OK);
     expect(hfl_salvage(decoder, &headless, NULL, NULL, NULL), HFL_ERROR_NOT_HUFFLANE);
     expect(hfl_archive_open(&opened, decoder, &source, archive.size), HFL_OK);
+    expect(hfl_archive_read(opened, content_size - 1, 1, NULL), HFL_OK);
     expect(hfl_archive_read(opened, 0, content_size, NULL), HFL_OK);
     hfl_archive_free(opened);
     expect(hfl_archive_open_buffer(&opened, decoder, archive.bytes, archive.size), HFL_OK);
@@ -143,6 +145,25 @@ UNIT_TEST(calls_on_frames) {
         archive = blank(room.size);
         for_each_set(check_frames);
     }
+}
+
+static void check_copies(void) {
+    options.level = 3;
+    options.reference = content.bytes;
+    options.reference_size = 1000;
+    assert_fits_the_stack(encode_by_every_call);
+    options.reference_size = 0;
+    options.window = MIB;
+    assert_fits_the_stack(encode_by_every_call);
+    assert_fits_the_stack(decode_by_every_call);
+}
+
+UNIT_TEST(calls_with_copies) {
+    const blob piece = generated("prose", HFL_CHUNK_SIZE_MIN - 100, 1);
+    content = JOINED(piece, flipped(flipped(piece, 500), 1000), piece);
+    room = blank(2 * content.size);
+    archive = blank(room.size);
+    for_each_set(check_copies);
 }
 
 static void check_filters(void) {
@@ -220,6 +241,7 @@ UNIT_TEST(calls_on_blocks_and_codes) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         FRAME_TEST(calls_on_frames),
+        FRAME_TEST(calls_with_copies),
         FRAME_TEST(calls_with_filters_of_many_steps),
         FRAME_TEST(calls_on_blocks_and_codes),
     };

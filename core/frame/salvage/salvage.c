@@ -1,6 +1,7 @@
 /* Recovery of every intact chunk. Each header says which frame it is of and where its content belongs, so
  * neither the start of a frame nor its index is needed. */
 #include "frame/arguments.h"
+#include "frame/far/partial.h"
 #include "frame/padding.h"
 #include "frame/salvage/nesting.h"
 
@@ -19,10 +20,12 @@ typedef struct {
 
     hfl_trail trail;
     uint64_t content_offset; /* how far the frame is recovered, or given up */
+    hfl_partial earlier;     /* what copies can still find of that */
 
     hfl_status damage; /* the cause of the loss that has begun and is not yet reported */
     uint64_t damage_start;
-    bool hides_frames; /* whole frames in it were left out, and may have been the archive's own */
+    bool hides_frames;   /* whole frames in it were left out, and may have been the archive's own */
+    hfl_loss sourceless; /* copies of lost bytes, held back so that those of the next chunk can join them */
     hfl_status first_damage;
 
     uint64_t written;
@@ -46,7 +49,6 @@ static bool allow_output(salvager *salvage, uint64_t size) {
 
 static void write_zeros(salvager *salvage, uint64_t count) {
     static const uint8_t zeros[ZEROS_PER_WRITE];
-    salvage->zeros += count;
     while (count != 0 && salvage->failure == HFL_OK) {
         const size_t size = count < sizeof zeros ? (size_t)count : sizeof zeros;
         salvage->failure = hfl_output_put(&salvage->output, zeros, size);
@@ -62,14 +64,47 @@ static bool is_fillable(const salvager *salvage, uint64_t gap) {
            ZEROS_ALLOWANCE + ZEROS_PER_BYTE_READ * hfl_scanner_reach(&salvage->scanner) - salvage->zeros;
 }
 
-static void begin_loss(salvager *salvage, uint64_t position, hfl_status cause) {
+static void note_damage(salvager *salvage, uint64_t position, hfl_status cause) {
     if (salvage->first_damage == HFL_OK) {
         salvage->first_damage = cause;
         salvage->scanner.decoder->error_offset = position;
     }
+}
+
+static void begin_loss(salvager *salvage, uint64_t position, hfl_status cause) {
+    note_damage(salvage, position, cause);
     if (salvage->damage == HFL_OK) {
         salvage->damage = cause;
         salvage->damage_start = position;
+    }
+}
+
+static void report_and_fill(salvager *salvage, hfl_loss loss) {
+    loss.output_offset = salvage->written;
+    if (!allow_output(salvage, loss.zeros)) {
+        return;
+    }
+    if (salvage->report != NULL) {
+        salvage->report(salvage->opaque, &loss);
+    }
+    write_zeros(salvage, loss.zeros);
+}
+
+/* Such a gap is always filled: it lies in intact chunks, which could have held zeros just as well. */
+static void lose_copies(salvager *salvage, uint64_t position, uint64_t size) {
+    hfl_loss *loss = &salvage->sourceless;
+    if (loss->content_size == 0) {
+        note_damage(salvage, position, HFL_ERROR_SOURCE_LOST);
+        *loss = (hfl_loss){.cause = HFL_ERROR_SOURCE_LOST, .archive_offset = position};
+    }
+    loss->zeros = loss->content_size += size;
+    salvage->content_offset += size;
+}
+
+static void report_lost_copies(salvager *salvage) {
+    if (salvage->sourceless.content_size != 0) {
+        report_and_fill(salvage, salvage->sourceless);
+        salvage->sourceless = (hfl_loss){.content_size = 0};
     }
 }
 
@@ -83,19 +118,14 @@ static void end_loss(salvager *salvage, uint64_t position, uint64_t gap) {
         .cause = salvage->damage,
         .archive_offset = salvage->damage_start,
         .archive_size = position - salvage->damage_start,
-        .output_offset = salvage->written,
         .content_size = gap,
         .zeros = is_fillable(salvage, gap) ? gap : 0,
     };
+    salvage->zeros += loss.zeros;
     salvage->damage = HFL_OK;
     salvage->hides_frames = false;
-    if (!allow_output(salvage, loss.zeros)) {
-        return;
-    }
-    if (salvage->report != NULL) {
-        salvage->report(salvage->opaque, &loss);
-    }
-    write_zeros(salvage, loss.zeros);
+    report_lost_copies(salvage);
+    report_and_fill(salvage, loss);
 }
 
 /* What is lost before the start of a new frame was the end of an earlier one, or whole frames, or garbage.
@@ -113,6 +143,8 @@ static void start_frame(salvager *salvage, const hfl_find *find) {
         }
     }
     salvage->content_offset = 0;
+    salvage->earlier.certain_from = 0;
+    hfl_partial_keep(&salvage->earlier, (hfl_interval){0, 0});
 }
 
 /* Gives up the content of the frame before `content_offset`. */
@@ -142,24 +174,64 @@ static void check_strictly(salvager *salvage, const hfl_find *find) {
 /* Chunks that fail only once they are decoded cost work and may give no output. So the caller's limit holds
  * for their sum too, and no chunk is decoded that could not be written. */
 static hfl_status decode_within_limit(salvager *salvage, const hfl_find *find, hfl_span *content) {
-    const uint64_t spent =
-        salvage->written > salvage->decoded_in_vain ? salvage->written : salvage->decoded_in_vain;
+    const uint64_t spent = hfl_max64(salvage->written + salvage->sourceless.zeros, salvage->decoded_in_vain);
     const size_t size = find->record.content_size;
-    if (size > salvage->scanner.decoder->settings.max_output - spent) {
+    if (spent + size > salvage->scanner.decoder->settings.max_output) {
         salvage->failure = HFL_ERROR_OUTPUT_LIMIT;
         return salvage->failure;
     }
-    const hfl_status status = hfl_scanner_decode(&salvage->scanner, find, content);
+    const uint8_t *body = hfl_scanner_body(&salvage->scanner, find);
+    const hfl_status status =
+        hfl_partial_restore(&salvage->earlier, &find->record, body, find->record.content_offset, content);
+    /* A chunk for which there is no memory is not damaged. */
+    if (status == HFL_ERROR_MEMORY) {
+        salvage->failure = status;
+    }
     salvage->decoded_in_vain += status != HFL_OK ? size : 0;
     return status;
+}
+
+static void write_content(salvager *salvage, const uint8_t *bytes, size_t size) {
+    report_lost_copies(salvage);
+    if (allow_output(salvage, size)) {
+        salvage->failure = hfl_output_put(&salvage->output, bytes, size);
+    }
+    salvage->content_offset += size;
+}
+
+/* Writes what is known of a chunk with copies, and gives up the bytes between. */
+static void write_known_runs(salvager *salvage, const hfl_find *find, hfl_span content) {
+    const uint64_t start = find->record.content_offset;
+    hfl_interval rest = {start, start + content.size};
+    for (hfl_interval run; !has_failed(salvage) && rest.start != rest.end;) {
+        const bool has_run = hfl_marks_take_run(&salvage->earlier.known, &rest, &run);
+        if (run.start != salvage->content_offset) {
+            lose_copies(salvage, find->position, run.start - salvage->content_offset);
+        }
+        if (has_run) {
+            write_content(salvage, content.bytes + (run.start - start), (size_t)(run.end - run.start));
+        }
+    }
+}
+
+/* Frames can share an id. If bytes are missing or extra since the last record, this may be of a later one. */
+static void note_shift(salvager *salvage, const hfl_find *find) {
+    const hfl_find *last = &salvage->trail.last;
+    if ((uint32_t)(find->position - last->position) != find->record.distance - last->record.distance) {
+        salvage->earlier.certain_from = salvage->content_offset;
+    }
 }
 
 /* Takes a record of the current frame, and returns where to search on. */
 static uint64_t recover(salvager *salvage, const hfl_find *find) {
     const hfl_record *record = &find->record;
+    note_shift(salvage, find);
     salvage->trail = (hfl_trail){*find, hfl_find_end(find), !record->last};
     hfl_span content;
     hfl_status status = hfl_scanner_check(&salvage->scanner, find);
+    if (!has_failed(salvage)) {
+        salvage->failure = hfl_decoder_admit(salvage->scanner.decoder, record);
+    }
     if (status == HFL_OK && !has_failed(salvage)) {
         status = decode_within_limit(salvage, find, &content);
     }
@@ -168,10 +240,11 @@ static uint64_t recover(salvager *salvage, const hfl_find *find) {
     }
     if (status == HFL_OK) {
         skip_to(salvage, find->position, record->content_offset);
-        if (allow_output(salvage, content.size)) {
-            salvage->failure = hfl_output_put(&salvage->output, content.bytes, content.size);
+        if (record->kind == HFL_RECORD_COPIES) {
+            write_known_runs(salvage, find, content);
+        } else if (content.size != 0) {
+            write_content(salvage, content.bytes, content.size);
         }
-        salvage->content_offset += content.size;
         return salvage->trail.end;
     }
     begin_loss(salvage, find->position, status);
@@ -244,6 +317,7 @@ static void end_archive(salvager *salvage) {
     if (salvage->trail.in_frame || size == 0) {
         begin_loss(salvage, size, HFL_ERROR_TRUNCATED);
     }
+    report_lost_copies(salvage);
     end_loss(salvage, size, HFL_SIZE_UNKNOWN);
 }
 
@@ -257,12 +331,14 @@ hfl_status hfl_salvage(hfl_decoder *decoder, const hfl_source *source, const hfl
                         .output.sink = sink,
                         .report = report,
                         .opaque = opaque};
+    hfl_partial_start(&salvage.earlier, decoder);
     hfl_find find;
     for (uint64_t position = 0; !has_failed(&salvage) && find_record(&salvage, position, &find);) {
         check_strictly(&salvage, &find);
         position = consider(&salvage, &find);
     }
     end_archive(&salvage);
+    hfl_partial_end(&salvage.earlier);
     if (salvage.scanner.failure != HFL_OK) {
         return salvage.scanner.failure;
     }

@@ -97,26 +97,8 @@ hfl_status hfl_scanner_check(hfl_scanner *scanner, const hfl_find *find) {
     return hfl_body_verify(scanner->decoder->settings.kernels, &find->record, whole.bytes + HFL_HEADER_SIZE);
 }
 
-hfl_status hfl_scanner_decode(hfl_scanner *scanner, const hfl_find *find, hfl_span *content) {
-    hfl_decoder *decoder = scanner->decoder;
-    hfl_decode_worker *worker = &decoder->workers[0];
-    const hfl_record *record = &find->record;
-    const uint8_t *body = view(scanner, find->position + HFL_HEADER_SIZE, record->body_size).bytes;
-    *content = (hfl_span){body, record->content_size};
-    if (!hfl_body_is_coded(record)) {
-        return HFL_OK;
-    }
-    hfl_status status = hfl_scratch_reserve(&worker->output, &decoder->heap, record->content_size, 0);
-    content->bytes = worker->output.bytes;
-    if (status == HFL_OK) {
-        status = hfl_body_decode(decoder->settings.kernels, worker->model, record, worker->output.bytes, body,
-                                 NULL);
-    }
-    /* A chunk for which there is no memory is not damaged. */
-    if (status == HFL_ERROR_MEMORY) {
-        scanner->failure = status;
-    }
-    return status;
+const uint8_t *hfl_scanner_body(hfl_scanner *scanner, const hfl_find *find) {
+    return view(scanner, find->position + HFL_HEADER_SIZE, find->record.body_size).bytes;
 }
 
 void hfl_scanner_waste(hfl_scanner *scanner, size_t size) {

@@ -8,7 +8,7 @@
 #define HFL_NOT_PINNED UINT64_MAX
 
 typedef struct {
-    hfl_decoder *decoder; /* worker 0 lends its input buffer for the window, and its output buffer */
+    hfl_decoder *decoder; /* worker 0 lends its input buffer for the window */
     hfl_input input;
     uint64_t window_start;
     size_t window_size;
@@ -48,8 +48,8 @@ uint64_t hfl_scanner_skip_zeros(hfl_scanner *scanner, uint64_t position);
 /* Checks the rest of a record as far as that needs no decoding, and so in time that follows its size. */
 hfl_status hfl_scanner_check(hfl_scanner *scanner, const hfl_find *find);
 
-/* Gives the content of a record that passed that check. It is valid until the next call on the scanner. */
-hfl_status hfl_scanner_decode(hfl_scanner *scanner, const hfl_find *find, hfl_span *content);
+/* The body of a record that passed that check. It is valid until the next call on the scanner. */
+const uint8_t *hfl_scanner_body(hfl_scanner *scanner, const hfl_find *find);
 
 /* Forged headers can overlap so that every byte is checked over and over. Optional work stops while it is
  * out of proportion to the input, which keeps the time linear. */

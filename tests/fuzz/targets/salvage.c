@@ -55,7 +55,8 @@ static void run(fuzz_input *input) {
         salvage((memory_source){archive.bytes, archive.size, SIZE_MAX, true, 0, false}, options, 0);
     const outcome *output = &expected.output;
     REQUIRE((output->status == HFL_OK) == (whole.status == HFL_OK));
-    REQUIRE(output->status == expected.first_cause || output->status == HFL_ERROR_OUTPUT_LIMIT);
+    REQUIRE(output->status == expected.first_cause || output->status == HFL_ERROR_OUTPUT_LIMIT ||
+            output->status == HFL_ERROR_WINDOW_LIMIT || output->status == HFL_ERROR_REFERENCE_MISSING);
     REQUIRE(output->size <= options.max_output);
     REQUIRE(whole.status == HFL_OK ? output->size == whole.size : output->size >= whole.size);
     REQUIRE(memcmp(output->bytes, whole.bytes, whole.size) == 0);
