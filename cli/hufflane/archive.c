@@ -1,10 +1,10 @@
 #include "hufflane/archive.h"
 
-#include <inttypes.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "common/report.h"
+#include "hufflane/units.h"
 
 static const struct {
     const char *magic, *name, *tool;
@@ -66,6 +66,11 @@ void archive_warn_of_padding(const cli_input *input, const hfl_decoder *decoder,
     }
 }
 
+static bool report_window(const cli_input *input, uint64_t window) {
+    return report(input->name, "its window of %s is above the limit; --memory=%s allows it",
+                  format_size(window).text, format_size_for_flag(window).text);
+}
+
 bool archive_report(const cli_input *input, const hfl_decoder *decoder, hfl_status status) {
     switch (status) {
     case HFL_ERROR_READ:
@@ -79,6 +84,14 @@ bool archive_report(const cli_input *input, const hfl_decoder *decoder, hfl_stat
     case HFL_ERROR_TRAILING_DATA:
         return report(input->name, "at offset %" PRIu64 ": %s", hfl_decoder_error_offset(decoder),
                       hfl_status_string(status));
+    case HFL_ERROR_WINDOW_LIMIT:
+        return report_window(input, hfl_decoder_needs(decoder)->window);
+    case HFL_ERROR_REFERENCE_MISSING:
+    case HFL_ERROR_REFERENCE_WRONG:
+        return report(input->name,
+                      "%s; --patch-from must name the file that it was made from (id " REFERENCE_ID_FORMAT
+                      ")",
+                      hfl_status_string(status), hfl_decoder_needs(decoder)->reference_id);
     default:
         return report(input->name, "%s", hfl_status_string(status));
     }

@@ -2,8 +2,12 @@
 #ifndef CLI_HUFFLANE_ARCHIVE_H
 #define CLI_HUFFLANE_ARCHIVE_H
 
+#include <inttypes.h>
+
 #include "hufflane/input.h"
 #include "hufflane/settings.h"
+
+#define REFERENCE_ID_FORMAT "%08" PRIx32
 
 /* Refuses a terminal without -f, and reports it. */
 bool archive_check_terminal(const cli_input *input, const cli_settings *settings);

@@ -55,6 +55,13 @@ static const cli_flag flags[] = {
     {FLAG_RSYNCABLE, "rsyncable", .help = "let a small edit change little of the archive"},
     {FLAG_FLUSH_TIMEOUT, "flush-timeout", "MS", .help = "write what a pipe gave within MS milliseconds"},
 
+    {.help = "Repeats far apart"},
+    {FLAG_LONG, "long", "[=SIZE]",
+     .help = "find repeats up to SIZE apart (128M); up to 40, SIZE is a power of two"},
+    {FLAG_PATCH_FROM, "patch-from", "FILE",
+     .help = "store only what differs from FILE; restoring needs this option too"},
+    {FLAG_MEMORY, "memory", "SIZE", .help = "accept archives with a window up to SIZE (128M)"},
+
     {.help = "With -d or -t"},
     {FLAG_RANGE, "range", "OFFSET:LENGTH", .help = "extract a range; without LENGTH, up to the end"},
     {FLAG_SALVAGE, "salvage", .help = "recover every intact chunk of a damaged archive"},

@@ -206,6 +206,9 @@ bool input_is_unchanged(const cli_input *input) {
     struct stat now;
     return (input->path ? stat(input->path, &now) : fstat(input->fd, &now)) == 0 &&
            is_same_file(&now, then) && now.st_size == then->st_size &&
-           is_same_time(now.st_mtim, then->st_mtim) && is_same_time(now.st_ctim, then->st_ctim) &&
-           input->start + input->bytes_read >= (uint64_t)then->st_size;
+           is_same_time(now.st_mtim, then->st_mtim) && is_same_time(now.st_ctim, then->st_ctim);
+}
+
+bool input_is_all_read(const cli_input *input) {
+    return input->start + input->bytes_read >= (uint64_t)input->status.st_size;
 }

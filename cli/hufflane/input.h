@@ -56,8 +56,10 @@ bool input_is_named_file(const cli_input *input);
 /* Tells whether its mode says who may see the content, as that of a file, a disk or a named FIFO does. */
 bool input_has_rights(const cli_input *input);
 
-/* Tells whether a regular file is still what was opened, under its name if it has one, and has all been read.
- */
+/* Tells whether a regular file is still what was opened, under its name if it has one. */
 bool input_is_unchanged(const cli_input *input);
+
+/* Tells whether a regular file has given as many bytes as it claimed to have. */
+bool input_is_all_read(const cli_input *input);
 
 #endif

@@ -55,6 +55,9 @@ static const char *reason_to_keep(const cli_job *job) {
     if (!input_is_named_file(job->input)) {
         return "it is not a regular file";
     }
+    if (reference_is(job->reference, &job->input->status)) {
+        return "it is the reference";
+    }
     if (job->settings->action == ACTION_DECOMPRESS && hfl_decoder_padding(job->codec->decoder) > 0) {
         return "the zeros at its end may be damage";
     }
@@ -75,7 +78,7 @@ static bool remove_source(const cli_job *job) {
         }
         return true;
     }
-    if (!input_is_unchanged(input)) {
+    if (!input_is_unchanged(input) || !input_is_all_read(input)) {
         return report(input->name, "kept: it changed while it was being read");
     }
     return unlink(input->path) == 0 || report_errno(input->name, "cannot remove");
@@ -126,14 +129,15 @@ static bool produce_output(cli_job *job) {
     return true;
 }
 
-bool job_run(cli_input *input, const cli_codec *codec, const cli_settings *settings, job_history *history) {
-    cli_job job = {.settings = settings, .codec = codec, .input = input};
+bool job_run(cli_input *input, const cli_reference *reference, const cli_codec *codec,
+             const cli_settings *settings, job_history *history) {
+    cli_job job = {.settings = settings, .codec = codec, .input = input, .reference = reference};
     /* What is wrong with a file says more than what is wrong with its output's name. But a pipe may be idle,
      * and a failure to open the output must not wait for it. */
     if (!input->may_idle && !examine_archive(&job)) {
         return false;
     }
-    bool succeeded = output_open(&job.output, input, settings, &history->claims) &&
+    bool succeeded = output_open(&job.output, input, reference, settings, &history->claims) &&
                      (!input->may_idle || examine_archive(&job)) && produce_output(&job);
     history->stdout_failed = job.output.error != 0 && output_goes_to_stdout(input, settings);
     output_close(&job.output);

@@ -23,6 +23,7 @@ typedef struct {
     const cli_settings *settings;
     const cli_codec *codec;
     cli_input *input;
+    const cli_reference *reference;
     cli_output output;
     cli_progress progress;
     cli_verifier *verifier; /* NULL unless this job is verified */
@@ -32,6 +33,7 @@ typedef struct {
 } cli_job;
 
 /* Compresses, decompresses or tests one input, and reports what goes wrong. */
-bool job_run(cli_input *input, const cli_codec *codec, const cli_settings *settings, job_history *history);
+bool job_run(cli_input *input, const cli_reference *reference, const cli_codec *codec,
+             const cli_settings *settings, job_history *history);
 
 #endif

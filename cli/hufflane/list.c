@@ -9,6 +9,13 @@
 #include "hufflane/archive.h"
 #include "hufflane/units.h"
 
+/* In the table: what print_sizes takes, and where the lines about an archive start, a little past its name.
+ */
+enum {
+    SIZES_WIDTH = 37,
+    DETAIL_COLUMN = 58
+};
+
 typedef struct {
     char *name;
     uint64_t content_size, coded_size;
@@ -16,6 +23,7 @@ typedef struct {
 
 typedef struct {
     archive_figures figures;
+    hfl_needs needs;
     model_share *models; /* in the order of their first use */
     size_t model_count;
     bool out_of_memory;
@@ -72,6 +80,7 @@ static hfl_status describe(description *archive, cli_input *input, hfl_decoder *
     if (status == HFL_OK && input->seekable) {
         status = read_indexes(&archive->figures, decoder, &source, input->size);
     }
+    archive->needs = *hfl_decoder_needs(decoder);
     return archive->out_of_memory ? HFL_ERROR_MEMORY : status;
 }
 
@@ -92,15 +101,26 @@ static void print_row(const archive_figures *figures, const char *name) {
     putchar('\n');
 }
 
+static void print_needs(const hfl_needs *needs) {
+    if (needs->window > 0) {
+        printf("%*swindow %s\n", DETAIL_COLUMN, "", format_size(needs->window).text);
+    }
+    if (needs->reference) {
+        printf("%*sneeds reference " REFERENCE_ID_FORMAT " (--patch-from)\n", DETAIL_COLUMN, "",
+               needs->reference_id);
+    }
+}
+
 static void print_table_entry(const description *archive, const char *name, bool is_first, bool with_models) {
     if (is_first) {
         printf("%14s %14s %7s %8s %7s  name\n", "compressed", "uncompressed", "ratio", "chunks", "frames");
     }
     print_row(&archive->figures, name);
+    print_needs(&archive->needs);
     for (size_t i = 0; with_models && i < archive->model_count; i++) {
         const model_share *model = &archive->models[i];
         print_sizes(model->coded_size, model->content_size);
-        printf(" %8s %7s    filter %s\n", "", "", model->name);
+        printf("%*sfilter %s\n", DETAIL_COLUMN - SIZES_WIDTH, "", model->name);
     }
 }
 
@@ -122,6 +142,17 @@ static void print_json_models(json_writer *json, const description *archive) {
     json_close(json, ']');
 }
 
+static void print_json_needs(json_writer *json, const hfl_needs *needs) {
+    if (needs->window > 0) {
+        json_integer(json, "window", needs->window);
+    }
+    if (needs->reference) {
+        char id[sizeof "ffffffff"];
+        snprintf(id, sizeof id, REFERENCE_ID_FORMAT, needs->reference_id);
+        json_string(json, "reference", id);
+    }
+}
+
 static void print_json_entry(json_writer *json, const description *archive, const char *name,
                              bool with_models) {
     const archive_figures *figures = &archive->figures;
@@ -132,6 +163,7 @@ static void print_json_entry(json_writer *json, const description *archive, cons
     } else {
         json_literal(json, "frames", "null");
     }
+    print_json_needs(json, &archive->needs);
     if (with_models) {
         print_json_models(json, archive);
     }

@@ -12,6 +12,7 @@
 
 typedef struct {
     const cli_settings *settings;
+    cli_reference reference;
     cli_codec codec;
     cli_listing listing;
     job_history history;
@@ -27,7 +28,7 @@ static bool act_on_input(program *state, cli_input *input) {
     case ACTION_BENCHMARK:
         return benchmark_file(input, settings);
     default:
-        return job_run(input, &state->codec, settings, &state->history);
+        return job_run(input, &state->reference, &state->codec, settings, &state->history);
     }
 }
 
@@ -60,14 +61,18 @@ static bool act_on_operands(program *state) {
     return succeeded;
 }
 
-static int run_on_files(const cli_settings *settings) {
+static int run_on_files(cli_settings *settings) {
     program state = {.settings = settings};
-    int exit_status = codec_create(&state.codec, settings);
+    bool has_reference = reference_open(&state.reference, settings);
+    settings->options.reference = state.reference.bytes;
+    settings->options.reference_size = state.reference.size;
+    int exit_status = has_reference ? codec_create(&state.codec, settings) : EXIT_FAILURE;
     if (exit_status == EXIT_SUCCESS && !act_on_operands(&state)) {
         exit_status = EXIT_FAILURE;
     }
     claims_free(&state.history.claims);
     codec_free(&state.codec);
+    reference_close(&state.reference);
     return exit_status;
 }
 

@@ -96,6 +96,12 @@ static hfl_status salvage_through_bridge(salvage_tally *tally, const hfl_sink *s
     return is_written ? status : HFL_ERROR_WRITE;
 }
 
+static bool stopped_early(hfl_status status) {
+    return status == HFL_ERROR_READ || status == HFL_ERROR_WRITE || status == HFL_ERROR_MEMORY ||
+           status == HFL_ERROR_OUTPUT_LIMIT || status == HFL_ERROR_WINDOW_LIMIT ||
+           status == HFL_ERROR_REFERENCE_MISSING || status == HFL_ERROR_REFERENCE_WRONG;
+}
+
 hfl_status salvage_archive(cli_job *job, const hfl_source *source, const hfl_sink *sink) {
     salvage_tally tally = {.job = job, .source = source};
     hfl_status status = salvage_through_bridge(&tally, sink);
@@ -104,8 +110,7 @@ hfl_status salvage_archive(cli_job *job, const hfl_source *source, const hfl_sin
     }
     /* Zeros that stand for an unreadable end can pass for padding. */
     bool is_intact = status == HFL_OK && tally.unreadable == 0;
-    if (is_intact || status == HFL_ERROR_READ || status == HFL_ERROR_WRITE || status == HFL_ERROR_MEMORY ||
-        status == HFL_ERROR_OUTPUT_LIMIT) {
+    if (is_intact || stopped_early(status)) {
         return status;
     }
     uint64_t recovered = tally.written - tally.zeros;

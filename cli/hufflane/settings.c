@@ -11,6 +11,7 @@
 #include "hufflane/flags.h"
 
 #define NO_LEVEL (-1)
+#define WINDOW_EXPONENT_MAX 40
 
 /* Returns where the digits end, or NULL if there are none or too many. */
 static const char *parse_number(uint64_t *number, const char *text) {
@@ -65,6 +66,15 @@ static bool parse_chunk_size(uint64_t *size, const char *text) {
     const char *end = parse_size(size, text);
     return (end && !*end && *size >= HFL_CHUNK_SIZE_MIN) ||
            report_usage(text, "--chunk-size needs a size of at least 64K");
+}
+
+static bool parse_window(uint64_t *size, const char *text) {
+    const char *end = parse_size(size, text);
+    bool is_valid = end && !*end && *size > 0 && *size <= HFL_WINDOW_MAX;
+    *size = *size <= WINDOW_EXPONENT_MAX ? UINT64_C(1) << *size : *size;
+    return is_valid ||
+           report_usage(text, "--long and --memory need a size up to 1T, or a power of two up to %d",
+                        WINDOW_EXPONENT_MAX);
 }
 
 static bool parse_layout(const char **layout, const char *text) {
@@ -216,6 +226,14 @@ static bool apply_flag(cli_settings *settings, int flag, const char *value) {
     case FLAG_OUTPUT_FLAT:
     case FLAG_OUTPUT_MIRROR:
         return choose_output_folder(settings, value, flag == FLAG_OUTPUT_MIRROR);
+    case FLAG_LONG:
+        settings->options.window = HFL_WINDOW_DEFAULT;
+        return !value || parse_window(&settings->options.window, value);
+    case FLAG_MEMORY:
+        return parse_window(&settings->options.max_window, value);
+    case FLAG_PATCH_FROM:
+        settings->patch_from = value;
+        return value[0] != '\0' || report_usage(NULL, "--patch-from needs a file name");
     case FLAG_LAYOUT:
         return parse_layout(&settings->options.layout, value);
     case FLAG_CHUNK_SIZE:
@@ -236,13 +254,14 @@ static bool apply_flag(cli_settings *settings, int flag, const char *value) {
     }
 }
 
-static bool reads_standard_input(const cli_settings *settings, bool as_list) {
+/* Any number of operands may be "-": the first takes all of it. */
+static unsigned uses_of_standard_input(const cli_settings *settings) {
+    bool as_file = settings->operand_count == 0, as_list = false;
     for (size_t i = 0; i < settings->operand_count; i++) {
-        if (settings->operands[i].is_list == as_list && strcmp(settings->operands[i].name, "-") == 0) {
-            return true;
-        }
+        *(settings->operands[i].is_list ? &as_list : &as_file) |=
+            strcmp(settings->operands[i].name, "-") == 0;
     }
-    return false;
+    return (unsigned)(as_file + as_list + (settings->patch_from && strcmp(settings->patch_from, "-") == 0));
 }
 
 /* Flags of one direction, such as levels, are ignored in the other: tar passes the same flags both ways. */
@@ -264,8 +283,8 @@ static const char *find_conflict(const cli_settings *settings) {
     if (settings->output_folder && only_inspects(action)) {
         return "an output folder works only when compressing or decompressing";
     }
-    if (reads_standard_input(settings, true) && reads_standard_input(settings, false)) {
-        return "standard input cannot be both a list of files and a file";
+    if (uses_of_standard_input(settings) > 1) {
+        return "standard input can be only one of a file, a list of files and a reference";
     }
     if (may_be_partial(settings) && action != ACTION_DECOMPRESS && action != ACTION_TEST) {
         return "--range and --salvage need -d or -t";
@@ -318,7 +337,21 @@ static bool choose_levels(cli_settings *settings) {
     return true;
 }
 
+/* As in zstd, --long also lets a decoder open what it writes, so that tar can pass it both ways. */
+static uint64_t window_limit(const cli_settings *settings) {
+    const hfl_options *options = &settings->options;
+    if (uses_encoder(settings) || settings->action == ACTION_LIST) {
+        return HFL_WINDOW_MAX;
+    }
+    uint64_t limit = HFL_WINDOW_DEFAULT;
+    while (limit < options->window) {
+        limit *= 2;
+    }
+    return options->max_window > 0 ? options->max_window : limit;
+}
+
 static void fill_in_defaults(cli_settings *settings) {
+    settings->options.max_window = window_limit(settings);
     if (settings->operand_count == 0) {
         add_operand(settings, "-", false);
     }

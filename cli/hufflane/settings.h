@@ -41,6 +41,7 @@ typedef struct {
     const char *output;
     const char *output_folder; /* of --output-dir-flat or, if `mirrors`, --output-dir-mirror */
     const char *suffix;
+    const char *patch_from;
     uint64_t max_output;
     uint64_t flush_milliseconds; /* 0 for never */
     cli_range range;

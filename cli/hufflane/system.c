@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <stdio.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -49,6 +50,13 @@ bool write_all(int fd, const void *src, size_t size) {
         }
     }
     return true;
+}
+
+void release_descriptor(int *fd) {
+    if (*fd >= 0) {
+        close(*fd);
+    }
+    *fd = -1;
 }
 
 bool sync_to_disk(int fd) {
@@ -152,6 +160,12 @@ int standard_descriptor_of(const struct stat *file) {
 bool stands_for_closed_descriptor(const struct stat *file) {
     int fd = S_ISFIFO(file->st_mode) ? standard_descriptor_of(file) : -1;
     return fd >= 0 && was_closed[fd];
+}
+
+descriptor_path path_of_descriptor(int fd) {
+    descriptor_path path;
+    snprintf(path.text, sizeof path.text, "/proc/self/fd/%d", fd);
+    return path;
 }
 
 double monotonic_seconds(void) {

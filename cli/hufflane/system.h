@@ -13,6 +13,9 @@ ssize_t read_some(int fd, void *dst, size_t capacity);
 ssize_t read_some_at(int fd, void *dst, size_t capacity, uint64_t offset);
 bool write_all(int fd, const void *src, size_t size);
 
+/* Closes `*fd` unless it is -1, and sets it to that. */
+void release_descriptor(int *fd);
+
 /* Makes a file or folder survive a power cut. A failure sets errno. */
 bool sync_to_disk(int fd);
 
@@ -40,6 +43,13 @@ int standard_descriptor_of(const struct stat *file);
 
 /* Tells whether this is what fills a closed one, reached perhaps by a name such as /dev/stdin. */
 bool stands_for_closed_descriptor(const struct stat *file);
+
+typedef struct {
+    char text[32];
+} descriptor_path;
+
+/* A name by which Linux opens the file again, even if it has no other. It fails on other systems. */
+descriptor_path path_of_descriptor(int fd);
 
 double monotonic_seconds(void);
 

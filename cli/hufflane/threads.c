@@ -38,23 +38,41 @@ static uint64_t address_space_limit(void) {
     return lesser((uint64_t)space.rlim_cur, (uint64_t)data.rlim_cur);
 }
 
-static uint64_t memory_of_a_thread(const cli_settings *settings) {
-    hfl_options one_thread = settings->options;
-    one_thread.threads = 1;
-    size_t encoder_size = uses_encoder(settings) ? hfl_encoder_size(&one_thread) : 0;
-    return encoder_size > 0 ? encoder_size : DECODER_MEMORY_MAX;
+typedef struct {
+    uint64_t shared; /* the window of --long and its tables */
+    uint64_t each;
+} memory_needs;
+
+static uint64_t encoder_size_for(hfl_options options, unsigned threads) {
+    options.threads = threads;
+    return hfl_encoder_size(&options);
+}
+
+static memory_needs find_memory_needs(const cli_settings *settings) {
+    uint64_t one = encoder_size_for(settings->options, 1), two = encoder_size_for(settings->options, 2);
+    if (!uses_encoder(settings) || two <= one) {
+        return (memory_needs){0, DECODER_MEMORY_MAX};
+    }
+    return (memory_needs){one - lesser(one, two - one), two - one};
+}
+
+static uint64_t threads_within(uint64_t memory, uint64_t shared, uint64_t each) {
+    return (memory - lesser(memory, shared)) / each;
 }
 
 /* Half of the memory is left for the group's other processes and for pages on their way to the disk. */
-static uint64_t default_threads(uint64_t memory_each) {
+static uint64_t default_threads(memory_needs needs) {
     cgroup_limits limits = cgroup_find_limits();
-    return lesser(lesser(available_cores(), limits.cores), limits.memory / 2 / memory_each);
+    return lesser(lesser(available_cores(), limits.cores),
+                  threads_within(limits.memory / 2, needs.shared, needs.each));
 }
 
 unsigned threads_to_use(const cli_settings *settings) {
-    uint64_t memory_each = memory_of_a_thread(settings);
-    uint64_t threads = settings->options.threads ? settings->options.threads : default_threads(memory_each);
+    memory_needs needs = find_memory_needs(settings);
+    uint64_t threads = settings->options.threads ? settings->options.threads : default_threads(needs);
     /* Stacks and a decoder's buffers are allocated midway, when it is too late to make do with fewer. */
-    threads = lesser(threads, address_space_limit() / (memory_each + RESERVED_FOR_A_THREAD));
+    threads =
+        lesser(threads, threads_within(address_space_limit(), needs.shared + settings->options.reference_size,
+                                       needs.each + RESERVED_FOR_A_THREAD));
     return threads > 0 ? (unsigned)lesser(threads, HFL_THREADS_MAX) : 1;
 }

@@ -91,8 +91,11 @@ static hfl_status move_bytes(cli_job *job) {
     if (job->settings->salvage) {
         return salvage_archive(job, &source, &sink);
     }
-    return job->passes_through ? pass_through(job->input, &sink)
-                               : hfl_decode_transfer(job->codec->decoder, &source, &sink);
+    if (job->passes_through) {
+        return pass_through(job->input, &sink);
+    }
+    const hfl_source written = output_as_source(&job->output);
+    return hfl_decode_transfer_rereading(job->codec->decoder, &source, &sink, written.read ? &written : NULL);
 }
 
 static bool report_failure(const cli_job *job, hfl_status status) {
@@ -123,6 +126,9 @@ bool transfer_run(cli_job *job) {
     progress_erase(&job->progress);
     if (status != HFL_OK) {
         return report_failure(job, status);
+    }
+    if (job->settings->action == ACTION_COMPRESS && !reference_check_unchanged(job->reference)) {
+        return false;
     }
     if (job->settings->action != ACTION_COMPRESS && !job->passes_through) {
         archive_warn_of_padding(job->input, job->codec->decoder, job->settings);

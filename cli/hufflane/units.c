@@ -1,5 +1,6 @@
 #include "hufflane/units.h"
 
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -24,6 +25,15 @@ short_text format_size(uint64_t bytes) {
         amount /= 1024;
     }
     return formatted("%.1f %ciB", amount, *prefix);
+}
+
+short_text format_size_for_flag(uint64_t bytes) {
+    static const char *const units[] = {"", "K", "M", "G", "T", NULL};
+    size_t unit = 0;
+    for (; bytes % 1024 == 0 && units[unit + 1]; unit++) {
+        bytes /= 1024;
+    }
+    return formatted("%" PRIu64 "%s", bytes, units[unit]);
 }
 
 short_text format_speed(uint64_t bytes, double seconds) {

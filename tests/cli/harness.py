@@ -1,6 +1,7 @@
 """What the tests of the hufflane program share. CTest names the programs in the environment."""
 import functools
 import os
+import re
 import shutil
 import signal
 import stat
@@ -43,6 +44,12 @@ def flipped(data, offset):
 
 def mode_of(name):
     return stat.S_IMODE(os.stat(name).st_mode)
+
+
+def recipes_under(heading):
+    """The blocks of shell code in a section of the manual."""
+    section = (ROOT / "docs/command-line.md").read_text().split(f"# {heading}\n")[1].split("\n#")[0]
+    return re.findall(r"(?:^    .*\n)+", section, re.MULTILINE)
 
 
 needs_root = unittest.skipUnless(os.geteuid() == 0, "only root can act as another user")

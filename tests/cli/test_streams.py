@@ -1,13 +1,12 @@
 """Pipes, threads, concatenation, and work beside other programs."""
 import functools
 import os
-import re
 import resource
 import subprocess
 import unittest
 
-from harness import (CHUNK, CORPUS_CAT, HUFFLANE, LARGE, ROOT, SMALL, TIMEOUT, ProgramTest,
-                     compressed, flipped, generated, needs)
+from harness import (CHUNK, CORPUS_CAT, HUFFLANE, LARGE, SMALL, TIMEOUT, ProgramTest,
+                     compressed, flipped, generated, needs, recipes_under)
 
 ARCHIVE = compressed(LARGE)
 THREADS = "-T0", "-T1", "-T2", "-T7"
@@ -110,8 +109,7 @@ class Shards(ProgramTest):
 
     def run_recipe(self, content, second_shard="true"):
         """`second_shard` is shell code that runs before the program does."""
-        manual = (ROOT / "docs/command-line.md").read_text().split("## More than one machine")[1]
-        recipe = re.search(r"(?:^    .*\n)+", manual, re.MULTILINE)[0]
+        (recipe,) = recipes_under("More than one machine")
         self.write("big", content)
         wrapper = f'#!/bin/sh\n[ "$PARALLEL_SEQ" != 2 ] || {second_shard}\nexec "{HUFFLANE}" "$@"\n'
         self.write("bin/hufflane", wrapper.encode())

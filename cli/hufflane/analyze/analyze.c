@@ -101,6 +101,7 @@ static int most_content_first(const void *left, const void *right) {
 static hfl_status compress_and_survey(analysis *state) {
     hfl_options decoding = HFL_OPTIONS_INIT;
     decoding.kernel = state->options->kernel;
+    decoding.max_window = state->options->max_window;
     hfl_decoder *decoder = NULL;
     hfl_status status = hfl_encoder_create(&state->encoder, state->options);
     if (status == HFL_OK) {

@@ -17,12 +17,18 @@
 #define LINKS_MAX 40
 
 /* A terminal, a socket or /dev/null can serve both ways at once. */
-static bool check_usable(const output_target *target, const struct stat *status) {
+static bool check_usable(const cli_output *output, const struct stat *status) {
+    const output_target *target = &output->target;
     if (stands_for_closed_descriptor(status)) {
         return report(target->name, "cannot write: it is closed");
     }
-    bool is_two_way = S_ISCHR(status->st_mode) || S_ISSOCK(status->st_mode);
-    return is_two_way || !is_same_file(status, &target->input->status) ||
+    if (S_ISCHR(status->st_mode) || S_ISSOCK(status->st_mode)) {
+        return true;
+    }
+    if (reference_is(output->reference, status)) {
+        return report(target->name, "the output is the same file as the reference");
+    }
+    return !is_same_file(status, &target->input->status) ||
            report(target->name, "the output is the same file as the input");
 }
 
@@ -51,7 +57,7 @@ static bool open_stdout(cli_output *output) {
     if (fstat(STDOUT_FILENO, &status) != 0) {
         return report_errno(output->target.name, "cannot examine");
     }
-    return check_usable(&output->target, &status) && use_stream(output, dup(STDOUT_FILENO));
+    return check_usable(output, &status) && use_stream(output, dup(STDOUT_FILENO));
 }
 
 /* The number that ends `path`, if that descriptor is open on `file`; else -1. */
@@ -87,7 +93,7 @@ static bool open_existing(cli_output *output, const struct stat *entry) {
     if (stat(target->name, &status) != 0) {
         status = *entry; /* a link that leads nowhere */
     }
-    if (!check_usable(target, &status)) {
+    if (!check_usable(output, &status)) {
         return false;
     }
     if (S_ISDIR(status.st_mode)) {
@@ -111,12 +117,14 @@ bool output_goes_to_stdout(const cli_input *input, const cli_settings *settings)
     return settings->action != ACTION_TEST && !settings->output && (settings->to_stdout || !input->path);
 }
 
-bool output_open(cli_output *output, const cli_input *input, const cli_settings *settings,
-                 output_claims *claims) {
+bool output_open(cli_output *output, const cli_input *input, const cli_reference *reference,
+                 const cli_settings *settings, output_claims *claims) {
     *output =
         (cli_output){.kind = OUTPUT_NOWHERE,
                      .target = {.settings = settings, .input = input, .name = settings->output, .fd = -1},
-                     .claims = claims};
+                     .reference = reference,
+                     .claims = claims,
+                     .reader = -1};
     if (settings->action == ACTION_TEST) {
         return true;
     }
@@ -150,7 +158,38 @@ bool output_report_error(const cli_output *output) {
     return report(output->target.name, "cannot write: %s", strerror(output->error));
 }
 
+/* Zeros at the end are not in the file yet, since they may become a hole. */
+static bool read_back(void *opaque, void *dst, size_t capacity, uint64_t offset, size_t *size) {
+    cli_output *output = opaque;
+    ssize_t result = read_some_at(output->reader, dst, capacity, output->start + offset);
+    if (result < 0) {
+        output->error = errno;
+        return false;
+    }
+    if (result == 0) {
+        memset(dst, 0, capacity);
+    }
+    *size = result > 0 ? (size_t)result : capacity;
+    return true;
+}
+
+/* A file that is appended to may have other writers, so our bytes have no known place in it. */
+hfl_source output_as_source(cli_output *output) {
+    int fd = output->target.fd;
+    struct stat status;
+    if (fd >= 0 && fstat(fd, &status) == 0 && S_ISREG(status.st_mode) && !(fcntl(fd, F_GETFL) & O_APPEND)) {
+        output->start = (uint64_t)lseek(fd, 0, SEEK_CUR);
+        output->reader = open(path_of_descriptor(fd).text, O_RDONLY);
+        if (output->reader < 0 && (fcntl(fd, F_GETFL) & O_ACCMODE) == O_RDWR) {
+            output->reader = dup(fd);
+        }
+    }
+    return (hfl_source){output->reader >= 0 ? read_back : NULL, output, true};
+}
+
 bool output_end(cli_output *output) {
+    /* Some systems report a write error only at the last close, which must be the one that we check. */
+    release_descriptor(&output->reader);
     return output->kind == OUTPUT_NOWHERE || target_end(&output->target) ||
            report_errno(output->target.name, "cannot write");
 }
@@ -179,6 +218,7 @@ void output_close(cli_output *output) {
         }
         close(target->fd);
     }
+    release_descriptor(&output->reader);
     if (output->kind == OUTPUT_FILE) {
         temporary_finish();
     }

@@ -76,16 +76,6 @@ static int open_folder_of(const char *target, int access) {
     return folder;
 }
 
-typedef struct {
-    char text[32];
-} descriptor_path;
-
-static descriptor_path path_of_descriptor(int fd) {
-    descriptor_path path;
-    snprintf(path.text, sizeof path.text, "/proc/self/fd/%d", fd);
-    return path;
-}
-
 /* The two ways to put a name in the folder. Both return -1 on failure. */
 typedef int name_maker(const char *name);
 
@@ -202,16 +192,9 @@ bool temporary_sync_name(void) {
     return (file.unnamed < 0 || sync_to_disk(file.unnamed)) && sync_folder(file.folder, ".", file.inside);
 }
 
-static void release(int *fd) {
-    if (*fd >= 0) {
-        close(*fd);
-    }
-    *fd = -1;
-}
-
 void temporary_finish(void) {
     remove_unfinished();
-    release(&file.unnamed);
-    release(&file.inside);
-    release(&file.folder);
+    release_descriptor(&file.unnamed);
+    release_descriptor(&file.inside);
+    release_descriptor(&file.folder);
 }
