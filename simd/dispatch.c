@@ -8,6 +8,13 @@
 
 #if defined(HFL_EMULATED) || defined(__x86_64__)
 #define ON_X86_64(installer) installer
+
+/* So "avx2" names the best set for any processor that has AVX2. */
+static void install_pdep_if_fast(hfl_kernels *kernels) {
+    if (hfl_cpu_has_fast_pdep()) {
+        hfl_install_avx2_pdep(kernels);
+    }
+}
 #else
 #define ON_X86_64(installer) NULL
 #endif
@@ -18,11 +25,20 @@
 #define ON_AARCH64(installer) NULL
 #endif
 
+#ifdef __wasm__
+#define ON_WASM(installer) installer
+#else
+#define ON_WASM(installer) NULL
+#endif
+
 /* Slowest first. */
 enum {
     REFERENCE,
     SCALAR,
+    SIMD128,
     NEON,
+    SSE4,
+    AVX2_NOPDEP,
     AVX2,
     AVX512,
     SET_COUNT
@@ -36,8 +52,11 @@ static const struct {
 } recipes[SET_COUNT] = {
     [REFERENCE] = {"reference", hfl_install_reference, REFERENCE, HFL_CPU_BASELINE},
     [SCALAR] = {"scalar", hfl_install_scalar, REFERENCE, HFL_CPU_BASELINE},
+    [SIMD128] = {"simd128", ON_WASM(hfl_install_sse4), SCALAR, HFL_CPU_BASELINE},
     [NEON] = {"neon", ON_AARCH64(hfl_install_neon), SCALAR, HFL_CPU_BASELINE},
-    [AVX2] = {"avx2", ON_X86_64(hfl_install_avx2), SCALAR, HFL_CPU_AVX2},
+    [SSE4] = {"sse4", ON_X86_64(hfl_install_sse4), SCALAR, HFL_CPU_SSE4},
+    [AVX2_NOPDEP] = {"avx2-nopdep", ON_X86_64(hfl_install_avx2), SCALAR, HFL_CPU_AVX2},
+    [AVX2] = {"avx2", ON_X86_64(install_pdep_if_fast), AVX2_NOPDEP, HFL_CPU_AVX2},
     [AVX512] = {"avx512", ON_X86_64(hfl_install_avx512), AVX2, HFL_CPU_AVX512},
 };
 

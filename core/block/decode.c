@@ -1,10 +1,11 @@
 #include "block/block.h"
+#include "block/depths.h"
 #include "block/format.h"
 #include "block/lanes.h"
 #include "block/length_table.h"
 
 hfl_block_decoder hfl_block_decoder_in(hfl_arena *arena, const hfl_kernels *kernels) {
-    void *table = hfl_arena_take(arena, HFL_DECODE_TABLE_BYTES);
+    void *table = hfl_arena_take(arena, hfl_max(HFL_DECODE_TABLE_BYTES, HFL_DEPTHS_DECODER_BYTES));
     return (hfl_block_decoder){kernels, table, hfl_spill_in(arena, 8, HFL_DECODE_MARGIN)};
 }
 
@@ -21,11 +22,10 @@ static bool decode_lanes(const hfl_entropy_kernels *kernels, void *table, uint8_
     return kernels->decode(dst, bitstream, &single, table);
 }
 
-static bool decode_huffman(const hfl_block_decoder *decoder, hfl_sections_reader *in, uint8_t *dst,
-                           size_t size) {
-    _Alignas(64) uint8_t lengths[HFL_SYMBOLS];
+static bool read_bitstream(const hfl_block_decoder *decoder, hfl_sections_reader *in,
+                           const uint8_t lengths[HFL_SYMBOLS], uint8_t *dst, size_t size) {
     hfl_lanes lanes;
-    if (!hfl_read_length_table(&in->fields, lengths) || !hfl_read_lanes(&in->fields, &lanes, size)) {
+    if (!hfl_read_lanes(&in->fields, &lanes, size)) {
         return false;
     }
     const uint32_t bits = lanes.marks[lanes.count];
@@ -46,6 +46,13 @@ static bool decode_huffman(const hfl_block_decoder *decoder, hfl_sections_reader
     return decode_lanes(&kernels, decoder->table, dst, bitstream, lengths, &lanes);
 }
 
+static bool decode_huffman(const hfl_block_decoder *decoder, hfl_sections_reader *in, unsigned type,
+                           uint8_t *dst, size_t size) {
+    _Alignas(64) uint8_t lengths[HFL_SYMBOLS];
+    return hfl_read_length_table(&in->fields, lengths) &&
+           (type == HFL_BLOCK_DEPTHS ? hfl_read_depths : read_bitstream)(decoder, in, lengths, dst, size);
+}
+
 static bool decode_stored(hfl_sections_reader *in, uint8_t *dst, size_t size) {
     const uint8_t *stored = hfl_read_bytes(&in->bulk, size);
     if (stored != NULL) {
@@ -59,7 +66,7 @@ static hfl_status decode_block(const hfl_block_decoder *decoder, hfl_sections_re
                                size_t left, size_t *size) {
     const unsigned head = hfl_read_byte(&in->fields);
     const unsigned type = head & HFL_BLOCK_TYPE_MASK;
-    if (type > HFL_BLOCK_HUFFMAN) {
+    if (type > HFL_BLOCK_DEPTHS) {
         return HFL_ERROR_NEWER_VERSION;
     }
     *size = (head & HFL_BLOCK_SIZED) != 0 ? hfl_read_varint(&in->fields) : left;
@@ -70,8 +77,8 @@ static hfl_status decode_block(const hfl_block_decoder *decoder, hfl_sections_re
         memset(dst, (int)hfl_read_byte(&in->fields), *size);
         return in->fields.failed ? HFL_ERROR_CORRUPT : HFL_OK;
     }
-    const bool decoded =
-        type == HFL_BLOCK_STORED ? decode_stored(in, dst, *size) : decode_huffman(decoder, in, dst, *size);
+    const bool decoded = type == HFL_BLOCK_STORED ? decode_stored(in, dst, *size)
+                                                  : decode_huffman(decoder, in, type, dst, *size);
     return decoded && !in->fields.failed ? HFL_OK : HFL_ERROR_CORRUPT;
 }
 

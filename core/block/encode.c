@@ -1,14 +1,20 @@
 #include "block/block.h"
+#include "block/depths.h"
 #include "block/format.h"
 #include "block/lanes.h"
 #include "block/length_table.h"
 #include "block/split.h"
 #include "code/byte_code.h"
 
+_Static_assert((int)HFL_DEPTHS_ENCODER_BYTES <= HFL_HISTOGRAM_SCRATCH_BYTES, "the scratch serves depths too");
+_Static_assert((int)HFL_DEPTHS_BYTES_MAX <= HFL_LANES_BYTES_MAX, "lanes have the longest description");
+
 hfl_block_encoder hfl_block_encoder_in(hfl_arena *arena, const hfl_kernels *kernels) {
     void *scratch = hfl_arena_take(arena, hfl_max(HFL_HISTOGRAM_SCRATCH_BYTES, HFL_BYTE_CODE_SCRATCH_BYTES));
-    return (hfl_block_encoder){kernels, scratch, hfl_spill_in(arena, HFL_CODE_LENGTH_MAX, HFL_PACK_MARGIN),
-                               HFL_BLOCK_LAYOUT_AUTO};
+    return (hfl_block_encoder){
+        kernels, scratch,
+        hfl_spill_in(arena, HFL_CODE_LENGTH_MAX, hfl_max(HFL_PACK_MARGIN, HFL_DEPTH_MARGIN)),
+        HFL_BLOCK_LAYOUT_AUTO};
 }
 
 static void write_head(hfl_writer *fields, hfl_block_type type, size_t size, bool ends_stream) {
@@ -70,37 +76,62 @@ static bool pack_into(const hfl_block_encoder *encoder, const hfl_writer *bulk, 
     return true;
 }
 
-/* Packs `block` at the cursor of `bulk` and describes it in `fields`. Returns the size of the bitstream, or
- * 0 if the block is better stored. */
-static size_t try_huffman(const hfl_block_encoder *encoder, const hfl_writer *bulk, hfl_writer *fields,
-                          hfl_counted *block, hfl_favour favour) {
+static void write_lanes(const hfl_block_encoder *encoder, hfl_sections_writer *out, const hfl_counted *block,
+                        hfl_byte_code *code, uint32_t bits, hfl_favour favour) {
+    hfl_lanes lanes;
+    hfl_plan_lanes(&lanes, block->size, bits, favour);
+    hfl_byte_code_assign_codewords(code);
+    if (!pack_into(encoder, &out->bulk, &lanes, block, code)) {
+        out->bulk.failed = true;
+        return;
+    }
+    hfl_write_space(&out->bulk, bitstream_size(&lanes));
+    hfl_write_lanes(&out->fields, &lanes);
+}
+
+/* False, with nothing written, if the block is to have lanes. */
+static bool write_depths(const hfl_block_encoder *encoder, hfl_sections_writer *out, const hfl_counted *block,
+                         const uint8_t lengths[HFL_SYMBOLS]) {
+    if (encoder->layout == HFL_BLOCK_LAYOUT_LANES || block->size > encoder->spill.capacity) {
+        return false;
+    }
+    hfl_sorted_code code;
+    hfl_staging staging;
+    hfl_sort_code(&code, lengths);
+    if (!hfl_choose_staging(&staging, &code, block->size) && encoder->layout == HFL_BLOCK_LAYOUT_AUTO) {
+        return false;
+    }
+    hfl_write_depths(encoder, out, &code, &staging, block->bytes, block->size);
+    return true;
+}
+
+/* Writes all of a Huffman block but its head, and returns its type: HFL_BLOCK_STORED if it is not to be kept.
+ */
+static hfl_block_type try_huffman(const hfl_block_encoder *encoder, hfl_sections_writer *out,
+                                  hfl_counted *block, hfl_favour favour) {
     /* Stored bytes decode many times faster, which is worth a little size. */
     const size_t size_limit = block->size - (favour == HFL_FAVOUR_SPEED ? block->size / 128 : 0);
     if (block->least_bits / 8 >= size_limit) {
-        return 0;
+        return HFL_BLOCK_STORED;
     }
     if (block->sampled) {
         add_unsampled_symbols(encoder, block);
     }
+    const hfl_sections_writer start = *out;
     hfl_byte_code code;
     const uint32_t bits = hfl_byte_code_choose_with_scratch(&code, block->counts, encoder->scratch);
-    const size_t fields_room = hfl_writer_room(fields);
-    hfl_write_length_table(fields, code.lengths);
-    if (hfl_divide_up(bits, 8) + fields_room - hfl_writer_room(fields) >= size_limit) {
-        return 0;
+    hfl_write_length_table(&out->fields, code.lengths);
+    if (hfl_divide_up(bits, 8) + hfl_sections_growth(out, &start) >= size_limit) {
+        return HFL_BLOCK_STORED;
     }
-
-    hfl_lanes lanes;
-    hfl_plan_lanes(&lanes, block->size, bits, favour);
-    hfl_byte_code_assign_codewords(&code);
-    /* Where the bitstream does not fit, the verdict is the same as with room: either the block was to be
+    const hfl_block_type type =
+        write_depths(encoder, out, block, code.lengths) ? HFL_BLOCK_DEPTHS : HFL_BLOCK_LANES;
+    if (type == HFL_BLOCK_LANES) {
+        write_lanes(encoder, out, block, &code, bits, favour);
+    }
+    /* Where the codewords do not fit, the verdict is the same as with room: either the block was to be
      * stored, or the stored bytes do not fit either. */
-    if (!pack_into(encoder, bulk, &lanes, block, &code)) {
-        return 0;
-    }
-    hfl_write_lanes(fields, &lanes);
-    const size_t size = bitstream_size(&lanes);
-    return size + fields_room - hfl_writer_room(fields) < size_limit ? size : 0;
+    return !out->bulk.failed && hfl_sections_growth(out, &start) < size_limit ? type : HFL_BLOCK_STORED;
 }
 
 static void encode_block(const hfl_block_encoder *encoder, hfl_sections_writer *out, hfl_counted *block,
@@ -111,16 +142,15 @@ static void encode_block(const hfl_block_encoder *encoder, hfl_sections_writer *
         return;
     }
     uint8_t description[HFL_LENGTH_TABLE_BYTES_MAX + HFL_LANES_BYTES_MAX];
-    hfl_writer fields = hfl_writer_over(description, sizeof description);
-    const size_t packed_size = try_huffman(encoder, &out->bulk, &fields, block, favour);
-    if (packed_size == 0) {
-        write_head(&out->fields, HFL_BLOCK_STORED, block->size, ends_stream);
+    hfl_sections_writer tried = {out->bulk, hfl_writer_over(description, sizeof description)};
+    const hfl_block_type type = try_huffman(encoder, &tried, block, favour);
+    write_head(&out->fields, type, block->size, ends_stream);
+    if (type == HFL_BLOCK_STORED) {
         hfl_write_bytes(&out->bulk, block->bytes, block->size);
-        return;
+    } else {
+        hfl_write_bytes(&out->fields, description, (size_t)(tried.fields.at - description));
+        out->bulk = tried.bulk;
     }
-    write_head(&out->fields, HFL_BLOCK_HUFFMAN, block->size, ends_stream);
-    hfl_write_bytes(&out->fields, description, (size_t)(fields.at - description));
-    hfl_write_space(&out->bulk, packed_size);
 }
 
 void hfl_stream_encode(const hfl_block_encoder *encoder, hfl_sections_writer *out, const uint8_t *src,

@@ -5,7 +5,8 @@
 typedef enum {
     HFL_BLOCK_STORED,
     HFL_BLOCK_RUN,
-    HFL_BLOCK_HUFFMAN
+    HFL_BLOCK_LANES,
+    HFL_BLOCK_DEPTHS
 } hfl_block_type;
 
 enum {

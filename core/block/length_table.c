@@ -15,13 +15,6 @@ enum {
     CODE_SPACE = 1 << HFL_CODE_LENGTH_MAX
 };
 
-/* Bit i says whether lengths[i] is not 0. Lengths are below 128, so adding 127 carries into bit 7 alone. */
-static unsigned occurring_of_eight(const uint8_t *lengths) {
-    const uint64_t ones = 0x0101010101010101U;
-    const uint64_t flags = (hfl_load_le64(lengths) + 0x7F * ones) >> 7 & ones;
-    return (unsigned)(flags * 0x0102040810204080U >> 56);
-}
-
 /* May write up to 8 bytes past the end that it returns. */
 static uint8_t *write_group(uint8_t *at, const uint8_t lengths[GROUP_SYMBOLS], unsigned occurring) {
     uint8_t below_shortest = UINT8_MAX;
@@ -52,7 +45,7 @@ void hfl_write_length_table(hfl_writer *out, const uint8_t lengths[HFL_SYMBOLS])
     uint8_t *at = table + 2;
     unsigned groups = 0;
     for (unsigned group = 0; group < GROUPS; group++, lengths += GROUP_SYMBOLS) {
-        const unsigned occurring = occurring_of_eight(lengths) | occurring_of_eight(lengths + 8) << 8;
+        const unsigned occurring = hfl_occurring_of_eight(lengths) | hfl_occurring_of_eight(lengths + 8) << 8;
         if (occurring != 0) {
             groups |= 1U << group;
             at = write_group(at, lengths, occurring);

@@ -4,6 +4,7 @@
 #define HFL_KERNELS_KERNELS_H
 
 #include "hufflane.h"
+#include "kernels/depths.h"
 #include "kernels/entropy.h"
 #include "kernels/filter.h"
 #include "kernels/match.h"
@@ -14,6 +15,7 @@ typedef struct {
     /* XXH3, 64 bits. */
     uint64_t (*hash)(const void *src, size_t size);
     hfl_entropy_kernels entropy;
+    hfl_depth_kernels depths;
     hfl_filter_kernels filter;
     hfl_match_kernels match;
     hfl_sorting_kernels sorting;

@@ -1,4 +1,4 @@
-/* Running sums and reordering for the sets whose widest byte shuffle is 16 bytes: avx2 and neon. */
+/* Running sums and reordering for the sets whose widest byte shuffle is 16 bytes: all but avx512. */
 #ifndef HFL_SIMD_COMMON_SHUFFLE_PICKING_H
 #define HFL_SIMD_COMMON_SHUFFLE_PICKING_H
 

@@ -1,5 +1,5 @@
-/* The scalar set's histogram and table builder already compile to NEON, and its packer and decoder take
- * fewer instructions than the shuffles that would replace them. */
+/* The scalar set's histogram and table builder already compile to NEON, and for lanes its packer and decoder
+ * take fewer instructions than the shuffles that would replace them. */
 #include "simd/neon/intrinsics.h"
 #include "simd/sets.h"
 

@@ -1,10 +1,9 @@
-#include "kernels/common/hash.h"
+#include "simd/neon/packing.h"
 #include "simd/sets.h"
 
 void hfl_install_neon(hfl_kernels *kernels) {
-    kernels->hash = hfl_xxh3;
+    hfl_install_vec16(kernels);
     hfl_install_neon_entropy(&kernels->entropy);
-    hfl_install_neon_filter(&kernels->filter);
-    hfl_install_neon_match(&kernels->match);
-    hfl_install_neon_sorting(&kernels->sorting);
+    hfl_install_neon_depths(&kernels->depths);
+    hfl_install_neon_packing(&kernels->filter);
 }

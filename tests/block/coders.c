@@ -3,13 +3,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "support/unit.h"
+static const char *layout_under_test;
 
-int coders_set_up(void **state) {
+static int set_up(void **state) {
     static coders all;
+    all.count = 0;
     for (size_t i = 0; hfl_kernel_name(i) != NULL; i++) {
         hfl_options options = HFL_OPTIONS_INIT;
         options.kernel = hfl_kernel_name(i);
+        options.layout = layout_under_test;
         if (hfl_kernel_resolve(options.kernel, NULL) != HFL_OK) {
             print_message("%s: skipped, as this machine cannot run it\n", options.kernel);
             continue;
@@ -26,7 +28,7 @@ int coders_set_up(void **state) {
     return 0;
 }
 
-int coders_tear_down(void **state) {
+static int tear_down(void **state) {
     coders *all = *state;
     for (size_t i = 0; i < all->count; i++) {
         hfl_encoder_free(all->sets[i].encoder);
@@ -36,6 +38,16 @@ int coders_tear_down(void **state) {
     guarded_unmap(all->coded);
     guarded_unmap(all->output);
     return 0;
+}
+
+int run_with_each_layout(const struct CMUnitTest *tests, size_t count) {
+    static const char *const layouts[] = {"lanes", "depths"};
+    int failures = 0;
+    for (size_t i = 0; i < sizeof layouts / sizeof *layouts; i++) {
+        layout_under_test = layouts[i];
+        failures += _cmocka_run_group_tests(layouts[i], tests, count, set_up, tear_down);
+    }
+    return failures;
 }
 
 static void assert_set_round_trips(const coders *all, const coder *set, guard_side side, const uint8_t *src,

@@ -4,6 +4,7 @@
 
 #include "hufflane.h"
 #include "support/guarded.h"
+#include "support/unit.h"
 
 typedef struct {
     hfl_encoder *encoder;
@@ -18,8 +19,8 @@ typedef struct {
     guarded_region output;
 } coders;
 
-int coders_set_up(void **state);
-int coders_tear_down(void **state);
+/* The state of each test is `coders`. */
+int run_with_each_layout(const struct CMUnitTest *tests, size_t count);
 
 /* Asserts that every set writes the reference's block and restores `src` from it, in buffers of the exact
  * size against either guard page. Returns the size of the block. */

@@ -74,7 +74,7 @@ static void each_rule_is_enforced(void **state) {
 }
 
 static void unused_types_are_from_a_newer_version(void **state) {
-    for (unsigned type = 3; type < 128; type++) {
+    for (unsigned type = 4; type < 128; type++) {
         assert_int_equal(decode_changed(*state, AT_HEAD, (uint8_t)type), HFL_ERROR_NEWER_VERSION);
     }
 }
@@ -111,6 +111,25 @@ static void damage_gets_one_verdict_from_every_set(void **state) {
     assert_in_range(refused, size, 8 * size - 1);
 }
 
+static void any_change_to_the_bulk_shows(void **state) {
+    const coders *all = *state;
+    uint8_t content[1100];
+    uint8_t block[sizeof content];
+    uint8_t output[sizeof content];
+    size_t size = 0;
+    corpus_generate(content, sizeof content, "geometric", 1);
+    assert_int_equal(
+        hfl_block_encode(all->sets[0].encoder, block, sizeof block, &size, content, sizeof content), HFL_OK);
+    const size_t bulk_size = size - 2 - block[size - 2];
+    for (size_t bit = 0; bit < 8 * bulk_size; bit++) {
+        block[bit / 8] ^= (uint8_t)(1U << bit % 8);
+        const hfl_status status =
+            hfl_block_decode(all->sets[all->count - 1].decoder, output, sizeof output, block, size);
+        assert_true(status != HFL_OK || memcmp(output, content, sizeof content) != 0);
+        block[bit / 8] ^= (uint8_t)(1U << bit % 8);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_example_decodes),
@@ -119,6 +138,7 @@ int main(void) {
         cmocka_unit_test(unused_types_are_from_a_newer_version),
         cmocka_unit_test(block_sizes_must_fill_the_stream),
         cmocka_unit_test(damage_gets_one_verdict_from_every_set),
+        cmocka_unit_test(any_change_to_the_bulk_shows),
     };
-    return cmocka_run_group_tests(tests, coders_set_up, coders_tear_down);
+    return run_with_each_layout(tests, sizeof tests / sizeof *tests);
 }

@@ -1,6 +1,7 @@
 /* Inputs that have broken other Huffman codecs, through bare blocks on every kernel set. */
 #include <string.h>
 
+#include "block/format.h"
 #include "block/split.h"
 #include "coders.h"
 #include "corpus/corpus.h"
@@ -108,6 +109,18 @@ static void every_alignment_with_many_lanes(void **state) {
     }
 }
 
+/* The later stages of a block by depth wait at the end of its output, here just where they belong. */
+static void rare_symbols_are_the_whole_end(void **state) {
+    for (size_t rare = 500; rare < 40 * KIB; rare = 3 * rare + 1) {
+        const size_t size = 50 * KIB;
+        generate("uniform", size - rare, rare);
+        for (size_t i = 0; i < size - rare; i++) {
+            input[i] = (uint8_t)(i % 7 % 3);
+        }
+        assert_true(assert_round_trips(*state, input, size) < size);
+    }
+}
+
 static void every_capacity_up_to_the_bound(void **state) {
     const coders *all = *state;
     const size_t size = 700;
@@ -138,11 +151,16 @@ static void boundaries_follow_a_change_of_content(void **state) {
 }
 
 static void steady_content_is_not_cut(void **state) {
-    const size_t half = 96 * KIB;
-    generate("tale-counts", 0, 2 * half);
-    const size_t apart =
-        assert_round_trips(*state, input, half) + assert_round_trips(*state, input + half, half);
-    assert_true(assert_round_trips(*state, input, 2 * half) + 100 < apart);
+    const coders *all = *state;
+    const size_t size = 192 * KIB;
+    generate("tale-counts", 0, size);
+    size_t block_size = assert_round_trips(all, input, size);
+    uint8_t *block = guarded_place(all->coded, block_size, GUARD_AFTER);
+    assert_int_equal(hfl_block_encode(all->sets[0].encoder, block, block_size, &block_size, input, size),
+                     HFL_OK);
+    const uint8_t *trailer = block + block_size - 2;
+    const uint8_t first_head = *(trailer - hfl_load_le16(trailer));
+    assert_int_equal(first_head & HFL_BLOCK_SIZED, 0);
 }
 
 static void bytes_that_a_sample_misses_get_a_codeword(void **state) {
@@ -186,6 +204,7 @@ int main(void) {
         cmocka_unit_test(counts_pass_sixteen_bits),
         cmocka_unit_test(every_small_size),
         cmocka_unit_test(every_alignment_with_many_lanes),
+        cmocka_unit_test(rare_symbols_are_the_whole_end),
         cmocka_unit_test(every_capacity_up_to_the_bound),
         cmocka_unit_test(boundaries_follow_a_change_of_content),
         cmocka_unit_test(steady_content_is_not_cut),
@@ -193,5 +212,5 @@ int main(void) {
         cmocka_unit_test(a_byte_that_a_sample_misses_breaks_only_its_piece_of_a_run),
         cmocka_unit_test(noise_around_a_tame_sample_is_stored),
     };
-    return cmocka_run_group_tests(tests, coders_set_up, coders_tear_down);
+    return run_with_each_layout(tests, sizeof tests / sizeof *tests);
 }

@@ -12,6 +12,7 @@ add_test(NAME kernel_check COMMAND kernel-check ${emulator_effort})
 set_tests_properties(kernel_check PROPERTIES LABELS portable)
 
 foreach(case hash:hash histogram:histogram pack:bitstream decode:bitstream verdict:bitstream
+    escapes:depths tile:depths
     deltas:values decimals:decimals case:text lag:search copy:match ranks:sorting walk:sorting)
   string(REPLACE ":" ";" case ${case})
   list(GET case 0 fault)
@@ -32,5 +33,5 @@ if(NOT HUFFLANE_SANITIZE)
   # SIMDe asks clang to vectorize its loops, and clang warns wherever it cannot.
   target_compile_options(kernel-check-emulated PRIVATE $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
   target_link_libraries(kernel-check-emulated PRIVATE checker_objects Threads::Threads m)
-  add_test(NAME kernel_check_emulated COMMAND kernel-check-emulated --effort=1 neon avx2 avx512)
+  add_test(NAME kernel_check_emulated COMMAND kernel-check-emulated --effort=1 neon sse4 avx2-nopdep avx2 avx512)
 endif()

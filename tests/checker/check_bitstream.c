@@ -1,7 +1,6 @@
 /* pack, build_table and decode, on any code and any division into lanes: more than the encoder chooses. */
 #include "base/bytes.h"
 #include "checker/checker.h"
-#include "code/byte_code.h"
 
 enum {
     SOURCE,
@@ -19,26 +18,6 @@ typedef struct {
     uint8_t *bits;
     size_t bits_size;
 } sample;
-
-/* Mostly the optimal code; at times one made for other data, which fits badly. */
-static uint32_t choose_code(checker *check, hfl_byte_code *code, const uint8_t *src, size_t size) {
-    uint32_t counts[HFL_SYMBOLS];
-    uint32_t weights[HFL_SYMBOLS];
-    check->reference->entropy.histogram(counts, src, size);
-    const size_t weight_bits = checker_below(check, 3) == 0 ? 1 + checker_below(check, 14) : 0;
-    for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
-        const bool scrambled = weight_bits > 0 && counts[symbol] > 0;
-        weights[symbol] = scrambled ? 1U << checker_below(check, weight_bits) : counts[symbol];
-    }
-    weights[src[0] ^ 1]++; /* a code needs two symbols */
-    hfl_byte_code_choose_lengths(code, weights);
-    hfl_byte_code_assign_codewords(code);
-    uint32_t bits = 0;
-    for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
-        bits += counts[symbol] * code->lengths[symbol];
-    }
-    return bits;
-}
 
 static hfl_lanes choose_lanes(checker *check, size_t symbols, uint32_t bits) {
     const size_t wanted = checker_below(check, 2) == 0 ? (size_t)1 << checker_below(check, 8)
@@ -132,7 +111,7 @@ void check_bitstream(checker *check) {
         const size_t size = checker_size(check, round % 16 == 0 ? HFL_BLOCK_SIZE_MAX : 40000);
         sample made = {.src = checker_buffer(check, SOURCE, size)};
         checker_fill(check, made.src, size);
-        const uint32_t bits = choose_code(check, &made.code, made.src, size);
+        const uint32_t bits = checker_code(check, &made.code, made.src, size);
         made.bits_size = hfl_divide_up(bits, 8);
         made.lanes = choose_lanes(check, size, bits);
         compare_packing(check, &made);

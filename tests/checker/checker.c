@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/bytes.h"
+#include "code/byte_code.h"
 
 enum {
     FAILURES_SHOWN = 10
@@ -84,4 +85,23 @@ uint8_t *checker_filled(checker *check, unsigned region, size_t size) {
     uint8_t *bytes = checker_buffer(check, region, size);
     checker_fill(check, bytes, size);
     return bytes;
+}
+
+uint32_t checker_code(checker *check, hfl_byte_code *code, const uint8_t *src, size_t size) {
+    uint32_t counts[HFL_SYMBOLS];
+    uint32_t weights[HFL_SYMBOLS];
+    check->reference->entropy.histogram(counts, src, size);
+    const size_t weight_bits = checker_below(check, 3) == 0 ? 1 + checker_below(check, 14) : 0;
+    for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
+        const bool scrambled = weight_bits > 0 && counts[symbol] > 0;
+        weights[symbol] = scrambled ? 1U << checker_below(check, weight_bits) : counts[symbol];
+    }
+    weights[src[0] ^ 1]++; /* a code needs two symbols */
+    hfl_byte_code_choose_lengths(code, weights);
+    hfl_byte_code_assign_codewords(code);
+    uint32_t bits = 0;
+    for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
+        bits += counts[symbol] * code->lengths[symbol];
+    }
+    return bits;
 }

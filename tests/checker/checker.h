@@ -40,10 +40,15 @@ void checker_fill(checker *check, uint8_t *bytes, size_t size);
 /* Both steps in one. */
 uint8_t *checker_filled(checker *check, unsigned region, size_t size);
 
+/* A code for `src`: mostly the optimal one, at times one made for other data. Returns the bits that it takes.
+ */
+uint32_t checker_code(checker *check, hfl_byte_code *code, const uint8_t *src, size_t size);
+
 /* One function a family of kernels. */
 void check_hash(checker *check);
 void check_histogram(checker *check);
 void check_bitstream(checker *check);
+void check_depths(checker *check);
 void check_packing(checker *check);
 void check_values(checker *check);
 void check_decimals(checker *check);

@@ -36,6 +36,21 @@ static bool decode_without_verdict(uint8_t *dst, const uint8_t *bits, const hfl_
     return true;
 }
 
+static size_t pack_with_one_escape_less(uint8_t *bits, uint8_t **escaped, const uint8_t *src, size_t count,
+                                        void *work) {
+    const uint8_t *const first = *escaped;
+    const size_t used = sound.depths.pack(bits, escaped, src, count, work);
+    *escaped -= *escaped > first && count < HFL_DEPTH_GROUP;
+    return used;
+}
+
+static size_t decode_with_wrong_tile_end(uint8_t *dst, size_t count, const uint8_t *bits,
+                                         const uint8_t **escaped, void *work) {
+    const size_t used = sound.depths.decode(dst, count, bits, escaped, work);
+    dst[count - 1] ^= used % 8 == 7;
+    return used;
+}
+
 static void deltas_with_wrong_tail(uint8_t *values, const uint8_t *deltas, size_t size, unsigned width,
                                    size_t stride) {
     sound.filter.add_deltas(values, deltas, size, width, stride);
@@ -92,6 +107,10 @@ bool sabotage(hfl_kernels *kernels, const char *fault) {
         kernels->entropy.decode = decode_with_wrong_tail;
     } else if (strcmp(fault, "verdict") == 0) {
         kernels->entropy.decode = decode_without_verdict;
+    } else if (strcmp(fault, "escapes") == 0) {
+        kernels->depths.pack = pack_with_one_escape_less;
+    } else if (strcmp(fault, "tile") == 0) {
+        kernels->depths.decode = decode_with_wrong_tile_end;
     } else if (strcmp(fault, "deltas") == 0) {
         kernels->filter.add_deltas = deltas_with_wrong_tail;
     } else if (strcmp(fault, "decimals") == 0) {

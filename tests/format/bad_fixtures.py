@@ -94,7 +94,7 @@ def payloads():
     run = varint(500) + RUN[1]
     yield of_payload("model", fields(2) + run, "newer")
     yield of_payload("filter", fields(0) + varint(500) + fields(12) + stream(RUN[0]), "newer")
-    yield of_payload("block-type", fields(0) + varint(500) + fields(0, 3, 0), "newer")
+    yield of_payload("block-type", fields(0) + varint(500) + fields(0, 4, 0), "newer")
     yield of_payload("no-fields", Part(bulk=b"\0"))
     yield of_payload("fields-left", fields(0) + run + fields(0))
     yield of_payload("bulk-left", fields(0) + run + Part(b"\0"))

@@ -149,7 +149,7 @@ def lane_spans(fields, size, bits):
     return stride, spans
 
 
-def huffman_block(fields, bulk, size):
+def lanes_block(fields, bulk, size):
     lengths = length_table(fields)
     bits = fields.varint()
     require(bits <= 8 * size, "a bitstream has at most 8 bits a byte")
@@ -164,10 +164,71 @@ def huffman_block(fields, bulk, size):
     return content
 
 
+def stages(lengths, escape_depths):
+    """The leaves of each stage, by codeword. The escape is None."""
+    leaves = sorted(lengths.items(), key=lambda leaf: (-leaf[1], leaf[0]))
+    for depth in escape_depths:
+        require(depth < leaves[0][1], "an escape is shorter than the longest codeword")
+        space = itertools.accumulate(2048 >> length for _, length in leaves)
+        later = list(space).index(2048 >> depth) + 1 if depth else 0
+        own = sorted(leaves[later:] + [(None, depth)] * (depth > 0), key=lambda leaf: -leaf[1])
+        require(own[0][1] <= 8, "a stage is at most 8 deep")
+        met.update({f"stage of depth {own[0][1]}", f"escape at depth {depth}"})
+        starts = itertools.accumulate([0] + [256 >> length for _, length in own])
+        yield {f"{start:08b}"[:length]: value for start, (value, length) in zip(starts, own)}
+        leaves = [(value, length - depth) for value, length in leaves[:later]]
+
+
+def tiles(count):
+    """For each tile, its places in the order in which they take bits."""
+    start = 0
+    while start < count:
+        size = min((count - start) // 512 * 512, 8192) or count - start
+        met.add("full tile" if size == 8192 else "tile of groups" if size >= 512 else "tile under a group")
+        turns = (group + 64 * row + column
+                 for group in range(0, size, 512) for column in range(64) for row in range(8))
+        yield [start + place for place in turns if place < size]
+        start += size
+
+
+def stage_leaves(data, leaves, count):
+    bits, used = "".join(f"{byte:08b}"[::-1] for byte in data), 0
+    words = [""] * count
+    for places in tiles(count):
+        while places:
+            require(used + len(places) <= len(bits), "a stage has the bits that it needs")
+            for place, bit in zip(places, bits[used:used + len(places)]):
+                words[place] += bit
+            used += len(places)
+            places = [place for place in places if words[place] not in leaves]
+        require("1" not in bits[used:used + -used % 8], "a tile ends in zeros")
+        used += -used % 8
+    require(used == len(bits), "a stage has no bytes left")
+    return [leaves[word] for word in words]
+
+
+def depths_block(fields, bulk, size):
+    lengths = length_table(fields)
+    datas, depths, counts = [], [], [size]
+    while not depths or depths[-1]:
+        datas.append(bulk.take(fields.varint()))
+        depths.append(fields.byte())
+        if depths[-1]:
+            counts.append(fields.varint())
+            require(counts[-1] <= counts[-2], "a stage has no more symbols than the one before")
+    met.update({f"stages {len(depths)}", "empty stage" if 0 in counts else "no empty stage"})
+    content = b""
+    for data, leaves, count in reversed(list(zip(datas, stages(lengths, depths), counts))):
+        values, escaped = stage_leaves(data, leaves, count), iter(content)
+        require(values.count(None) == len(content), "escapes take all of the next stage")
+        content = bytes(next(escaped) if value is None else value for value in values)
+    return content
+
+
 def block(fields, bulk, left):
     head = fields.byte()
     block_type, has_size = head & 127, head >> 7
-    require(block_type <= 2, "a block type is known", "newer")
+    require(block_type <= 3, "a block type is known", "newer")
     size = fields.varint() if has_size else left
     require(1 <= size <= min(left, BLOCK_MAX), "a block's size is in range")
     met.add(f"block type {block_type} {'with' if has_size else 'without'} a size")
@@ -175,7 +236,7 @@ def block(fields, bulk, left):
         return bulk.take(size)
     if block_type == 1:
         return fields.take(1) * size
-    return huffman_block(fields, bulk, size)
+    return (lanes_block if block_type == 2 else depths_block)(fields, bulk, size)
 
 
 def stream(fields, bulk, size):

@@ -5,11 +5,13 @@ import itertools
 import bad_fixtures
 import catalogue
 import fixtures_1_1
+import fixtures_depths
 import good_fixtures
 
 
 def described():
-    return itertools.chain(good_fixtures.every(), bad_fixtures.every(), fixtures_1_1.every())
+    return itertools.chain(good_fixtures.every(), bad_fixtures.every(), fixtures_1_1.every(),
+                           fixtures_depths.every())
 
 
 if __name__ == "__main__":

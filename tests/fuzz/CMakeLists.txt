@@ -29,7 +29,7 @@ target_link_libraries(fuzzer PRIVATE fuzz_entry -fsanitize=fuzzer)
 target_compile_options(hufflane_cli_code PRIVATE -fsanitize=fuzzer-no-link)
 target_compile_definitions(hufflane_core PRIVATE FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
 # The library only counts edges. Tracing its comparisons is slow, and says little about a recipe.
-foreach(part hufflane_core hufflane_avx2 hufflane_avx512 hufflane_neon)
+foreach(part hufflane_core hufflane_sse4 hufflane_avx2 hufflane_avx512 hufflane_neon)
   if(TARGET ${part})
     target_compile_options(${part} PRIVATE -fsanitize-coverage=inline-8bit-counters,pc-table)
   endif()

@@ -75,11 +75,17 @@ static const char *choose_filter(fuzz_input *input) {
     return name;
 }
 
+const char *choose_layout(fuzz_input *input) {
+    static const char *const names[] = {"auto", "lanes", "depths"};
+    return names[choose_below(input, COUNT_OF(names))];
+}
+
 hfl_options choose_options(fuzz_input *input) {
     hfl_options options = HFL_OPTIONS_INIT;
     const int level = 1 + (int)choose_below(input, 2 * HFL_LEVEL_MAX);
     options.level = level <= HFL_LEVEL_MAX ? level : 1;
     options.filter = choose_filter(input);
+    options.layout = choose_layout(input);
     options.threads = choose_one_in(input, 8) ? 3 : 1;
     return options;
 }

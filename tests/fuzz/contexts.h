@@ -14,6 +14,7 @@ hfl_filter choose_values(fuzz_input *input);
 
 /* Any level, filter and number of threads. The filter's name holds until the next call. */
 hfl_options choose_options(fuzz_input *input);
+const char *choose_layout(fuzz_input *input);
 
 /* Contexts get memory that earlier ones have used, which is quick and shows any reliance on its content. */
 hfl_encoder *create_encoder(hfl_options options, size_t set);

@@ -31,12 +31,13 @@ endif()
 
 # The gates are tested against the macros that the compiler defines under the flags of each set.
 if(TARGET hufflane_avx512 AND TARGET test_platform_dispatch)
-  foreach(part core avx2 avx512)
+  foreach(part core sse4 avx2 avx512)
     add_custom_command(OUTPUT ${part}.macros
       COMMAND "${CMAKE_C_COMPILER}" "$<TARGET_PROPERTY:hufflane_${part},COMPILE_OPTIONS>"
         -w -dM -E -x c /dev/null -o ${part}.macros
       DEPENDS "${PROJECT_SOURCE_DIR}/simd/CMakeLists.txt"
       COMMAND_EXPAND_LISTS VERBATIM)
   endforeach()
-  hufflane_add_unit_test(platform_gates test_gates.c imaginary_cpu.c core.macros avx2.macros avx512.macros)
+  hufflane_add_unit_test(platform_gates test_gates.c imaginary_cpu.c core.macros sse4.macros avx2.macros
+    avx512.macros)
 endif()

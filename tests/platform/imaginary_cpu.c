@@ -13,6 +13,7 @@ uint32_t imaginary_cpu[REGISTER_COUNT];
 
 void imaginary_cpu_reset(void) {
     memset(imaginary_cpu, 0xFF, sizeof imaginary_cpu);
+    imaginary_cpu[SAVES_AVX512_ON_DEMAND] = false;
     imaginary_cpu[HIGHEST_LEAF] = 7;
     imaginary_cpu[HIGHEST_EXTENDED_LEAF] = 0x80000001;
 }
@@ -21,9 +22,9 @@ void imaginary_cpu_reset(void) {
 hfl_cpuid_leaf hfl_read_cpuid(uint32_t leaf) {
     switch (leaf) {
     case 0:
-        return (hfl_cpuid_leaf){.eax = imaginary_cpu[HIGHEST_LEAF]};
+        return (hfl_cpuid_leaf){.eax = imaginary_cpu[HIGHEST_LEAF], .ebx = imaginary_cpu[VENDOR]};
     case 1:
-        return (hfl_cpuid_leaf){.ecx = imaginary_cpu[LEAF1_ECX]};
+        return (hfl_cpuid_leaf){.eax = imaginary_cpu[SIGNATURE], .ecx = imaginary_cpu[LEAF1_ECX]};
     case 7:
         return (hfl_cpuid_leaf){.ebx = imaginary_cpu[LEAF7_EBX], .ecx = imaginary_cpu[LEAF7_ECX]};
     case 0x80000000:
@@ -40,4 +41,8 @@ uint32_t hfl_read_xcr0(void) {
         fail_msg("XGETBV would fault: the operating system has not enabled it");
     }
     return imaginary_cpu[XCR0];
+}
+
+bool hfl_system_saves_avx512_on_demand(void) {
+    return imaginary_cpu[SAVES_AVX512_ON_DEMAND] != 0;
 }

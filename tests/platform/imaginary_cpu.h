@@ -5,6 +5,9 @@
 #include <stdint.h>
 
 typedef enum {
+    VENDOR, /* its first four letters */
+    SIGNATURE,
+    SAVES_AVX512_ON_DEMAND,
     HIGHEST_LEAF,
     HIGHEST_EXTENDED_LEAF,
     LEAF1_ECX,

@@ -19,13 +19,13 @@ typedef struct {
 
 /* Numbered here on their own, not through <cpuid.h> as in the gates. */
 static const feature features[] = {
-    {"__SSE3__", LEAF1_ECX, 0, HFL_CPU_AVX2},
-    {"__SSSE3__", LEAF1_ECX, 9, HFL_CPU_AVX2},
-    {"__SSE4_1__", LEAF1_ECX, 19, HFL_CPU_AVX2},
-    {"__SSE4_2__", LEAF1_ECX, 20, HFL_CPU_AVX2},
-    {"__CRC32__", LEAF1_ECX, 20, HFL_CPU_AVX2},
+    {"__SSE3__", LEAF1_ECX, 0, HFL_CPU_SSE4},
+    {"__SSSE3__", LEAF1_ECX, 9, HFL_CPU_SSE4},
+    {"__SSE4_1__", LEAF1_ECX, 19, HFL_CPU_SSE4},
+    {"__SSE4_2__", LEAF1_ECX, 20, HFL_CPU_SSE4},
+    {"__CRC32__", LEAF1_ECX, 20, HFL_CPU_SSE4},
     {"__MOVBE__", LEAF1_ECX, 22, HFL_CPU_AVX2},
-    {"__POPCNT__", LEAF1_ECX, 23, HFL_CPU_AVX2},
+    {"__POPCNT__", LEAF1_ECX, 23, HFL_CPU_SSE4},
     {"__XSAVE__", LEAF1_ECX, 26, HFL_CPU_AVX2},
     {"OSXSAVE", LEAF1_ECX, 27, HFL_CPU_AVX2},
     {"__AVX__", LEAF1_ECX, 28, HFL_CPU_AVX2},
@@ -87,8 +87,20 @@ UNIT_TEST(leaves_past_the_highest_are_not_believed) {
     for (cpu_register highest = HIGHEST_LEAF; highest <= HIGHEST_EXTENDED_LEAF; highest++) {
         imaginary_cpu_reset();
         imaginary_cpu[highest]--;
-        assert_int_equal(hfl_cpu_detect(), HFL_CPU_BASELINE);
+        assert_int_equal(hfl_cpu_detect(), HFL_CPU_SSE4);
     }
+}
+
+UNIT_TEST(a_system_that_saves_avx512_on_demand_opens_only_that_gate) {
+    const uint32_t xmm_and_ymm = 6;
+    imaginary_cpu_reset();
+    imaginary_cpu[XCR0] = xmm_and_ymm;
+    imaginary_cpu[SAVES_AVX512_ON_DEMAND] = true;
+    assert_int_equal(hfl_cpu_detect(), HFL_CPU_AVX512);
+    imaginary_cpu[LEAF7_ECX] = 0;
+    assert_int_equal(hfl_cpu_detect(), HFL_CPU_AVX2);
+    imaginary_cpu[XCR0] = 0;
+    assert_int_equal(hfl_cpu_detect(), HFL_CPU_SSE4);
 }
 
 static bool read_macro(FILE *file, char name[MACRO_NAME_MAX]) {
@@ -133,12 +145,24 @@ static void assert_gate_covers_macros(const char *path, const char *telltale, hf
 }
 
 UNIT_TEST(gates_cover_all_that_the_compiler_may_use) {
+    assert_gate_covers_macros("sse4.macros", "__SSE4_2__", HFL_CPU_SSE4);
     assert_gate_covers_macros("avx2.macros", "__AVX2__", HFL_CPU_AVX2);
     assert_gate_covers_macros("avx512.macros", "__AVX512F__", HFL_CPU_AVX512);
 }
 
 /* These replace the library's installers, which the real machine may be unable to run. */
 static hfl_cpu_level highest_installed = HFL_CPU_BASELINE;
+static bool pdep_installed = false;
+
+void hfl_install_sse4(hfl_kernels *kernels) {
+    (void)kernels;
+    highest_installed = HFL_CPU_SSE4;
+}
+
+void hfl_install_avx2_pdep(hfl_kernels *kernels) {
+    (void)kernels;
+    pdep_installed = true;
+}
 
 void hfl_install_avx2(hfl_kernels *kernels) {
     (void)kernels;
@@ -151,7 +175,7 @@ void hfl_install_avx512(hfl_kernels *kernels) {
 }
 
 static bool dispatch_stops_at(hfl_cpu_level level) {
-    static const char *const names[] = {"scalar", "avx2", "avx512"};
+    static const char *const names[] = {"scalar", "sse4", "avx2", "avx512"};
     const char *chosen = "";
     unsetenv("HUFFLANE_KERNEL");
     bool right = hfl_kernel_resolve(NULL, &chosen) == HFL_OK && strcmp(chosen, names[level]) == 0;
@@ -165,10 +189,10 @@ static bool dispatch_stops_at(hfl_cpu_level level) {
 }
 
 /* Dispatch looks at the machine once, so each machine gets a process. */
-static void assert_dispatch_stops_at(hfl_cpu_level level) {
+static void assert_dispatch_stops_at(hfl_cpu_level level, bool with_pdep) {
     const pid_t child = fork();
     if (child == 0) {
-        _exit(dispatch_stops_at(level) ? EXIT_SUCCESS : EXIT_FAILURE);
+        _exit(dispatch_stops_at(level) && pdep_installed == with_pdep ? EXIT_SUCCESS : EXIT_FAILURE);
     }
     int status = -1;
     assert_int_equal(waitpid(child, &status, 0), child);
@@ -177,10 +201,32 @@ static void assert_dispatch_stops_at(hfl_cpu_level level) {
 
 UNIT_TEST(nothing_behind_a_closed_gate_is_run_or_offered) {
     imaginary_cpu_reset();
-    assert_dispatch_stops_at(HFL_CPU_AVX512);
+    assert_dispatch_stops_at(HFL_CPU_AVX512, true);
     for (size_t i = 0; i < FEATURE_COUNT; i++) {
         imagine_machine_without(&features[i]);
-        assert_dispatch_stops_at(features[i].needed_from - 1);
+        assert_dispatch_stops_at(features[i].needed_from - 1, features[i].needed_from > HFL_CPU_AVX2);
+    }
+}
+
+UNIT_TEST(pdep_is_used_only_where_it_is_fast) {
+    static const struct {
+        const char *vendor;
+        uint32_t signature;
+        bool is_fast;
+    } processors[] = {
+        {"AuthenticAMD", 0x660F51, false},                                   /* Excavator */
+        {"AuthenticAMD", 0x800F12, false},                                   /* Zen 1 */
+        {"AuthenticAMD", 0x830F10, false},                                   /* Zen 2 */
+        {"HygonGenuine", 0x900F01, false}, {"AuthenticAMD", 0xA00F11, true}, /* Zen 3 */
+        {"AuthenticAMD", 0xB00F21, true},                                    /* Zen 5 */
+        {"GenuineIntel", 0x0306C3, true},                                    /* Haswell */
+    };
+    for (size_t i = 0; i < sizeof processors / sizeof *processors; i++) {
+        imaginary_cpu_reset();
+        imaginary_cpu[LEAF7_ECX] = 0;
+        imaginary_cpu[SIGNATURE] = processors[i].signature;
+        memcpy(&imaginary_cpu[VENDOR], processors[i].vendor, sizeof *imaginary_cpu);
+        assert_dispatch_stops_at(HFL_CPU_AVX2, processors[i].is_fast);
     }
 }
 
@@ -189,6 +235,8 @@ int main(void) {
         cmocka_unit_test(each_missing_bit_closes_its_gate),
         cmocka_unit_test(no_other_bit_is_needed),
         cmocka_unit_test(leaves_past_the_highest_are_not_believed),
+        cmocka_unit_test(a_system_that_saves_avx512_on_demand_opens_only_that_gate),
+        cmocka_unit_test(pdep_is_used_only_where_it_is_fast),
         cmocka_unit_test(gates_cover_all_that_the_compiler_may_use),
         cmocka_unit_test(nothing_behind_a_closed_gate_is_run_or_offered),
     };

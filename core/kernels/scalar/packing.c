@@ -4,6 +4,7 @@
 
 #include "kernels/scalar/bit_places.h"
 #include "kernels/scalar/filter.h"
+#include "kernels/scalar/flags.h"
 #include "kernels/scalar/map_runs.h"
 
 enum {
@@ -23,17 +24,7 @@ enum {
 HFL_INLINE unsigned find_equal(const uint8_t *src, uint8_t value) {
     vec bytes;
     memcpy(&bytes, src, VECTOR);
-#ifdef __SSE2__
-    typedef char chars_16 __attribute__((vector_size(VECTOR)));
-    return (unsigned)__builtin_ia32_pmovmskb128((chars_16)(bytes == value));
-#else
-    /* The product gathers the low bits of eight bytes at its top. */
-    const uint64_t gather = UINT64_C(0x0102040810204080);
-    const vec equal = (vec)(bytes == value) & 1;
-    uint8_t flags[VECTOR];
-    memcpy(flags, &equal, VECTOR);
-    return (unsigned)(hfl_load_le64(flags) * gather >> 56 | hfl_load_le64(flags + 8) * gather >> 56 << 8);
-#endif
+    return bits_of_flags((vec)(bytes == value));
 }
 
 HFL_INLINE uint64_t find_equal_in_unit(const uint8_t src[HFL_PACKING_UNIT], uint8_t value) {

@@ -37,16 +37,16 @@ static hfl_status encode(hfl_encoder *encoder, uint8_t *dst, size_t capacity, si
     return status;
 }
 
-static void check_encoders(fuzz_input *input, size_t content_size) {
+static void check_encoders(fuzz_input *input, hfl_options options, size_t content_size) {
     size_t expected_size;
-    REQUIRE(encode(create_encoder(DEFAULTS, 0), block, hfl_block_bound(content_size), &expected_size,
+    REQUIRE(encode(create_encoder(options, 0), block, hfl_block_bound(content_size), &expected_size,
                    content_size) == HFL_OK);
     const size_t capacity = expected_size - hfl_min(expected_size, 2) + choose_size(input, 8);
     for (size_t set = 1; kernel_set(set) != NULL; set++) {
         uint8_t *encoded = fenced_output(capacity);
         size_t size;
         const hfl_status status =
-            encode(create_encoder(DEFAULTS, set), encoded, capacity, &size, content_size);
+            encode(create_encoder(options, set), encoded, capacity, &size, content_size);
         REQUIRE(status == (capacity >= expected_size ? HFL_OK : HFL_ERROR_DST_TOO_SMALL));
         REQUIRE(status != HFL_OK || (size == expected_size && memcmp(encoded, block, size) == 0));
     }
@@ -60,10 +60,11 @@ static void damage_block(fuzz_input *input, size_t size) {
 
 static void run_on_recipe(fuzz_input *input) {
     const size_t content_size = choose_content(input, content, sizeof content, choose_size_bits(input));
+    const hfl_options options = {.layout = choose_layout(input)};
     if (choose_one_in(input, 4)) {
-        check_encoders(input, content_size);
+        check_encoders(input, options, content_size);
     }
-    hfl_encoder *encoder = create_encoder(DEFAULTS, fastest_set());
+    hfl_encoder *encoder = create_encoder(options, fastest_set());
     const block_quirk quirk = choose_quirk(input, encoder);
     size_t size;
     REQUIRE(encode(encoder, block, hfl_block_bound(content_size), &size, content_size) == HFL_OK);

@@ -1,0 +1,127 @@
+/* Packs a tile: the decoder backwards. */
+#ifndef HFL_KERNELS_COMMON_DEPTHS_PACK_H
+#define HFL_KERNELS_COMMON_DEPTHS_PACK_H
+
+#include "kernels/common/depths/planes.h"
+
+typedef struct {
+    _Alignas(64) uint8_t planes[HFL_STAGE_LENGTH_MAX][PLANE_BYTES];
+    uint8_t wanted[PLANE_BYTES];
+    byte_table table;
+    uint64_t marks[HFL_DEPTH_TILE / HFL_DEPTH_ROW + 1]; /* the escapes of each row; one more may be read */
+    const hfl_stage *stage;
+    uint8_t escape; /* its codeword */
+} packer;
+
+_Static_assert(sizeof(packer) <= HFL_DEPTH_WORK_BYTES, "it fits the caller's memory");
+
+static void start_packing(void *memory, const hfl_stage *stage, unsigned symbol_limit) {
+    packer *work = memory;
+    uint8_t numbers[HFL_SYMBOLS + sizeof(vec)];
+    uint8_t codewords[HFL_SYMBOLS] = {0};
+    number_leaves(numbers, stage, stage->longest);
+    work->stage = stage;
+    const size_t before = stage->escape != HFL_NO_ESCAPE ? (size_t)stage->escape : stage->leaves;
+    const size_t after = hfl_min(before + 1, stage->leaves);
+    work->escape = before < after ? numbers[before] : 0;
+    memset(codewords, work->escape, symbol_limit);
+    scatter(codewords, stage->symbols, numbers, before);
+    scatter(codewords, stage->symbols + after, numbers + after, stage->leaves - after);
+    fill_table(&work->table, codewords, symbol_limit);
+}
+
+HFL_INLINE void find_row_escapes(uint64_t marks[BATCH_ROWS], const vec codewords[BATCH], vec escape) {
+    HFL_UNROLL
+    for (size_t row = 0; row < BATCH_ROWS; row++) {
+        uint64_t found = 0;
+        HFL_UNROLL
+        for (size_t part = 0; part < ROW_VECTORS; part++) {
+            found |= find_escapes(codewords[row * ROW_VECTORS + part], escape) << part * sizeof(vec);
+        }
+        marks[row] = found;
+    }
+}
+
+/* Fills the planes, and marks the escapes of each row. */
+HFL_INLINE void absorb_groups_of(packer *restrict work, const uint8_t *src, size_t size, bool escapes) {
+    const unsigned length = work->stage->longest;
+    const vec escape = (vec){0} + work->escape;
+    uint64_t *marks = work->marks;
+    for (size_t at = 0; at < size; at += GROUP_BYTES) {
+        vec codewords[GROUP_VECTORS];
+        for (size_t first = 0; first < GROUP_VECTORS;
+             first += BATCH, src += BATCH * sizeof(vec), marks += BATCH_ROWS) {
+            vec symbols[BATCH];
+            vec found[BATCH];
+            HFL_UNROLL
+            for (size_t i = 0; i < BATCH; i++) {
+                symbols[i] = read_vec(src + i * sizeof(vec));
+            }
+            look_up(found, &work->table, symbols);
+            if (escapes) {
+                find_row_escapes(marks, found, escape);
+            }
+            HFL_UNROLL
+            for (size_t i = 0; i < BATCH; i++) {
+                codewords[first + i] = found[i];
+            }
+            HFL_UNROLL
+            for (size_t row = 0; row < BATCH_ROWS; row++) {
+                hfl_prefetch_past(src, HFL_DEPTH_TILE + row * HFL_DEPTH_ROW);
+            }
+        }
+        HFL_NO_UNROLL
+        for (size_t part = 0; part < ROW_VECTORS; part++) {
+            vec rows[8];
+            HFL_UNROLL
+            for (size_t row = 0; row < 8; row++) {
+                rows[row] = codewords[row * ROW_VECTORS + part];
+            }
+            WITH_CONSTANT_LENGTH(length, rows_to_planes_of, work->planes, at + part * sizeof(vec), rows);
+        }
+    }
+}
+
+/* Collecting is a pass of its own. Where loads may not pass a store of unknown address, as in many virtual
+ * machines, each row would otherwise wait for the lookup of the one before. */
+static HFL_NOINLINE uint8_t *absorb_groups(packer *work, const uint8_t *src, size_t size, uint8_t *escaped) {
+    if (work->stage->escape == HFL_NO_ESCAPE) {
+        absorb_groups_of(work, src, size, false);
+        return escaped;
+    }
+    absorb_groups_of(work, src, size, true);
+    return collect_escaped(escaped, src, work->marks, 8 * size / HFL_DEPTH_ROW);
+}
+
+static size_t pack(uint8_t *bits, uint8_t **escaped, const uint8_t *src, size_t count, void *memory) {
+    packer *work = memory;
+    const hfl_stage *stage = work->stage;
+    const size_t size = hfl_max(count / 8, GROUP_BYTES);
+    const bool few = count < HFL_DEPTH_GROUP;
+    uint8_t group[HFL_DEPTH_GROUP];
+    if (few) {
+        /* The codeword of leaf 0 is all zeros. */
+        src = memcpy(memset(group, stage->symbols[0], sizeof group), src, count);
+    }
+    *escaped = absorb_groups(work, src, size, *escaped);
+
+    const uint8_t *planes[HFL_STAGE_LENGTH_MAX];
+    bit_writer out = {bits, 0, 0};
+    for (unsigned depth = 0; depth < stage->longest; depth++) {
+        planes[depth] = work->planes[depth];
+        if (few) {
+            find_inner_of_few(work->wanted, planes, count, stage, depth);
+        } else if (depth >= stage->shortest) {
+            find_inner(work->wanted, planes, size, stage, depth);
+        } else {
+            memcpy(bits + depth * size, planes[depth], size);
+            out.length += count;
+            continue;
+        }
+        extract_bits(&out, planes[depth], work->wanted, size);
+    }
+    append_bits(&out, 0, 0);
+    return out.length;
+}
+
+#endif

@@ -1,0 +1,185 @@
+/* A tile's codewords as bit planes: plane d holds bit d of each, or 0 where the codeword has ended.
+ *
+ *     byte c of a group's plane:   bit 7 ... bit 0
+ *     belongs to the symbol at:    448 + c ...   c
+ *
+ * So exchanging bits among 8 vectors turns planes into rows of bytes, each a codeword padded with zeros to
+ * the stage's longest length, and back. No byte changes its place in its vector. */
+#ifndef HFL_KERNELS_COMMON_DEPTHS_PLANES_H
+#define HFL_KERNELS_COMMON_DEPTHS_PLANES_H
+
+#include "kernels/common/depths/steps.h"
+
+enum {
+    ROW_VECTORS = HFL_DEPTH_ROW / sizeof(vec),
+    GROUP_VECTORS = HFL_DEPTH_GROUP / sizeof(vec),
+    BATCH_ROWS = BATCH / ROW_VECTORS,
+    COMPARED_VECTORS = sizeof(vec) < 64 ? 8 : 4,
+    COMPARED_BYTES = COMPARED_VECTORS * sizeof(vec)
+};
+
+_Static_assert((size_t)COMPARED_BYTES <= HFL_DEPTH_MARGIN && PLANE_BYTES % COMPARED_BYTES == 0,
+               "a comparison may run past the end of a short plane");
+
+/* Takes `entries` bytes of a table of 256, whose other bytes are zeros. */
+static void fill_table(byte_table *table, const uint8_t bytes[HFL_SYMBOLS], size_t entries);
+HFL_INLINE void look_up(vec found[BATCH], const byte_table *table, const vec indexes[BATCH]);
+
+/* Numbers the leaves in their order. Those down to `depth` get one number each. A shallower one gets as many
+ * as it would have nodes at that depth, and is listed by the first. At the longest length, these are the
+ * padded codewords. */
+static inline void number_leaves(uint8_t numbers[HFL_SYMBOLS + sizeof(vec)], const hfl_stage *stage,
+                                 unsigned depth) {
+    vec offsets = vec_places();
+    unsigned step = 1;
+    unsigned first = 0;
+    for (unsigned length = stage->longest; length >= stage->shortest; length--) {
+        const unsigned leaves = hfl_leaves_at(stage, length);
+        unsigned leaf = 0;
+        do {
+            write_vec(numbers + leaf, offsets + (uint8_t)(first + leaf * step));
+        } while ((leaf += sizeof(vec)) < leaves);
+        numbers += leaves;
+        first += leaves * step;
+        if (length <= depth) {
+            offsets += offsets;
+            step *= 2;
+        }
+    }
+}
+
+/* to[places[i]] = values[i]. Reading ahead of the stores matters
+ * where a load may not pass a store of unknown address. */
+static inline void scatter(uint8_t to[HFL_SYMBOLS], const uint8_t *places, const uint8_t *values,
+                           size_t count) {
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4) {
+        const uint32_t four_places = hfl_load_le32(places + i);
+        const uint32_t four_values = hfl_load_le32(values + i);
+        HFL_UNROLL
+        for (unsigned shift = 0; shift < 32; shift += 8) {
+            to[four_places >> shift & UINT8_MAX] = (uint8_t)(four_values >> shift);
+        }
+    }
+    for (; i < count; i++) {
+        to[places[i]] = values[i];
+    }
+}
+
+/* Updates `wanted` from the depth before: it marks the symbols whose first `depth` bits are an inner node.
+ * The comparison goes from the last bit to the first, and its branches are the same for all the tile. */
+static HFL_NOINLINE void find_inner(uint8_t *wanted, const uint8_t *const planes[], size_t size,
+                                    const hfl_stage *stage, unsigned depth) {
+    if (hfl_leaves_at(stage, depth) == 0) {
+        return;
+    }
+    const unsigned inner = stage->inner[depth];
+    const unsigned lowest = (unsigned)__builtin_ctz(inner);
+    for (size_t at = 0; at < size; at += COMPARED_BYTES) {
+        vec ended[COMPARED_VECTORS];
+        HFL_UNROLL
+        for (size_t i = 0; i < COMPARED_VECTORS; i++) {
+            ended[i] = read_vec(planes[depth - 1 - lowest] + at + i * sizeof(vec));
+        }
+        for (unsigned bit = lowest + 1; bit < depth; bit++) {
+            const uint8_t *plane = planes[depth - 1 - bit] + at;
+            if (inner >> bit & 1) {
+                HFL_UNROLL
+                for (size_t i = 0; i < COMPARED_VECTORS; i++) {
+                    ended[i] &= read_vec(plane + i * sizeof(vec));
+                }
+            } else {
+                HFL_UNROLL
+                for (size_t i = 0; i < COMPARED_VECTORS; i++) {
+                    ended[i] |= read_vec(plane + i * sizeof(vec));
+                }
+            }
+        }
+        HFL_UNROLL
+        for (size_t i = 0; i < COMPARED_VECTORS; i++) {
+            write_vec(wanted + at + i * sizeof(vec), ~ended[i]);
+        }
+    }
+}
+
+/* Marks the symbols that have a bit at `depth`, in a tile of less than a group. */
+static inline void find_inner_of_few(uint8_t wanted[PLANE_BYTES], const uint8_t *const planes[], size_t count,
+                                     const hfl_stage *stage, unsigned depth) {
+    if (depth < stage->shortest) {
+        memset(wanted, UINT8_MAX, GROUP_BYTES);
+    } else {
+        find_inner(wanted, planes, GROUP_BYTES, stage, depth);
+    }
+    const uint8_t next_row = (uint8_t)(1U << count / HFL_DEPTH_ROW);
+    for (size_t at = 0; at < GROUP_BYTES; at += sizeof(vec)) {
+        const vec in_next_row = (vec)(vec_places() + (uint8_t)at < (uint8_t)(count % HFL_DEPTH_ROW));
+        write_vec(wanted + at, read_vec(wanted + at) & ((in_next_row & next_row) | (uint8_t)(next_row - 1)));
+    }
+}
+
+/* Exchanges the upper `distance` bits of every 2 * distance in `low` with the lower ones in `high`. */
+HFL_INLINE void exchange_bits(vec *low, vec *high, unsigned distance, bool high_is_zero) {
+    const uint8_t lower = distance == 1 ? 0x55 : distance == 2 ? 0x33 : 0x0F;
+    const vec down = (vec)((vec_u64)*low >> distance);
+    if (high_is_zero) {
+        *high = down & lower;
+        *low &= lower;
+    } else if (HFL_VEC_SELECTS_BITS) {
+        const vec up = (vec)((vec_u64)*high << distance);
+        *high ^= (*high ^ down) & lower;
+        *low = up ^ ((up ^ *low) & lower);
+    } else {
+        const vec differences = (down ^ *high) & lower;
+        *high ^= differences;
+        *low ^= (vec)((vec_u64)differences << distance);
+    }
+}
+
+/* `length` is a constant. Only that many of the vectors are planes, and the rest start as zeros. */
+HFL_INLINE void planes_to_rows_of(vec rows[8], const uint8_t *const planes[], size_t at, unsigned length) {
+    HFL_UNROLL
+    for (unsigned bit = 0; bit < 8; bit++) {
+        rows[bit] = bit < length ? read_vec(planes[length - 1 - bit] + at) : (vec){0};
+    }
+    HFL_UNROLL
+    for (unsigned round = 0; round < 3; round++) {
+        const unsigned distance = 1U << round;
+        HFL_UNROLL
+        for (unsigned i = 0; i < 8; i++) {
+            if ((i & distance) == 0) {
+                exchange_bits(&rows[i], &rows[i + distance], distance, (i & -distance) + distance >= length);
+            }
+        }
+    }
+}
+
+HFL_INLINE void rows_to_planes_of(uint8_t planes[][PLANE_BYTES], size_t at, vec rows[8], unsigned length) {
+    HFL_UNROLL
+    for (unsigned round = 0; round < 3; round++) {
+        const unsigned distance = 4U >> round;
+        HFL_UNROLL
+        for (unsigned i = 0; i < 8; i++) {
+            if ((i & distance) == 0 && (i & -distance) + distance >= length) {
+                rows[i] |= (vec)((vec_u64)rows[i + distance] << distance);
+            } else if ((i & distance) == 0) {
+                exchange_bits(&rows[i], &rows[i + distance], distance, false);
+            }
+        }
+    }
+    HFL_UNROLL
+    for (unsigned bit = 0; bit < 8; bit++) {
+        if (bit < length) {
+            write_vec(planes[length - 1 - bit] + at, rows[bit]);
+        }
+    }
+}
+
+/* Calls `function` with `length` as its last argument, and a constant. */
+#define WITH_CONSTANT_LENGTH(length, function, ...)                                                          \
+    ((length) <= 4                                                                                           \
+         ? ((length) <= 2 ? ((length) == 1 ? function(__VA_ARGS__, 1) : function(__VA_ARGS__, 2))            \
+                          : ((length) == 3 ? function(__VA_ARGS__, 3) : function(__VA_ARGS__, 4)))           \
+         : ((length) <= 6 ? ((length) == 5 ? function(__VA_ARGS__, 5) : function(__VA_ARGS__, 6))            \
+                          : ((length) == 7 ? function(__VA_ARGS__, 7) : function(__VA_ARGS__, 8))))
+
+#endif

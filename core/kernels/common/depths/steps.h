@@ -1,0 +1,78 @@
+/* The steps that each set does in its own way. Around them, planes.h, decode.h and pack.h are one source for
+ * every vector size.
+ *
+ * Before it includes those, a set also defines the type `byte_table`, and two constants that say what a
+ * lookup costs: TABLE_ROW_COST instructions for every TABLE_ROW entries. */
+#ifndef HFL_KERNELS_COMMON_DEPTHS_STEPS_H
+#define HFL_KERNELS_COMMON_DEPTHS_STEPS_H
+
+#include "kernels/common/registers.h"
+#include "kernels/common/vec.h"
+#include "kernels/depths.h"
+
+enum {
+    /* The vectors that are looked up at once. */
+    BATCH = 4,
+    /* A plane has one bit of each symbol of a tile. */
+    GROUP_BYTES = HFL_DEPTH_GROUP / 8,
+    PLANE_BYTES = HFL_DEPTH_TILE / 8
+};
+
+/* The bits after the last whole word of 64 wait in `pending`. Appending none stores them. */
+typedef struct {
+    uint8_t *bits;
+    size_t length;
+    uint64_t pending;
+} bit_writer;
+
+HFL_INLINE uint64_t rotate_left(uint64_t value, size_t count) {
+    return value << count % 64 | value >> -count % 64;
+}
+
+/* Appends the `count` bits of `value`, up to 64. */
+HFL_INLINE void append_bits(bit_writer *out, uint64_t value, size_t count) {
+    const size_t word = out->length / 64;
+    const uint64_t fitting = value << out->length % 64;
+    uint64_t filled = out->pending | fitting;
+    uint64_t left_over = rotate_left(value, out->length) ^ fitting;
+    hfl_store_le64(out->bits + 8 * word, filled);
+    out->length += count;
+    /* Otherwise gcc makes a branch of the choice, which no processor could predict. */
+    HFL_PIN(filled);
+    HFL_PIN(left_over);
+    out->pending = out->length / 64 != word ? left_over : filled;
+}
+
+/* Fills `plane` with the bits from position `at` on where `wanted` has ones, and with zeros elsewhere.
+ * Returns the next position. `size` is a multiple of GROUP_BYTES. `share` is a hint: about so many in 256
+ * are wanted. */
+static size_t deposit_bits(uint8_t *plane, const uint8_t *wanted, size_t size, const uint8_t *bits, size_t at,
+                           unsigned share);
+
+/* The reverse. `plane` has zeros where `wanted` has. */
+static void extract_bits(bit_writer *out, const uint8_t *plane, const uint8_t *wanted, size_t size);
+
+/* One bit for each byte that is the escape. */
+HFL_INLINE uint64_t find_escapes(vec codewords, vec escape);
+
+/* Writes a batch of symbols, with the next escaped ones wherever `numbers` has the escape, and returns the
+ * next after those. It may read a whole vector of them, however few it takes. */
+HFL_INLINE const uint8_t *write_with_escaped(uint8_t *dst, const vec symbols[BATCH], const vec numbers[BATCH],
+                                             vec escape, const uint8_t *escaped);
+
+/* Appends the marked symbols of some rows, and returns the new end. Each store may reach as far as the end of
+ * the row that it is from would, were all its symbols marked. */
+static uint8_t *collect_escaped(uint8_t *escaped, const uint8_t *src, const uint64_t *marks, size_t rows);
+
+/* The lesser of each index and its mean with the pivot. An index above the pivot is an even distance away. */
+HFL_INLINE vec halve_above(vec indexes, vec pivot);
+
+HFL_INLINE vec read_vec(const uint8_t *at) {
+    return load_vec(at, sizeof(vec), 1);
+}
+
+HFL_INLINE void write_vec(uint8_t *at, vec bytes) {
+    store_vec(at, bytes, sizeof(vec), 1);
+}
+
+#endif

@@ -1,7 +1,0 @@
-/* The copy loop of the scalar set already compiles to NEON moves. */
-#include "simd/common/match_join.h"
-#include "simd/sets.h"
-
-void hfl_install_neon_match(hfl_match_kernels *kernels) {
-    kernels->join = hfl_join_by_shuffles;
-}
