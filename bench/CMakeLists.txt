@@ -1,13 +1,15 @@
-add_library(bench_data STATIC data.c spec.c)
+add_library(bench_data STATIC data.c spec.c versions.c)
 target_link_libraries(bench_data PUBLIC hufflane_corpus)
 
+add_library(bench_library STATIC library.c)
+set_target_properties(bench_library PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_link_libraries(bench_library PUBLIC hufflane_internal ${CMAKE_DL_LIBS})
+
 # The programs behind scripts/compare. They load the builds that they compare, so they link none.
-add_executable(hufflane-pair compare/pair.c compare/library.c)
-add_library(hufflane_slowed MODULE compare/slowed.c compare/library.c)
-foreach(target hufflane-pair hufflane_slowed)
-  target_link_libraries(${target} PRIVATE hufflane_internal ${CMAKE_DL_LIBS})
-endforeach()
-target_link_libraries(hufflane-pair PRIVATE bench_data)
+add_executable(hufflane-pair compare/pair.c)
+target_link_libraries(hufflane-pair PRIVATE bench_data bench_library)
+add_library(hufflane_slowed MODULE compare/slowed.c)
+target_link_libraries(hufflane_slowed PRIVATE bench_library)
 
 if(NOT APPLE) # Apple's linker has no --wrap.
   add_executable(hufflane-serial serial.c)
@@ -17,7 +19,7 @@ endif()
 
 file(GLOB case_sources CONFIGURE_DEPENDS codecs/*.c stages/*.c)
 add_library(bench_cases STATIC case.c codec.c ${case_sources})
-target_link_libraries(bench_cases PUBLIC bench_data hufflane_internal hufflane_static)
+target_link_libraries(bench_cases PUBLIC bench_data bench_library hufflane_static)
 
 # bench_add_peer(NAME HEADER LIBRARY [CONDITION]) builds peers/NAME.c and defines BENCH_WITH_NAME, if the header
 # and the library are there, and if the header meets the preprocessor condition.
@@ -57,6 +59,12 @@ bench_add_peer(bzip2 bzlib.h bz2)
 bench_add_peer(xz lzma.h lzma)
 bench_add_peer(blosc blosc.h blosc)
 bench_add_peer(divsufsort divsufsort.h divsufsort)
+
+if(BENCH_ZLIB_DIR AND BENCH_ZLIB_LIBRARY)
+  add_library(example_peer MODULE example_peer.c)
+  target_include_directories(example_peer SYSTEM PRIVATE "${BENCH_ZLIB_DIR}")
+  target_link_libraries(example_peer PRIVATE "${BENCH_ZLIB_LIBRARY}")
+endif()
 
 include(CheckLanguage)
 check_language(CXX)

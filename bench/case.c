@@ -36,7 +36,12 @@ const char *bench_case_open(bench_case *self, const char *name) {
     if (self->codec == NULL) {
         return "no such codec in this build or on this machine";
     }
-    if (self->codec->open != NULL && !self->codec->open(&self->coder)) {
+    /* Nothing tells whether the user's peer has threads. */
+    self->clock =
+        self->spec.threads > 1 || self->codec == &bench_loaded ? BENCH_REAL_CLOCK : BENCH_THREAD_CLOCK;
+    const bool needs_reach = self->spec.window_log != 0 || self->coder.data->reference != NULL;
+    if ((needs_reach && !self->codec->reaches_far) ||
+        (self->codec->open != NULL && !self->codec->open(&self->coder))) {
         return "the codec refuses these settings";
     }
     bench_case_reset(self);

@@ -2,6 +2,7 @@
 #ifndef BENCH_CASE_H
 #define BENCH_CASE_H
 
+#include "bench/clock.h"
 #include "bench/codec.h"
 
 typedef struct bench_case bench_case;
@@ -23,6 +24,7 @@ struct bench_case {
     const bench_stage *stage;
     const bench_codec *codec;
     bench_coder coder;
+    bench_clock clock;
     void *state;          /* the stage's own */
     size_t coded_size;    /* 0 for a stage that codes nothing */
     double first_seconds; /* how long the timed work took in `open`; 0 if it was not done there */

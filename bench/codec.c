@@ -52,6 +52,9 @@ static const bench_codec *find_in(const bench_codec *const *codecs, const char *
 }
 
 const bench_codec *bench_codec_find(const bench_spec *spec) {
+    if (bench_loaded_peer(spec->codec) != NULL) {
+        return &bench_loaded;
+    }
     if (hfl_kernel_resolve(spec->codec, NULL) != HFL_OK) {
         return find_in(named, spec->codec);
     }

@@ -3,6 +3,7 @@
 #define BENCH_CODEC_H
 
 #include "bench/data.h"
+#include "bench/library.h"
 
 /* What a codec is told on each call. */
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
+    bool reaches_far; /* it takes the setting "long", and a reference */
     size_t piece_max; /* longer data is coded in pieces; 0 if the codec takes any size */
 
     /* Each of these three may be NULL. `close` is called even if `open` failed. */
@@ -36,12 +38,18 @@ const bench_codec *bench_codec_find(const bench_spec *spec);
 /* The codecs that go by a name of their own, not that of a kernel set; NULL past the last. */
 const bench_codec *bench_codec_at(size_t index);
 
+/* Makes the peer in a shared library known by the name of its file. Says on stderr why it fails. */
+bool bench_load_peer(const char *path);
+/* NULL if none has that name. */
+bench_library *bench_loaded_peer(const char *name);
+
 /* The level of `coder`, or `fallback` if its name gives none. */
 static inline int bench_level(const bench_coder *coder, int fallback) {
     return coder->spec->level != 0 ? (int)coder->spec->level : fallback;
 }
 
-extern const bench_codec bench_one_shot, bench_context, bench_block, bench_trained, bench_memcpy;
+extern const bench_codec bench_one_shot, bench_context, bench_block, bench_trained, bench_memcpy,
+    bench_loaded;
 extern const bench_codec bench_huff0, bench_zstd, bench_zlib, bench_libdeflate, bench_rans, bench_lz4,
     bench_bzip2, bench_xz, bench_blosc, bench_divsufsort;
 

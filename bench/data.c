@@ -1,5 +1,6 @@
 #include "bench/data.h"
 
+#include "bench/versions.h"
 #include "corpus/corpus.h"
 
 #include <stdlib.h>
@@ -69,11 +70,25 @@ static bool wrap_lines(corpus_file *file, size_t length) {
     return size > 0;
 }
 
+/* Leaves the last of the file's versions in it, and makes the one before that the reference. */
+static bool split_off_reference(bench_data *data, corpus_file *file, size_t versions) {
+    data->reference = versions >= 2 ? malloc(file->size / versions) : NULL;
+    if (data->reference == NULL) {
+        return false;
+    }
+    file->size /= versions;
+    memcpy(data->reference, file->bytes + (versions - 2) * file->size, file->size);
+    memcpy(file->bytes, file->bytes + (versions - 1) * file->size, file->size);
+    data->reference_size = file->size;
+    return true;
+}
+
 static bool load(corpus_file *file, const bench_spec *spec) {
     const bool found = strcmp(spec->data, "fibonacci-string") == 0
                            ? make_fibonacci_string(file, spec->size)
                            : corpus_load(file, spec->data) || corpus_read(file, spec->data);
-    return found && (spec->wrap == 0 || wrap_lines(file, spec->wrap));
+    return found && (spec->wrap == 0 || wrap_lines(file, spec->wrap)) &&
+           (spec->versions == 0 || bench_append_versions(file, spec->versions));
 }
 
 static bool fill(bench_data *data, const bench_spec *spec, const corpus_file *file) {
@@ -98,11 +113,13 @@ static bool fill(bench_data *data, const bench_spec *spec, const corpus_file *fi
 
 static bool same_data(const bench_spec *a, const bench_spec *b) {
     return strcmp(a->data, b->data) == 0 && a->size == b->size && a->shift == b->shift &&
-           a->piece == b->piece && a->lines == b->lines && a->period == b->period && a->wrap == b->wrap;
+           a->piece == b->piece && a->lines == b->lines && a->period == b->period && a->wrap == b->wrap &&
+           a->versions == b->versions && a->patch == b->patch;
 }
 
 static void release(loaded_data *entry) {
     free(entry->data.bytes);
+    free(entry->data.reference);
     free(entry->data.output);
     free(entry);
 }
@@ -118,7 +135,9 @@ const bench_data *bench_data_get(const bench_spec *spec) {
         return NULL;
     }
     corpus_file file;
-    const bool filled = load(&file, spec) && fill(&entry->data, spec, &file);
+    const bool filled = load(&file, spec) &&
+                        (spec->patch == 0 || split_off_reference(&entry->data, &file, spec->versions)) &&
+                        fill(&entry->data, spec, &file);
     corpus_release(&file);
     if (!filled) {
         release(entry);

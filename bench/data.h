@@ -10,6 +10,8 @@
 typedef struct {
     uint8_t *bytes;
     size_t size;
+    uint8_t *reference; /* the version before, or NULL */
+    size_t reference_size;
     bool generated;
     /* Where every case writes. It has room for what any codec makes of the data. */
     uint8_t *output;

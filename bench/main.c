@@ -1,7 +1,6 @@
 /* hufflane-bench: times the cases that its arguments name. scripts/bench chooses them and reads the report.
  */
 #include "bench/case.h"
-#include "bench/clock.h"
 #include "bench/shim.h"
 #include "hufflane.h"
 
@@ -16,7 +15,7 @@ enum {
     REPETITIONS_MAX = 1000,
     OVERTIME_FACTOR = 5,
     /* A case whose one run takes this many times its allowance is not run again. */
-    SINGLE_RUN_FACTOR = 20
+    SINGLE_RUN_FACTOR = 5
 };
 
 /* Long enough for the clock, short enough that many repetitions go undisturbed on a busy machine. */
@@ -34,7 +33,8 @@ static int usage(void) {
         "usage: hufflane-bench [--benchmark_...] SECONDS CASE...   time each case for about SECONDS\n"
         "       hufflane-bench --sizes CASE...                     code and verify each once\n"
         "       hufflane-bench --describe                          the compiler, sets and peers\n"
-        "A case is STAGE/CODEC/DATA, such as decode/avx2,level=3/tale.txt: see docs/contributing.md.\n",
+        "In front of these, --peer=FILE.so loads a coder that a case can name as FILE.so.\n"
+        "A case is STAGE/CODEC/DATA, such as decode/avx2,level=3/tale.txt: see docs/benchmarking.md.\n",
         stderr);
     return EXIT_USAGE;
 }
@@ -45,6 +45,7 @@ static int describe(void) {
 #else
     printf("compiler\tgcc %d.%d\n", __GNUC__, __GNUC_MINOR__);
 #endif
+    printf("release\t%s\n", hfl_version());
     for (size_t i = 0; hfl_kernel_name(i) != NULL; i++) {
         if (hfl_kernel_resolve(hfl_kernel_name(i), NULL) == HFL_OK) {
             printf("set\t%s\n", hfl_kernel_name(i));
@@ -91,9 +92,9 @@ static bool schedule(timed_case *timed, double seconds) {
     bool ran = true;
     if (once < cold_seconds) {
         warm_up(timed);
-        const double start = bench_now();
+        const double start = bench_time(subject->clock);
         ran = run(timed);
-        once = bench_now() - start + 1e-9;
+        once = bench_time(subject->clock) - start + 1e-9;
     }
     const bool is_done = subject->first_seconds > (double)SINGLE_RUN_FACTOR * seconds;
 
@@ -104,6 +105,7 @@ static bool schedule(timed_case *timed, double seconds) {
                                         .repetitions = is_done ? 1 : repetitions_for(seconds / each),
                                         .known_seconds = is_done ? once : 0,
                                         .iterations = iterations,
+                                        .by_real_time = subject->clock == BENCH_REAL_CLOCK,
                                         .size = subject->coder.data->size,
                                         .coded_size = subject->coded_size,
                                         .generated = subject->coder.data->generated,
@@ -154,6 +156,12 @@ int main(int argc, char **argv) {
         return usage();
     }
     bench_shim_initialize(&argc, argv);
+    static const char peer_option[] = "--peer=";
+    for (; argc > 1 && strncmp(argv[1], peer_option, strlen(peer_option)) == 0; argc--, argv++) {
+        if (!bench_load_peer(argv[1] + strlen(peer_option))) {
+            return EXIT_USAGE;
+        }
+    }
     if (argc == 2 && strcmp(argv[1], "--describe") == 0) {
         return describe();
     }

@@ -11,6 +11,7 @@ static inline hfl_options bench_options(const bench_spec *spec) {
     hfl_options options = HFL_OPTIONS_INIT;
     options.kernel = spec->codec;
     options.filter = spec->filter;
+    options.layout = spec->layout;
     options.level = (int)spec->level;
     options.threads = (unsigned)spec->threads;
     return options;

@@ -26,31 +26,31 @@ static const hfl_stages *real_stages;
 static _Atomic uint64_t nanoseconds[STEPS];
 
 static void charge(step which, double start) {
-    nanoseconds[which] += (uint64_t)(1e9 * (bench_now() - start));
+    nanoseconds[which] += (uint64_t)(1e9 * (bench_time(BENCH_REAL_CLOCK) - start));
 }
 
 static hfl_taking take(void *run, unsigned slot, bool alone) {
-    const double start = bench_now();
+    const double start = bench_time(BENCH_REAL_CLOCK);
     const hfl_taking taking = real_stages->take(run, slot, alone);
     charge(TAKE, start);
     return taking;
 }
 
 static void work(void *run, unsigned slot) {
-    const double start = bench_now();
+    const double start = bench_time(BENCH_REAL_CLOCK);
     real_stages->work(run, slot);
     charge(PARALLEL, start);
 }
 
 static bool commit(void *run, unsigned slot) {
-    const double start = bench_now();
+    const double start = bench_time(BENCH_REAL_CLOCK);
     const bool goes_on = real_stages->commit(run, slot);
     charge(COMMIT, start);
     return goes_on;
 }
 
 static void deliver(void *run, unsigned slot) {
-    const double start = bench_now();
+    const double start = bench_time(BENCH_REAL_CLOCK);
     real_stages->deliver(run, slot);
     charge(PARALLEL, start);
 }

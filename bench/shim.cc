@@ -43,7 +43,11 @@ void bench_shim_register(const bench_timing *timing) {
     auto *registered = benchmark::RegisterBenchmark(timing->name, repeat_once, *timing)
                            ->Repetitions(static_cast<int>(timing->repetitions))
                            ->Iterations(static_cast<benchmark::IterationCount>(timing->iterations));
-    timing->known_seconds == 0 ? registered->UseRealTime() : registered->UseManualTime();
+    if (timing->known_seconds != 0) {
+        registered->UseManualTime();
+    } else if (timing->by_real_time) {
+        registered->UseRealTime();
+    }
 }
 
 bool bench_shim_run(void) {

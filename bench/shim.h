@@ -14,6 +14,7 @@ typedef struct {
     const char *name;
     size_t repetitions;
     size_t iterations;
+    bool by_real_time;    /* or by the thread's CPU clock */
     double known_seconds; /* if not 0, the time of one call: it is reported, and nothing is called */
     size_t size;
     size_t coded_size;

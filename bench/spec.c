@@ -26,10 +26,14 @@ static bool set(bench_spec *spec, const char *key, const char *value) {
         const char **text;
         size_t *number;
     } settings[] = {
-        {"api", &spec->api, NULL},         {"filter", &spec->filter, NULL}, {"level", NULL, &spec->level},
-        {"threads", NULL, &spec->threads}, {"width", NULL, &spec->width},   {"size", NULL, &spec->size},
-        {"shift", NULL, &spec->shift},     {"piece", NULL, &spec->piece},   {"lines", NULL, &spec->lines},
-        {"period", NULL, &spec->period},   {"wrap", NULL, &spec->wrap},
+        {"api", &spec->api, NULL},         {"filter", &spec->filter, NULL},
+        {"level", NULL, &spec->level},     {"threads", NULL, &spec->threads},
+        {"width", NULL, &spec->width},     {"size", NULL, &spec->size},
+        {"shift", NULL, &spec->shift},     {"piece", NULL, &spec->piece},
+        {"lines", NULL, &spec->lines},     {"period", NULL, &spec->period},
+        {"wrap", NULL, &spec->wrap},       {"layout", &spec->layout, NULL},
+        {"long", NULL, &spec->window_log}, {"versions", NULL, &spec->versions},
+        {"patch", NULL, &spec->patch},
     };
     for (size_t i = 0; i < sizeof settings / sizeof *settings; i++) {
         if (strcmp(key, settings[i].key) != 0) {

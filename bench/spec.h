@@ -21,13 +21,17 @@ typedef struct {
     const char *codec; /* a kernel set or a peer */
     const char *api;   /* "context" or "block", in place of hfl_compress and hfl_decompress */
     const char *filter;
+    const char *layout;
     size_t level;
+    size_t window_log; /* "long" in the name: repeats are found within 2 to this power, as by --long */
     size_t threads;
     size_t width; /* bytes in a value, for a peer that has to be told */
 
     const char *data; /* a corpus file, a generated kind, "fibonacci-string" or a path */
     size_t size;      /* the data is cut or repeated to this size */
     size_t period;    /* only this many bytes of the data are repeated */
+    size_t versions;  /* this many versions of the data are joined, each an edit of the one before */
+    size_t patch;     /* if 1, only the last version is coded, against the one before */
     size_t wrap;      /* the lines of the data are broken again, at this length */
     size_t shift;     /* this many bytes are put in front */
     size_t piece;     /* each piece of this size is coded by a call of its own */

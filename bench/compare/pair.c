@@ -1,16 +1,19 @@
-/* hufflane-pair: times two builds of the library in one process, call by call, on the same buffers.
- * Whatever slows the machine then slows both alike. For each case it prints one of
+/* hufflane-pair: times two builds of the library, or two peers, in one process, call by call, on the same
+ * buffers. Whatever slows the machine then slows both alike. For each case it prints one of
  *
  *     CASE ok SIZE GENERATED BASE_CODED_SIZE NEW_CODED_SIZE BASE_SECONDS NEW_SECONDS BASE_SECONDS ...
  *     CASE failed REASON
+ *
+ * The codec of a case is a kernel set, or "default".
  */
 #include "bench/clock.h"
-#include "bench/compare/library.h"
 #include "bench/data.h"
+#include "bench/library.h"
 #include "bench/options.h"
 
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
 
 enum {
     BASE,
@@ -30,6 +33,7 @@ typedef struct {
     const bench_data *data;
     hfl_options options;
     bool decoding;
+    bench_clock clock;
     uint8_t *coded[SIDES];
     size_t coded_size[SIDES];
     double seconds[PAIRS_MAX][SIDES];
@@ -39,24 +43,25 @@ typedef struct {
 /* Returns the coded size, or 0 on failure. */
 static size_t encode(const contest *self, size_t side, uint8_t *dst) {
     const bench_data *data = self->data;
-    size_t size = 0;
-    const hfl_status status = self->libraries[side].compress(dst, data->output_capacity, &size, data->bytes,
-                                                             data->size, &self->options);
-    return status == HFL_OK ? size : 0;
+    return bench_library_encode(&self->libraries[side], dst, data->output_capacity, data->bytes, data->size,
+                                &self->options);
 }
 
-static bool decode(const contest *self, size_t side, size_t writer) {
-    const bench_data *data = self->data;
-    size_t size = 0;
-    const hfl_status status = self->libraries[side].decompress(data->output, data->size, &size,
-                                                               self->coded[writer], self->coded_size[writer]);
-    return status == HFL_OK && size == data->size;
+static hfl_status decode(const contest *self, size_t side, size_t writer) {
+    return bench_library_decode(&self->libraries[side], self->data->output, self->data->size,
+                                self->coded[writer], self->coded_size[writer]);
 }
 
+/* Peers need not share a format, and an older hufflane may refuse a form as newer. */
 static bool restores(const contest *self, size_t side, size_t writer) {
     const bench_data *data = self->data;
+    if (side != writer && (self->libraries[BASE].compress == NULL || self->libraries[NEW].compress == NULL)) {
+        return true;
+    }
     memset(data->output, 0xA5, data->size);
-    return decode(self, side, writer) && memcmp(data->output, data->bytes, data->size) == 0;
+    const hfl_status status = decode(self, side, writer);
+    return status == HFL_OK ? memcmp(data->output, data->bytes, data->size) == 0
+                            : status == HFL_ERROR_NEWER_VERSION && side == BASE && writer == NEW;
 }
 
 /* Returns NULL if each side decodes what either wrote, or else what went wrong. */
@@ -94,17 +99,39 @@ static const char *cross_check(contest *self) {
 }
 
 static bool time_call(contest *self, size_t side) {
-    const double start = bench_now();
-    const bool passed = self->decoding ? decode(self, side, side)
+    const double start = bench_time(self->clock);
+    const bool passed = self->decoding ? decode(self, side, side) == HFL_OK
                                        : encode(self, side, self->data->output) == self->coded_size[side];
-    self->seconds[self->pairs][side] = bench_now() - start;
+    self->seconds[self->pairs][side] = bench_time(self->clock) - start;
     return passed;
+}
+
+static long times_waited(void) {
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_nvcsw;
+}
+
+/* The thread's clock, unless a trial shows that a side waits, or works on other threads. */
+static bench_clock clock_for(contest *self) {
+    static const double others_share_max = 0.05;
+    const long waited = times_waited();
+    const double thread_start = bench_time(BENCH_THREAD_CLOCK);
+    const double process_start = bench_time(BENCH_PROCESS_CLOCK);
+    time_call(self, BASE);
+    time_call(self, NEW);
+    const double process = bench_time(BENCH_PROCESS_CLOCK) - process_start;
+    const double thread = bench_time(BENCH_THREAD_CLOCK) - thread_start;
+    const bool runs_alone = times_waited() == waited && process <= thread * (1 + others_share_max);
+    return runs_alone ? BENCH_THREAD_CLOCK : BENCH_REAL_CLOCK;
 }
 
 /* The order is base, new, new, base, ...: each side goes first as often as the other. */
 static const char *time_pairs(contest *self, double seconds) {
-    const double end = bench_now() + seconds;
-    for (; self->pairs < PAIRS_MIN || self->pairs % 2 != 0 || (self->pairs < PAIRS_MAX && bench_now() < end);
+    self->clock = clock_for(self);
+    const double end = bench_time(self->clock) + seconds;
+    for (; self->pairs < PAIRS_MIN || self->pairs % 2 != 0 ||
+           (self->pairs < PAIRS_MAX && bench_time(self->clock) < end);
          self->pairs++) {
         const size_t first = self->pairs % 2;
         if (!time_call(self, first) || !time_call(self, 1 - first)) {
@@ -123,9 +150,16 @@ static const char *measure(contest *self, bench_spec *spec, const char *name, do
     if (self->data == NULL) {
         return "the data is empty, too large or unreadable";
     }
+    if (spec->window_log != 0 || self->data->reference != NULL) {
+        return "a long window and a reference need contexts";
+    }
     self->options = bench_options(spec);
     self->decoding = strcmp(spec->stage, "decode") == 0;
-    bench_force_kernel(spec);
+    if (strcmp(spec->codec, "default") == 0) {
+        self->options.kernel = NULL;
+    } else {
+        bench_force_kernel(spec);
+    }
     const char *problem = cross_check(self);
     return problem != NULL ? problem : time_pairs(self, seconds);
 }

@@ -40,11 +40,11 @@ static bool choose_kernels(bench_coder *coder) {
     for (size_t run = 0; working && run < TRIAL_RUNS; run++) {
         const int choice = choices[run % 2];
         rans_set_cpu(choice);
-        const double start = bench_now();
+        const double start = bench_time(BENCH_THREAD_CLOCK);
         const size_t coded_size = encode(coder, data->output, data->output_capacity, data->bytes, size);
-        const double middle = bench_now();
+        const double middle = bench_time(BENCH_THREAD_CLOCK);
         working = coded_size != 0 && decode(coder, restored, size, data->output, coded_size);
-        const double end = bench_now();
+        const double end = bench_time(BENCH_THREAD_CLOCK);
         if (middle - start < least_encoding) {
             least_encoding = middle - start;
             *kernels = (*kernels & DECODERS) | (choice & ENCODERS);

@@ -1,6 +1,5 @@
 /* The stages "encode" and "decode": a whole codec, one call a piece. */
 #include "bench/case.h"
-#include "bench/clock.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -104,11 +103,11 @@ static bool make_coding(bench_case *self, const char *subject) {
         return false;
     }
     own->users = 1;
-    const double start = bench_now();
+    const double start = bench_time(self->clock);
     if (!encode(self)) {
         return false;
     }
-    own->encoding_seconds = bench_now() - start;
+    own->encoding_seconds = bench_time(self->clock) - start;
     own->coded = calloc(1, total_coded_size(own) + READ_SLACK);
     if (own->coded == NULL) {
         return false;

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import csv
-from typing import NamedTuple
+from typing import NamedTuple, Sequence
 
 from .system import ROOT
 
@@ -18,8 +18,10 @@ with open(ROOT / "corpus/MANIFEST.tsv", newline="") as manifest:
     GROUPS = {row["file"]: row["group"] for row in csv.DictReader(manifest, delimiter="\t")}
 FILES = tuple(file for file, group in GROUPS.items() if group == "corpus")
 WIDE_FILES = tuple(file for file, group in GROUPS.items() if group == "wide")
-TARS = ("mixed.tar", "headers.tar")
-REAL_DATA = {*GROUPS, *TARS}
+RECORD_FILES = tuple(file for file, group in GROUPS.items() if group == "records")
+PROGRAMS = "programs.tar"
+TARS = ("mixed.tar", "headers.tar", PROGRAMS)
+ALL_FILES = (*GROUPS, *TARS)
 # As corpus/tar.c has them.
 MIXED_MEMBERS = ("kafka.log", "ecg.s16", "tale.txt", "weights.bf16", "urls.txt", "masked.fa", "points.las",
                  "census.csv", "citytemp.f64", "pic.bin")
@@ -38,6 +40,13 @@ NUMERIC_FILES = ("vad.safetensors", "vad-f16.ggml", "resnet-int8.tflite", "ad01.
 # Prose, and then the repeats that slow some suffix sorters down.
 SORTER_DATA = tuple(f"{data},size={4 * MIB}" for data in (
     "dickens", "runs", "prose,period=1", "prose,period=2", "prose,period=19", "fibonacci-string"))
+VERSIONS = "headers.tar,versions=3"
+PATCH = "headers.tar,versions=2,patch=1"
+# The README's kinds of data, and the files of the chart of levels.
+KINDS = {"prose": (PROSE, "dickens"), "records": RECORD_FILES, "arrays": NUMERIC_FILES,
+         "programs": (PROGRAMS,), "versions": (VERSIONS,)}
+CHARTED_FILES = (PROSE, "reymont", "xml", "gsm8k.jsonl", "census.csv")
+GZIP = "libdeflate,level=6"
 BLOCK_SIZES = (KIB, 4 * KIB, 16 * KIB)
 THREADED_SIZES = (8 * MIB, 64 * MIB)
 
@@ -68,6 +77,22 @@ def at_size(file: str, size: int) -> str:
 
 def at_level(kernel_set: str, level: int) -> str:
     return f"{kernel_set},level={level}" if level != 1 else kernel_set
+
+
+def level_of(codec: str) -> int:
+    """0 if it names none."""
+    return int(codec.partition(",level=")[2].partition(",")[0] or 0)
+
+
+def with_long(codec: str, sets: Sequence[str]) -> str:
+    """With the window of plain --long, if the codec can have one. Only a context can be given a reference."""
+    if base_name(codec) in sets:
+        return f"{codec},api=context,long=27"
+    return f"{codec},long=27" if base_name(codec) == "zstd" else codec
+
+
+def for_kind(codec: str, kind: str, sets: Sequence[str]) -> str:
+    return with_long(codec, sets) if kind == "versions" else codec
 
 
 def zstd_beside(level: int) -> str:

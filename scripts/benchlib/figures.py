@@ -6,7 +6,7 @@ import math
 from statistics import geometric_mean
 from typing import Callable, Sequence
 
-from .cases import REAL_DATA, Case, base_name
+from .cases import ALL_FILES, Case, base_name
 from .results import Measurement, Result
 
 UNKNOWN = math.nan
@@ -15,7 +15,8 @@ UNKNOWN = math.nan
 class Reader:
     """A figure is UNKNOWN if one of its cases was not run, or ran on a stand-in for a real file."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, takes_stand_ins: bool = False) -> None:
+        self._takes_stand_ins = takes_stand_ins
         self.setup = result.setup
         self._measurements = result.measurements
         # The cases that were asked for: for their time, and for their size.
@@ -27,10 +28,14 @@ class Reader:
 
     def has(self, case: Case) -> bool:
         found = self._measurements.get(case)
-        return found is not None and not (found.generated and base_name(case.data) in REAL_DATA)
+        if found is None:
+            return False
+        return self._takes_stand_ins or not (found.generated and base_name(case.data) in ALL_FILES)
 
     def _read(self, case: Case, timed: bool, take: Callable[[Measurement], float]) -> float:
         (self.timed if timed else self.sized).add(case)
+        if not timed and not self.has(case):  # Either direction tells the sizes.
+            case = case._replace(stage="decode")
         known = self.has(case) and (self._measurements[case].seconds or not timed)
         return take(self._measurements[case]) if known else UNKNOWN
 
@@ -39,6 +44,9 @@ class Reader:
         cases = [Case(stage, codec, one) for one in data]
         size = sum(self._read(case, True, lambda found: found.size) for case in cases)
         return size / sum(self._read(case, True, lambda found: min(found.seconds)) for case in cases) / 1e6
+
+    def mean_speed(self, stage: str, codec: str, files: Sequence[str]) -> float:
+        return geometric_mean([self.speed(stage, codec, file) for file in files])
 
     def lead(self, stage: str, codec: str, reference: str, *data: str) -> float:
         return self.speed(stage, codec, *data) / self.speed(stage, reference, *data)

@@ -5,6 +5,7 @@ import json
 import subprocess
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime, timezone
 from pathlib import Path
 from typing import Any, Iterable, Sequence
 
@@ -21,6 +22,11 @@ def best_of_stretches(seconds: Sequence[float]) -> tuple[float, ...]:
                  for i in range(count))
 
 
+def seconds_of(run: dict[str, Any]) -> float:
+    """The name of a run ends in "real_time" or "manual_time" unless the thread's CPU clock counts."""
+    return float(run["real_time" if run["run_name"].endswith("_time") else "cpu_time"]) * 1e-9
+
+
 def parse_report(report: str) -> dict[Case, Measurement]:
     """Reads Google Benchmark's JSON. A case of which any repetition failed is left out."""
     repetitions: dict[Case, list[dict[str, Any]]] = defaultdict(list)
@@ -28,7 +34,7 @@ def parse_report(report: str) -> dict[Case, Measurement]:
         if entry["run_type"] == "iteration":
             repetitions[Case.parse(entry["run_name"].rsplit("/iterations:", 1)[0])].append(entry)
     return {case: Measurement(int(runs[0]["size"]), int(runs[0]["coded_size"]), bool(runs[0]["generated"]),
-                              best_of_stretches([run["real_time"] * 1e-9 for run in runs]))
+                              best_of_stretches(list(map(seconds_of, runs))))
             for case, runs in repetitions.items() if not any(run.get("error_occurred") for run in runs)}
 
 
@@ -39,18 +45,22 @@ def parse_sizes(report: str) -> dict[Case, Measurement]:
 
 
 class Program:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, peers: Sequence[Path] = ()) -> None:
+        """`peers` are shared libraries, which go by the names of their files."""
         self.path = path.resolve()
+        self._command = [str(self.path), *(f"--peer={peer.absolute()}" for peer in peers)]
         facts: dict[str, list[str]] = defaultdict(list)
-        for line in system.run(self.path, "--describe").splitlines():
+        for line in system.run(*self._command, "--describe").splitlines():
             key, value = line.split("\t")
             facts[key].append(value)
         self.setup = Setup(system.describe_machine(), system.cores(), facts["compiler"][0],
-                           tuple(facts["set"]), tuple(facts["peer"]))
+                           tuple(facts["set"]), (*facts["peer"], *(peer.name for peer in peers)),
+                           facts["release"][0], system.describe_commit(),
+                           datetime.now(timezone.utc).isoformat(timespec="seconds"))
 
     @staticmethod
-    def build(compiler: str) -> Program:
-        return Program(system.build_for_benchmarks(compiler, "hufflane-bench") / "hufflane-bench")
+    def build(compiler: str, peers: Sequence[Path] = ()) -> Program:
+        return Program(system.build_for_benchmarks(compiler, "hufflane-bench") / "hufflane-bench", peers)
 
     def measure(self, timed: Iterable[Case], sized: Iterable[Case], seconds: float) -> Result:
         """Times all of `timed` in one interleaved run. Leaves out codecs that this build lacks."""
@@ -79,9 +89,11 @@ class Program:
                                                 by_data.values())))
 
     def _output(self, options: list[str], cases: list[Case]) -> str:
-        done = subprocess.run([str(self.path), *options, *map(str, cases)], stdout=subprocess.PIPE,
+        done = subprocess.run([*self._command, *options, *map(str, cases)], stdout=subprocess.PIPE,
                               text=True, errors="surrogateescape")
         # Status 1 means that some cases failed, and the output has the others.
+        if done.returncode < 0:
+            raise system.Failure(f"a codec has crashed hufflane-bench, with signal {-done.returncode}")
         if done.returncode not in (0, 1):
             raise system.Failure(f"hufflane-bench ended with status {done.returncode}")
         return done.stdout

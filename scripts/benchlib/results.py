@@ -37,6 +37,9 @@ class Setup:
     compiler: str
     sets: tuple[str, ...]  # slowest first
     peers: tuple[str, ...]
+    release: str = ""
+    commit: str = ""
+    date: str = ""  # ISO 8601, in UTC
 
     @property
     def best_set(self) -> str:
@@ -50,6 +53,9 @@ class Setup:
     @property
     def processor(self) -> str:
         return self.machine.rpartition(",")[0]
+
+    def __str__(self) -> str:
+        return ", ".join(filter(None, (self.machine, self.compiler, self.commit, self.date)))
 
 
 def with_tuples(fields: dict[str, Any]) -> dict[str, Any]:

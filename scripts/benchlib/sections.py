@@ -1,16 +1,16 @@
-"""The measured passages of the README and the docs, by the name of their marker."""
+"""The measured passages of the README and the docs. Each function is named as the marker that it fills."""
 from __future__ import annotations
 
 import textwrap
 from statistics import geometric_mean as mean
 from typing import Callable, Iterator, Mapping
 
-from . import cases, table, targets, verdicts
-from .cases import CODING, FILES, NUMERIC_FILES, PROSE, TEXT_FILES, WIDE_FILES, at_level
+from . import cases, table
+from .cases import (ALL_FILES, CODING, KINDS, NUMERIC_FILES, PROSE, RECORD_FILES, TEXT_FILES, WIDE_FILES,
+                    at_level)
 from .figures import Reader
 
 LINE_WIDTH = 120
-ALL_FILES = (*FILES, *WIDE_FILES, *cases.TARS)
 
 
 def paragraph(text: str) -> str:
@@ -23,56 +23,95 @@ def both(figure: Callable[[str], float], decimals: int = 1) -> str:
 
 
 def machine(read: Reader) -> str:
-    best, *others = (f"`{name}`" for name in read.setup.tuned_sets)
-    absent = " or ".join(f"`{name}`" for name in targets.WIDE_SPEED if name not in read.setup.sets)
-    forced = f", so {' and '.join(others)} had to be forced" * bool(others)
-    return paragraph(f"Measured on {read.setup.machine}, with {read.setup.compiler}. Dispatch picks {best} "
-                     f"there{forced}. A figure that names no kernel set is for {best}."
-                     + f" **This processor cannot run {absent}, so its speeds were not measured.** Sizes are "
-                       "the same with every set." * bool(absent))
+    return paragraph(f"Measured on {read.setup.machine}, with {read.setup.compiler}. A figure that names no "
+                     f"kernel set is for `{read.setup.best_set}`, which dispatch picks there.")
 
 
 def headline(read: Reader) -> str:
-    def leads(name: str, *files: str) -> str:
-        return both(lambda stage: mean(read.leads(stage, name, "huff0", files).values()))
+    def leads(*files: str) -> str:
+        return both(lambda stage: mean(read.leads(stage, best, "huff0", files).values()))
 
-    best, *others = read.setup.tuned_sets
+    best = read.setup.best_set
     encode, decode = (read.speed(stage, best, PROSE) / 1000 for stage in CODING)
     return paragraph(
-        f"On *A Tale of Two Cities*, one core of an {read.setup.processor} encodes {encode:.1f} GB/s and "
-        f"decodes {decode:.1f} GB/s with the `{best}` kernels, checksums included. That is "
-        f"{leads(best, PROSE)} times huff0, the Huffman coder of zstd. Over the {len(WIDE_FILES)} files of "
-        f"the wide corpus, the mean ratios are {leads(best, *WIDE_FILES)}."
-        + "".join(f" With the `{name}` kernels they are {leads(name, PROSE)} on the Tale, and "
-                  f"{leads(name, *WIDE_FILES)} over the wide corpus." for name in others[:1]))
+        f"At level 1, one core of an {read.setup.processor} encodes *A Tale of Two Cities* at {encode:.1f} "
+        f"GB/s and decodes it at {decode:.1f} GB/s, checksums included. That is {leads(PROSE)} times huff0, "
+        f"the Huffman coder of zstd. Over {len(WIDE_FILES)} files of many kinds, the mean ratios are "
+        f"{leads(*WIDE_FILES)}.")
+
+
+def kinds(read: Reader) -> str:
+    """The README's table."""
+    def cell(codec: str, kind: str) -> str:
+        codec, files = cases.for_kind(codec, kind, read.setup.sets), KINDS[kind]
+        speeds = " / ".join(table.speed(read.mean_speed(stage, codec, files)) for stage in CODING)
+        return f"{read.mean_percent(codec, files):.1f}% at {speeds}"
+
+    codecs = {"hufflane": at_level(read.setup.best_set, 3), "hufflane -10": at_level(read.setup.best_set, 10),
+              "gzip": cases.GZIP, "zstd": cases.zstd_beside(3), "xz": "xz"}
+    return (table.render(["", *codecs], [[kind, *(cell(codec, kind) for codec in codecs.values())]
+                                         for kind in KINDS])
+            + "\n\n" + paragraph(
+                "Size in percent of the input, at MB/s to compress / decompress, on one core of an "
+                f"{read.setup.processor}. Levels are the programs' defaults, gzip is the faster libdeflate, "
+                "and for versions hufflane and zstd have `--long`."))
 
 
 def tale(read: Reader) -> str:
+    """The coders that do the same job: order-0 entropy coding."""
     return table.render(["coder", "bytes", "encode MB/s", "ratio", "decode MB/s", "ratio"], [
-        [codec, f"{read.bytes(codec, PROSE):,.0f}",
+        [label, f"{read.bytes(codec, PROSE):,.0f}",
          *(cell for stage in CODING for cell in (table.speed(read.speed(stage, codec, PROSE)),
                                                  table.ratio(read.lead(stage, codec, "huff0", PROSE))))]
-        for codec in (*read.setup.tuned_sets, "huff0", "rans", "zlib-huffman")])
+        for label, codec in {"hufflane": read.setup.best_set,
+                             "`--layout=lanes`": f"{read.setup.best_set},layout=lanes",
+                             **{peer: peer for peer in ("huff0", "rans", "zlib-huffman")}}.items()])
 
 
-def wide(read: Reader) -> str:
+def sets(read: Reader) -> str:
+    """keep_other_sets adds the rows of those that cannot run here."""
     def cells(stage: str, name: str) -> list[str]:
-        leads = read.leads(stage, name, "huff0", WIDE_FILES).values()
-        return [table.ratio(mean(leads)), f"{min(leads):.2f} to {max(leads):.2f}"]
+        wide = read.leads(stage, name, "huff0", WIDE_FILES).values()
+        return [f"{read.lead(stage, name, 'huff0', PROSE):.2f}",
+                f"{mean(wide):.2f} ({min(wide):.2f} to {max(wide):.2f})"]
 
-    return table.render(["kernel set", "encode: mean", "range", "decode: mean", "range"],
-                        [[name, *cells("encode", name), *cells("decode", name)]
-                         for name in read.setup.tuned_sets])
+    header = ["kernel set", "release", "processor",
+              *(title for stage in CODING for title in (f"{stage}: Tale", "wide corpus"))]
+    return table.render(header, [[name, read.setup.release, read.setup.processor, *cells("encode", name),
+                                  *cells("decode", name)] for name in read.setup.tuned_sets], text_columns=3)
+
+
+def keep_other_sets(new: str, old: str) -> str:
+    """Adds to the new table of kernel sets the old rows of other sets, if they are of the same release."""
+    header, *rows = table.parse(new)
+    names, release = {row[0] for row in rows}, rows[0][1]
+    kept = [row for row in table.parse(old)[1:]
+            if len(row) == len(header) and row[0] not in names and row[1] == release]
+    return table.render(header, kept + rows, text_columns=3)
 
 
 def sizes(read: Reader) -> str:
     codecs = {f"-{level}": at_level(read.setup.best_set, level) for level in (1, 2, 3, 6, 9, 10, 11)}
     codecs |= {"zstd -3": "zstd,level=3", "bzip2 -9": "bzip2", "xz -6": "xz"}
-    groups = {f"all {len(WIDE_FILES)}": WIDE_FILES, f"{len(NUMERIC_FILES)} of numbers": NUMERIC_FILES,
-              f"{len(TEXT_FILES)} texts": TEXT_FILES, **{name: (name,) for name in cases.TARS}}
+    groups = {f"wide: all {len(WIDE_FILES)}": WIDE_FILES, f"{len(NUMERIC_FILES)} of numbers": NUMERIC_FILES,
+              f"{len(TEXT_FILES)} texts": TEXT_FILES, f"{len(RECORD_FILES)} of records": RECORD_FILES,
+              **{name: (name,) for name in cases.TARS}}
     return table.render(["files", *codecs], [
         [label, *(f"{read.mean_percent(codec, files):.1f}" for codec in codecs.values())]
         for label, files in groups.items()])
+
+
+def versions(read: Reader) -> str:
+    def row(label: str, data: str, setting: str) -> list[str]:
+        ours, zstd = (at_level(read.setup.best_set, 3), cases.zstd_beside(3))
+        if setting:
+            ours, zstd = (cases.with_long(codec, read.setup.sets) for codec in (ours, zstd))
+        return [f"{label}{setting}", *(f"{read.bytes(codec, data):,.0f}" for codec in (ours, zstd)),
+                *(table.ratio(read.lead(stage, ours, zstd, data)) for stage in CODING)]
+
+    return table.render(["at -3", "bytes", "zstd's bytes", "compress / zstd", "decompress / zstd"], [
+        row("three versions", cases.VERSIONS, ""), row("three versions", cases.VERSIONS, ", `--long`"),
+        row("one version", cases.PATCH, ", `--patch-from` the one before")])
 
 
 def blosc(read: Reader) -> str:
@@ -102,45 +141,37 @@ def excesses(ratios: Mapping[str, float]) -> str:
     return ", ".join(f"{file} ({ratios[file] - 1:.0%})" for file in files)
 
 
-def larger_files(read: Reader) -> str:
-    def beside(label: str, peer: str) -> str:
-        files = excesses(read.size_ratios(at_level(read.setup.best_set, 11), peer, ALL_FILES))
-        return f"Level 11 is larger than `{label}` on {files or 'no file of either corpus'}."
+def size_losses(read: Reader) -> Iterator[str]:
+    for level, label, peer in ((1, "huff0", "huff0"), (3, "`zstd -3`", cases.zstd_beside(3)),
+                               (11, "`xz -6`", "xz"), (11, "`bzip2 -9`", "bzip2")):
+        if files := excesses(read.size_ratios(at_level(read.setup.best_set, level), peer, ALL_FILES)):
+            yield f"**Level {level}** is larger than {label} on {files}."
 
-    return f"{beside('xz -6', 'xz')} {beside('bzip2 -9', 'bzip2')}"
 
+def speed_losses(read: Reader) -> Iterator[str]:
+    def lead(stage: str, kind: str) -> float:
+        ours, zstd = (read.mean_speed(stage, cases.for_kind(codec, kind, read.setup.sets), KINDS[kind])
+                      for codec in (at_level(read.setup.best_set, 3), cases.zstd_beside(3)))
+        return ours / zstd
 
-def speed_losses(read: Reader, name: str) -> Iterator[str]:
     for stage in CODING:
-        leads = read.leads(stage, name, "huff0", WIDE_FILES)
-        if files := ", ".join(file for file in leads if leads[file] < 1):
-            yield f"{stage}s {files} more slowly than huff0"
-    if (lead := read.lead("decode", at_level(name, 2), "lz4", *TEXT_FILES)) < 1:
-        yield f"decodes the seven texts from level 2 at {lead:.2f} times the speed of lz4"
-
-
-def losses(read: Reader) -> Iterator[str]:
-    best = read.setup.best_set
-    yield f"**Size.** {larger_files(read)}"
-    ratios = read.size_ratios(at_level(best, 9), "xz", TEXT_FILES).values()
-    yield f"**Level 9** makes the seven texts {min(ratios):.2f} to {max(ratios):.2f} times as large as xz."
-    if files := excesses(read.size_ratios(best, "huff0", ALL_FILES)):
-        yield f"**Level 1** is larger than huff0 on {files}."
+        if slower := [f"{kind} ({lead(stage, kind):.2f}×)" for kind in KINDS if lead(stage, kind) < 0.995]:
+            yield f"**Level 3** {stage}s {', '.join(slower)} more slowly than `zstd -3`."
+    level_2, lz4 = (read.mean_speed("decode", codec, cases.CHARTED_FILES)
+                    for codec in (at_level(read.setup.best_set, 2), "lz4"))
+    if level_2 < lz4:
+        yield f"**Level 2** decodes text at {level_2 / lz4:.2f} times the speed of lz4."
     for name in read.setup.tuned_sets:
-        if slower := "; it ".join(speed_losses(read, name)):
-            yield f"**`{name}`** {slower}."
+        counts = {stage: sum(lead < 1 for lead in read.leads(stage, name, "huff0", WIDE_FILES).values())
+                  for stage in CODING}
+        if slower := [f"{stage}s {count}" for stage, count in counts.items() if count]:
+            yield (f"**`{name}`** {' and '.join(slower)} of the {len(WIDE_FILES)} wide files more slowly "
+                   "than huff0.")
 
 
-def missed(read: Reader) -> str:
-    held = list(targets.all_targets(read))
-    misses = [target for target in held if target.is_missed]
-    summary = verdicts.summary(held, "they need a kernel set that this processor lacks")
-    return (paragraph(f"Of the targets that `scripts/bench targets` checks: {summary}.")
-            + f"\n\n{verdicts.render(misses, mark='')}" * bool(misses))
+def losses(read: Reader) -> str:
+    return "\n".join(paragraph(f"- {loss}") for loss in (*size_losses(read), *speed_losses(read)))
 
 
-def write_all(read: Reader) -> dict[str, str]:
-    return {**{write.__name__: write(read)
-               for write in (machine, headline, tale, wide, sizes, blosc, threads, missed)},
-            "larger": paragraph(larger_files(read)),
-            "losses": "\n".join(paragraph(f"- {loss}") for loss in losses(read))}
+SECTIONS = {write.__name__: write
+            for write in (headline, kinds, machine, tale, sets, sizes, versions, blosc, threads, losses)}

@@ -51,7 +51,26 @@ def level_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
         yield from (Row(file, cases.at_level(name, level), zstd_beside(level) if level <= 9 else "bzip2")
                     for level in cases.LEVELS)
     yield from (Row(file, zstd_beside(level), zstd_beside(level)) for level in cases.ZSTD_LEVELS)
-    yield from (Row(file, "lz4", zstd_beside(1)), Row(file, "bzip2", "bzip2"), Row(file, "xz", "bzip2"))
+    yield Row(file, "lz4", zstd_beside(1))
+    yield from (Row(file, peer, "bzip2") for peer in ("zstd,level=19", "bzip2", "xz"))
+
+
+def layout_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
+    yield from (Row(file, f"{name},layout={layout}") for name in reversed(sets)
+                for layout in ("auto", "lanes", "depths"))
+    yield Row(file, "huff0")
+
+
+def record_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
+    ours = (cases.at_level(name, level) for name in reversed(sets) for level in (2, 3, 10))
+    yield from (Row(file, codec, zstd_beside(3)) for codec in (*ours, cases.GZIP, zstd_beside(3), "xz"))
+
+
+def version_rows(file: str, sets: Sequence[str], setup: Setup) -> Iterator[Row]:
+    codecs = [*(cases.at_level(name, level) for name in reversed(sets) for level in (1, 3)), zstd_beside(3)]
+    far = [cases.with_long(codec, setup.sets) for codec in codecs]
+    yield from (Row(f"{file},versions=3", codec, far[-1]) for codec in (*codecs, *far))
+    yield from (Row(f"{file},versions=2,patch=1", codec, far[-1]) for codec in far)
 
 
 def sorter_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
@@ -64,7 +83,7 @@ def block_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
         yield Row(cases.at_size(file, size), "huff0")
 
 
-def record_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
+def line_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
     yield from (Row(f"{file},lines=1", codec) for codec in (TRAINED, f"{sets[-1]},api=block", "huff0"))
 
 
@@ -93,10 +112,14 @@ SUITES = {
     "typed": Suite("filters, beside Blosc", tuple(cases.TYPED_FILES), typed_rows),
     "levels": Suite("every level, beside zstd, lz4, bzip2 and xz", cases.REPETITIVE_FILES, level_rows,
                     reference="the nearest level of zstd that is no higher, and from level 10 to bzip2"),
+    "layouts": Suite("both layouts of a Huffman block", cases.FILES, layout_rows, every_set=True),
+    "records": Suite("logs, tables, dumps and reads", cases.RECORD_FILES, record_rows, reference="zstd -3"),
+    "versions": Suite("generated versions, with --long and --patch-from", ("headers.tar",), version_rows,
+                      reference="zstd -3 --long"),
     "sorter": Suite("suffix sorting alone", cases.SORTER_DATA, sorter_rows, ("sort",),
                     reference="libdivsufsort"),
     "blocks": Suite("bare blocks of 1, 4 and 16 KiB", (PROSE,), block_rows),
-    "records": Suite("lines coded one by one, with a trained code", ("urls.txt",), record_rows),
+    "lines": Suite("lines coded one by one, with a trained code", ("urls.txt",), line_rows),
     "sizes": Suite("1 KiB to 256 MiB a call", (PROSE,), size_rows),
     "threads": Suite("one thread to one a core, on 8 and 64 MiB", (PROSE,), thread_rows,
                      reference="one thread"),
@@ -111,11 +134,11 @@ class Narrowing:
     peers: Sequence[str] | None = None
     stages: Sequence[str] | None = None
     levels: Sequence[str] | None = None
+    own_peers: Sequence[str] = ()  # these join every suite
 
     def keeps(self, row: Row, setup: Setup) -> bool:
         if base_name(row.codec) in setup.sets:
-            level = row.codec.partition("level=")[2] or "1"
-            return self.levels is None or level in self.levels
+            return self.levels is None or str(cases.level_of(row.codec) or 1) in self.levels
         return self.peers is None or base_name(row.codec) in (*self.peers, TRAINED)
 
 
@@ -123,6 +146,7 @@ class Narrowing:
 class Plan:
     suite: Suite
     rows: Sequence[Row]
+    own_peers: Sequence[str]
 
     @staticmethod
     def of(suite: Suite, setup: Setup, narrowing: Narrowing = Narrowing()) -> Plan:
@@ -130,15 +154,21 @@ class Plan:
             setup.sets if suite.every_set else [setup.best_set])
         rows = [row for file in narrowing.files or suite.files for row in suite.rows_of(file, sets, setup)]
         wanted = [row for row in rows if narrowing.keeps(row, setup)]
+        last_on_data = {row.data: row for row in wanted if base_name(row.codec) in setup.sets}
+        own = [replace(row, codec=peer) for row in last_on_data.values() for peer in narrowing.own_peers
+               if "patch=" not in row.data]
         references = {(row.data, row.reference) for row in wanted}
+        kept = [row for row in rows if row in wanted or (row.data, row.codec) in references]
+        order = list(dict.fromkeys(row.data for row in kept))
         stages = [stage for stage in suite.stages if stage in (narrowing.stages or suite.stages)]
-        return Plan(replace(suite, stages=stages),
-                    [row for row in rows if row in wanted or (row.data, row.codec) in references])
+        return Plan(replace(suite, stages=stages), sorted(kept + own, key=lambda row: order.index(row.data)),
+                    narrowing.own_peers)
 
     def cases(self, setup: Setup) -> list[Case]:
-        """Peers have no stages inside a block but the histogram."""
+        """Peers have no stages inside a block but the histogram, and those of the user only code."""
         return [Case(stage, row.codec, row.data) for row in self.rows for stage in self.suite.stages
-                if stage in (*CODING, "histogram", "sort") or row.codec in setup.sets]
+                if stage in CODING or row.codec in setup.sets
+                or (stage in ("histogram", "sort") and row.codec not in self.own_peers)]
 
     def render(self, result: Result) -> str:
         header = ["data", "codec", "bytes", "size"]

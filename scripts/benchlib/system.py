@@ -1,6 +1,7 @@
 """The checkout, the machine, and the tools that build on it."""
 from __future__ import annotations
 
+import importlib.util
 import os
 import platform
 import re
@@ -10,6 +11,8 @@ from pathlib import Path
 from typing import Mapping, Sequence
 
 ROOT = Path(__file__).resolve().parents[2]
+BUILDS = ROOT / "build-bench"
+SYSTEM_PYTHON = "/usr/bin/python3"
 
 
 class Failure(Exception):
@@ -44,9 +47,29 @@ def describe_machine() -> str:
     return f"{facts.get('model name', platform.machine())}{family}, {os.cpu_count()} cores"
 
 
+def describe_commit() -> str:
+    """Of the checkout, with "-dirty" if it has changes."""
+    try:
+        return run("git", "-C", ROOT, "describe", "--always", "--dirty", "--abbrev=10", "--exclude=*").strip()
+    except (Failure, OSError):
+        return "unknown"
+
+
 def install(*groups: str) -> None:
     if subprocess.run([ROOT / "scripts/install-packages", *groups]).returncode != 0:
         progress("Going on without those packages")
+
+
+def require_module(name: str) -> None:
+    """A distribution's packages serve only its own Python, so this may start the script again with that."""
+    if importlib.util.find_spec(name) is not None:
+        return
+    install("science")
+    if sys.executable != SYSTEM_PYTHON and os.path.exists(SYSTEM_PYTHON):
+        os.execv(SYSTEM_PYTHON, [SYSTEM_PYTHON, *sys.argv])
+    importlib.invalidate_caches()
+    if importlib.util.find_spec(name) is None:
+        raise Failure(f"this needs the Python package {name}")
 
 
 def build(source: Path, folder: Path, targets: Sequence[str], compiler: str | None = None) -> None:
@@ -60,7 +83,7 @@ def build(source: Path, folder: Path, targets: Sequence[str], compiler: str | No
 def build_for_benchmarks(compiler: str, *targets: str) -> Path:
     install("bench")
     install("peers", "process")  # apart, since they are optional
-    folder = ROOT / "build-bench" / Path(compiler).name
+    folder = BUILDS / Path(compiler).name
     progress(f"Building with {compiler}")
     build(ROOT, folder, targets, compiler)
     return folder

@@ -20,6 +20,12 @@ def render(header: Sequence[str], rows: Sequence[Sequence[str]], text_columns: i
         for row in cells)
 
 
+def parse(text: str) -> list[list[str]]:
+    """The header and the rows of what `render` wrote."""
+    lines = [[cell.strip() for cell in line.split("|")[1:-1]] for line in text.splitlines()]
+    return lines[:1] + lines[2:]
+
+
 def speed(megabytes_a_second: float) -> str:
     return f"{megabytes_a_second:,.{0 if megabytes_a_second >= 100 else 1}f}"
 

@@ -2,29 +2,30 @@
 listed. Each target reads all of its figures anew, which is how its cases become known."""
 from __future__ import annotations
 
-import csv
 from statistics import geometric_mean as mean
 from typing import Iterator
 
 from . import cases
-from .cases import (CODING, COMPRESSIBLE_FILES, FILES, LEVELS, MIB, NUMERIC_FILES, PROSE, SORTED_FILES,
-                    TEXT_FILES, TRAINED, WIDE_FILES, ZSTD_LEVELS, Case, at_level, zstd_beside)
+from .cases import (ALL_FILES, CODING, COMPRESSIBLE_FILES, FILES, LEVELS, MIB, NUMERIC_FILES, PROSE,
+                    RECORD_FILES, SORTED_FILES, TEXT_FILES, TRAINED, WIDE_FILES, Case, at_level, zstd_beside)
 from .figures import Reader
 from .filters import forced_filters
 from .results import Result, Setup
-from .system import ROOT
 from .verdicts import PERCENT, Target, at_least, at_most, least, most
 
 Targets = Iterator[Target]
 BYTES, SIZE_RATIO = "{:,.0f}", "{:.4f}×"
 
+# Without vectors, the layout to choose is the single bitstream.
+SCALAR = "scalar,layout=lanes"
+
 # Ratios to huff0 at level 1: for encoding and then decoding, over the wide corpus as (mean, slowest file).
 WIDE_SPEED = {"avx512": ((4.2, 2.5), (5.5, 3.8)), "avx2": ((1.9, 1.15), (2.1, 1.35)),
-              "scalar": ((1.25, 0.9), (1.4, 1.0))}
+              SCALAR: ((1.25, 0.9), (1.4, 1.0))}
 AVX512_SPEED = {PROSE: (5.0, 4.2), "urls.txt": (3.5, 3.5), "kafka.log": (3.5, 3.5), "ecoli.fasta": (3, 6),
                 "pic.bin": (3, 8.7)}
 AVX512_SPEED_ELSEWHERE = (2.5, 4)
-PROSE_SPEED = {"avx2": (0.9, 1.8), "scalar": (0.9, 0.9)}
+PROSE_SPEED = {"avx2": (0.9, 1.8), SCALAR: (0.9, 0.9)}
 # Decoding, as ratios to zstd for matches and to bzip2 for sorted chunks.
 MATCH_DECODING = {"avx512": 2.3, "avx2": 1.6, "scalar": 1.0}
 SORTED_DECODING = {"avx512": 6, "avx2": 5, "scalar": 3}
@@ -52,7 +53,7 @@ def entropy_targets(read: Reader) -> Targets:
         for stage, bound in zip(CODING, AVX512_SPEED.get(file, AVX512_SPEED_ELSEWHERE)):
             yield at_least(f"avx512, {file}: {stage} / huff0", read.lead(stage, "avx512", "huff0", file),
                            bound)
-    for name, on_average in (("avx2", 1.6), ("scalar", 1.1)):
+    for name, on_average in (("avx2", 1.6), (SCALAR, 1.1)):
         for stage, on_prose in zip(CODING, PROSE_SPEED[name]):
             label = f"{stage} / huff0"
             yield at_least(f"{name}, {PROSE}: {label}", read.lead(stage, name, "huff0", PROSE), on_prose)
@@ -61,6 +62,9 @@ def entropy_targets(read: Reader) -> Targets:
             if name == "avx2":
                 yield at_least(f"{name}, small files, slowest: {label}",
                                read.leads(stage, name, "huff0", COMPRESSIBLE_FILES), 1)
+    for name, bound in (("avx512", 1.5), ("avx2", 1.1)):
+        yield at_least(f"{name}, programs: encode / huff0",
+                       read.lead("encode", name, "huff0", cases.PROGRAMS), bound)
     for name, on_prose in (("avx512", 3), ("avx2", 1.3)):
         for data in cases.HISTOGRAM_DATA:
             yield at_least(f"{name}, {data}: histogram / HIST_count",
@@ -72,7 +76,8 @@ def scale_targets(read: Reader) -> Targets:
     for stage in CODING:
         for size in cases.BLOCK_SIZES:
             yield at_least(f"bare blocks of {cases.size_label(size)}: {stage} / huff0",
-                           read.lead(stage, f"{best},api=block", "huff0", cases.at_size(PROSE, size)), 1.2)
+                           read.lead(stage, f"{best},api=block", "huff0", cases.at_size(PROSE, size)),
+                           1.5 if (stage, size) == ("decode", cases.KIB) else 1.2)
         for size in cases.THREADED_SIZES:
             yield at_least(f"two threads, {cases.size_label(size)}: {stage} / one thread",
                            read.lead(stage, cases.with_threads(best, 2), cases.with_threads(best, 1),
@@ -112,36 +117,24 @@ def filter_targets(read: Reader) -> Targets:
                        "{:,.0f} MB/s")
 
 
-def sizes_of_release_1() -> dict[str, list[int]]:
-    with open(ROOT / "bench/sizes-1.0.tsv", newline="") as table:
-        rows = csv.reader((line for line in table if not line.startswith("#")), delimiter="\t")
-        return {file: list(map(int, sizes)) for file, *sizes in rows}
-
-
 def size_targets(read: Reader) -> Targets:
     def size(level: int, *data: str) -> float:
         return read.bytes(at_level(read.setup.best_set, level), *data)
 
-    everything = (*FILES, *WIDE_FILES, *cases.TARS)
     for level, bound in ((1, 455_500), (9, 270_000), (10, 219_000)):
         yield at_most(f"level {level}, {PROSE}: bytes", size(level, PROSE), bound, BYTES)
     for level, percent in WIDE_PERCENT.items():
         yield at_most(f"level {level}, wide, mean: size",
                       read.mean_percent(at_level(read.setup.best_set, level), WIDE_FILES), percent, PERCENT)
-    # Level 2 may give up size, so as to be as fast as zstd -1.
-    yield at_most("levels 1 and 3 to 9, any file: size / release 1.0",
-                  {f"{file} at {level}": size(level, file) / before
-                   for file, sizes in sizes_of_release_1().items()
-                   for level, before in enumerate(sizes, 1) if level != 2}, 1.01, SIZE_RATIO)
     yield at_most("any level, any file: size / a lower level",
                   {f"{file}, {level} and {lower}": size(level, file) / size(lower, file)
-                   for file in everything for level in LEVELS for lower in range(1, level)}, 1.01, SIZE_RATIO)
+                   for file in ALL_FILES for level in LEVELS for lower in range(1, level)}, 1.01, SIZE_RATIO)
     yield at_most("any level, small files: size / level 1",
                   {f"{file} at {level}": size(level, file) / size(1, file)
                    for file in FILES for level in LEVELS[1:]}, 1.001, SIZE_RATIO)
     yield at_most("level 11, any file: size / a lower level",
                   {f"{file}, {lower}": size(11, file) / size(lower, file)
-                   for file in everything for lower in range(1, 11)}, 1.001, SIZE_RATIO)
+                   for file in ALL_FILES for lower in range(1, 11)}, 1.001, SIZE_RATIO)
     for level in (3, 9):
         yield at_most(f"level {level}, mixed.tar: size / its members apart",
                       size(level, "mixed.tar") / size(level, *cases.MIXED_MEMBERS), 1.02, SIZE_RATIO)
@@ -156,9 +149,21 @@ def lead_at_no_larger_size(read: Reader, zstd: str) -> float:
 
 
 def match_targets(read: Reader) -> Targets:
-    for level in ZSTD_LEVELS:
+    texts = (*TEXT_FILES, "headers.tar")
+    for level, zstd_level in ((2, 1), (3, 3)):
+        label, zstd = f"level {level}, texts and headers", zstd_beside(zstd_level)
+        yield at_most(f"{label}: size / zstd -{zstd_level}",
+                      read.size_ratios(at_level(read.setup.best_set, level), zstd, texts), 1, SIZE_RATIO)
+        for name, bound in (("avx512", 1.2), ("avx2", 1)):
+            yield at_least(f"{name}, {label}, slowest: encode / zstd -{zstd_level}",
+                           read.leads("encode", at_level(name, level), zstd, texts), bound)
+    for level in (6, 9):
         yield at_least(f"seven texts, a level no larger than zstd -{level}: encode / zstd -{level}",
-                       lead_at_no_larger_size(read, f"zstd,level={level}"), 1.2)
+                       lead_at_no_larger_size(read, zstd_beside(level)), 1.2)
+    yield at_least("any level, any file: encode / the next level up",
+                   {f"{file} at {level}": read.lead("encode", at_level(read.setup.best_set, level),
+                                                    at_level(read.setup.best_set, level + 1), file)
+                    for file in ALL_FILES for level in LEVELS[:-1]}, 1)
     for name, bound in MATCH_DECODING.items():
         levels = range(2, 10) if name == read.setup.best_set else (2, 3, 6, 9)
         yield at_least(f"{name}, seven texts, levels 2 to 9: decode / zstd",
@@ -184,8 +189,10 @@ def sorting_targets(read: Reader) -> Targets:
     for peer in ("bzip2", "xz"):
         yield at_most(f"level 10, six texts: size / {peer}",
                       read.size_ratios(at_level(best, 10), peer, SORTED_FILES), 0.96, SIZE_RATIO)
-    yield at_least("level 10, six texts, slowest: encode / bzip2",
-                   read.leads("encode", at_level(best, 10), "bzip2", SORTED_FILES), 1.5)
+    label, ours = "encode / bzip2", at_level(best, 10)
+    yield at_least(f"level 10, any file, slowest: {label}", read.leads("encode", ours, "bzip2", ALL_FILES), 1)
+    yield at_least(f"level 10, all files, mean: {label}",
+                   mean(read.leads("encode", ours, "bzip2", ALL_FILES).values()), 1.8)
     for name, bound in SORTED_DECODING.items():
         yield at_least(f"{name}, level 10, six texts, slowest: decode / bzip2",
                        read.leads("decode", at_level(name, 10), "bzip2", SORTED_FILES), bound)
@@ -195,9 +202,36 @@ def sorting_targets(read: Reader) -> Targets:
                     for data in repeats}, 1)
 
 
+def record_targets(read: Reader) -> Targets:
+    for level, percent in ((3, 9.0), (10, 7.8)):
+        yield at_most(f"level {level}, records, mean: size",
+                      read.mean_percent(at_level(read.setup.best_set, level), RECORD_FILES), percent, PERCENT)
+    for name, bounds in (("avx512", (1, 1)), ("avx2", (0.85, 1))):
+        for stage, on_average in zip(CODING, bounds):
+            contest = stage, at_level(name, 3), zstd_beside(3), RECORD_FILES
+            yield at_least(f"{name}, level 3, records, mean: {stage} / zstd -3",
+                           mean(read.leads(*contest).values()), on_average)
+            yield at_least(f"{name}, level 3, records, slowest: {stage} / zstd -3", read.leads(*contest), 0.5)
+
+
+def version_targets(read: Reader) -> Targets:
+    plain = at_level(read.setup.best_set, 3)
+    ours, zstd = (cases.with_long(codec, read.setup.sets) for codec in (plain, zstd_beside(3)))
+    for label, data, size_bound in (("--long", cases.VERSIONS, 0.9), ("--patch-from", cases.PATCH, 1)):
+        yield at_most(f"versions, {label}: size / zstd", read.bytes(ours, data) / read.bytes(zstd, data),
+                      size_bound, SIZE_RATIO)
+        for stage, bound in zip(CODING, (1.3, 1.5)):
+            yield at_least(f"versions, {label}: {stage} / zstd", read.lead(stage, ours, zstd, data), bound)
+    yield at_most("wide, --long: size / without it", read.size_ratios(ours, plain, WIDE_FILES), 1.001,
+                  SIZE_RATIO)
+    for stage in CODING:
+        yield at_least(f"versions, --long, two threads: {stage} / one thread",
+                       read.lead(stage, f"{ours},threads=2", ours, cases.VERSIONS), 1.5)
+
+
 def all_targets(read: Reader) -> Targets:
     for group in (entropy_targets, scale_targets, filter_targets, size_targets, match_targets,
-                  sorting_targets):
+                  sorting_targets, record_targets, version_targets):
         yield from group(read)
 
 

@@ -55,9 +55,9 @@ def at_most(label: str, figures: Figures, bound: float, pattern: str = RATIO) ->
     return held(label, figures, bound, False, pattern)
 
 
-def render(targets: Sequence[Target], mark: str = "MISSED ") -> str:
+def render(targets: Sequence[Target]) -> str:
     def row(target: Target) -> list[str]:
-        measured = mark * target.is_missed + target.pattern.format(target.value)
+        measured = "MISSED " * target.is_missed + target.pattern.format(target.value)
         return [target.label, target.worst,
                 ("≥ " if target.is_floor else "≤ ") + target.pattern.format(target.bound),
                 measured if target.is_measured else "not measured"]
@@ -66,8 +66,8 @@ def render(targets: Sequence[Target], mark: str = "MISSED ") -> str:
                         text_columns=2)
 
 
-def summary(targets: Sequence[Target], why: str = "they need the real corpus, a peer or a kernel set") -> str:
+def summary(targets: Sequence[Target]) -> str:
     missed = sum(target.is_missed for target in targets)
     unmeasured = sum(not target.is_measured for target in targets)
     return (f"{len(targets) - missed - unmeasured} met, {missed} missed"
-            + f", {unmeasured} not measured ({why})" * bool(unmeasured))
+            + f", {unmeasured} not measured for want of the real corpus, a peer or a set" * bool(unmeasured))

@@ -1,5 +1,6 @@
 /* The library in HUFFLANE_ORIGINAL with the fault in HUFFLANE_FAULT, for scripts/compare to find. */
-#include "bench/compare/library.h"
+#define HFL_UNWRAPPED
+#include "bench/library.h"
 
 #include <signal.h>
 #include <stdlib.h>

@@ -55,6 +55,11 @@ UNIT_TEST(bad_cases_are_refused) {
         "pack/memcpy/prose",
         "sort/memcpy/prose",
         "encode/divsufsort/prose",
+        "encode/scalar,layout=none/prose",
+        "encode/memcpy,long=27/prose",
+        "encode/memcpy/prose,versions=2,patch=1",
+        "encode/scalar,api=context/prose,patch=1",
+        "encode/memcpy/prose,versions=9999",
     };
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         bench_case subject = {0};

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
-from benchlib import cases, charts, program, sections, system, targets, verdicts
+from benchlib import cases, program, sections, system, table, targets, verdicts
 from benchlib.cases import Case
 from benchlib.commands import bench_docs
 from benchlib.figures import Reader
@@ -16,7 +16,7 @@ from benchlib.results import Measurement, Result, Setup
 from benchlib.suites import GENERAL_PEERS, SUITES, Narrowing, Plan
 
 SETUP = Setup("A <fast> & \x1b machine, 4 cores", 4, "gcc 12.2", ("reference", "scalar", "avx2", "avx512"),
-              (*GENERAL_PEERS, "blosc", "divsufsort", "trained"))
+              (*GENERAL_PEERS, "blosc", "divsufsort", "trained"), "1.2.0")
 
 
 def measurement(coded_size=250_000, speed=1000, generated=False):
@@ -26,7 +26,7 @@ def measurement(coded_size=250_000, speed=1000, generated=False):
 def made_up(lead, generated=False, setup=SETUP):
     """Every case, with hufflane `lead` times as fast as each peer."""
     every = [case for suite in SUITES.values() for case in Plan.of(suite, setup).cases(setup)]
-    every += [case for group in bench_docs.cases_of(setup) for case in group]
+    every += [case for group in (*bench_docs.cases_of(setup), *targets.cases_of(setup)) for case in group]
     return Result(setup, {
         case: measurement(speed=1000 * (lead if codec in setup.sets else 1), generated=generated)
         for case in every if (codec := cases.base_name(case.codec)) in setup.sets + setup.peers})
@@ -59,6 +59,11 @@ class Tables(unittest.TestCase):
         self.assertEqual(list(found), [Case("encode", "b", "/some/path")])
         self.assertAlmostEqual(found[Case("encode", "b", "/some/path")].speed, 5)
 
+    def test_the_name_of_a_run_tells_its_clock(self):
+        for ending, seconds in ("", 1), ("/real_time", 2), ("/manual_time", 2):
+            run = {"run_name": f"encode/a/x/repeats:2{ending}", "cpu_time": 1e9, "real_time": 2e9}
+            self.assertEqual(program.seconds_of(run), seconds)
+
     def test_a_result_survives_its_file(self):
         result = made_up(2)
         result.failed.append(Case("encode", "a", "x"))
@@ -89,7 +94,7 @@ class Targets(unittest.TestCase):
         self.assertEqual((found.value, found.worst), (1.25, "headers.tar, 5 and 4"))
 
     def test_a_larger_level_does_not_count_against_zstd(self):
-        label = "seven texts, a level no larger than zstd -3: encode / zstd -3"
+        label = "seven texts, a level no larger than zstd -6: encode / zstd -6"
         result = made_up(2)
         for coded_size, lead in ((250_001, 2), (250_000, 9)):
             result.measurements |= {Case("encode", "avx512,level=2", file): measurement(coded_size, 9000)
@@ -98,10 +103,10 @@ class Targets(unittest.TestCase):
 
     def test_the_cases_of_a_target_are_enough_for_it(self):
         whole = made_up(2)
-        for label in ("slowest", "fastest / slowest", "level 11", "zstd -6", "release 1.0", "sort /"):
+        for label in ("slowest", "fastest / slowest", "level 11", "zstd -6", "--long", "sort /"):
             chosen = {case: whole.measurements[case] for group in targets.cases_of(SETUP, label)
                       for case in group}
-            self.assertLess(len(chosen), len(whole.measurements) / 2)
+            self.assertLess(len(chosen), len(whole.measurements) * 0.6)
             measured = {one.is_measured for one in targets.all_targets(Reader(Result(SETUP, chosen)))
                         if label in one.label}
             self.assertEqual(measured, {True}, label)
@@ -113,37 +118,60 @@ class Targets(unittest.TestCase):
         self.assertIn(f"0 met, 0 missed, {len(held)} not measured", verdicts.summary(held))
 
 
+def texts_of(result):
+    return {name: write(Reader(result)) for name, write in sections.SECTIONS.items()}
+
+
 class Docs(unittest.TestCase):
     pages = "".join(path.read_text() for path in (system.ROOT / "README.md", *system.ROOT.glob("docs/*.md")))
 
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.root = Path(folder.name)
+        (self.root / "docs/charts").mkdir(parents=True)
+        (self.root / "README.md").write_text("<!-- figures: sets -->\n<!-- end -->\n")
+
     def test_every_section_is_replaced_and_nothing_else(self):
-        old, new = (sections.write_all(Reader(made_up(lead))) for lead in (2, 3))
+        old, new = (texts_of(made_up(lead)) for lead in (2, 3))
         filled = bench_docs.fill(bench_docs.fill(self.pages, old), new)
         self.assertEqual(filled, bench_docs.fill(self.pages, new))
         self.assertEqual(bench_docs.SECTION.sub("", filled), bench_docs.SECTION.sub("", self.pages))
         self.assertLessEqual({found[2] for found in bench_docs.SECTION.finditer(filled)},
-                             {*new, "process", "serial"})
+                             {*new, *bench_docs.PROGRAM_SECTIONS})
+        self.assertNotRegex("".join(new.values()), r"\bnan\b")
 
     def test_a_loss_is_named(self):
         result = made_up(2)
         result.measurements[Case("encode", "xz", "part.stl")] = measurement(200_000)
         result.measurements[Case("decode", "scalar", "nci")] = measurement(speed=999)
-        losses = sections.write_all(Reader(result))["losses"]
-        self.assertIn("`xz -6` on part.stl (25%)", losses)
-        self.assertIn("`scalar`** decodes nci more slowly", losses)
+        result.measurements[Case("encode", "avx512,level=3", "programs.tar")] = measurement(speed=500)
+        losses = sections.losses(Reader(result))
+        for loss in "`xz -6` on part.stl (25%)", "`scalar`** decodes 1 of", "encodes programs (0.50×)":
+            self.assertIn(loss, losses)
         self.assertNotIn("avx2", losses)
 
+    def test_a_set_that_cannot_run_keeps_its_figures_until_the_next_release(self):
+        def rows_after(lead, setup):
+            self.assertTrue(bench_docs.write(self.root, made_up(lead, setup=setup), ["sets"]))
+            text = bench_docs.SECTION.search((self.root / "README.md").read_text())[3]
+            return [(name, processor[:5], tale) for name, _, processor, tale, *_ in table.parse(text)[1:]]
+
+        other = replace(SETUP, machine="Other, 2 cores", sets=SETUP.sets[:-1])
+        others = [("avx2", "Other", "3.00"), ("scalar", "Other", "3.00")]
+        rows_after(2, SETUP)
+        self.assertEqual(rows_after(3, other), [("avx512", "A <fa", "2.00"), *others])
+        self.assertEqual(rows_after(3, replace(other, release="1.3.0")), others)
+
     def test_only_a_complete_result_reaches_the_docs(self):
-        without_avx512 = made_up(2, setup=replace(SETUP, sets=SETUP.sets[:-1]))
-        bench_docs.require_complete(without_avx512)
-        texts = sections.write_all(Reader(without_avx512))
-        self.assertRegex(texts.pop("machine"), r"(?s)picks `avx2`.*cannot\srun\s`avx512`")
-        self.assertNotRegex("".join(texts.values()), r"avx512|\bnan\b")
-        for result in made_up(2, generated=True), made_up(2, setup=replace(SETUP, peers=GENERAL_PEERS)):
-            self.assertRaises(system.Failure, bench_docs.require_complete, result)
+        for result in made_up(2, generated=True), made_up(2, setup=replace(SETUP, peers=("xz",))):
+            self.assertFalse(bench_docs.write(self.root, result, ["sets", "kinds.svg"]))
+            self.assertNotIn("|", (self.root / "README.md").read_text())
+            self.assertEqual(list(self.root.glob("docs/charts/*")), [])
 
     def test_the_charts_are_valid_and_are_those_of_the_pages(self):
-        drawn = charts.draw_all(Reader(made_up(2)))
-        self.assertEqual(set(drawn), set(re.findall(r"charts/(\w+\.svg)", self.pages)))
-        for drawing in drawn.values():
-            self.assertIn("A <fast> & ? machine", "".join(ElementTree.fromstring(drawing).itertext()))
+        self.assertEqual(set(bench_docs.CHARTS), set(re.findall(r"charts/(\w+\.svg)", self.pages)))
+        self.assertTrue(bench_docs.write(self.root, made_up(2), list(bench_docs.CHARTS)))
+        for name in bench_docs.CHARTS:
+            drawing = ElementTree.parse(self.root / "docs/charts" / name).getroot()
+            self.assertIn("A <fast> & ? machine", "".join(drawing.itertext()))

@@ -7,12 +7,16 @@ import sys
 import tempfile
 import unittest
 from pathlib import Path
+from unittest import mock
+from xml.etree import ElementTree
 
-from benchlib import serial
+from benchlib import pairing, serial, system
 
 SCRIPTS = Path(__file__).resolve().parents[2] / "scripts"
 BUILD = Path(os.environ["HUFFLANE_BUILD"])
 LIBRARY = BUILD / "libhufflane.so"
+PEER, BROKEN_PEER = BUILD / "libexample_peer.so", BUILD / "libbroken_peer.so"
+SMALL = "fireworks.jpeg"
 
 
 class ScriptTest(unittest.TestCase):
@@ -41,7 +45,27 @@ class Bench(ScriptTest):
         measured = self.bench(*selection, "--save", saved, HUFFLANE_CORPUS=os.devnull)
         self.assertRegex(measured, r"\| fireworks.jpeg \(generated\) \| scalar +\| 123,\d+ \| 100\.0")
         self.assertIn(self.bench(*selection, "--load", saved), measured)
-        self.assertIn("0 of 9 cases", self.run_script("compare", saved, saved, status=0))
+        self.assertRegex(measured, r"(gcc|clang) [\d.]+, \S+, 2\d{3}-\d\d-\d\dT")
+        self.assertIn("(9 passed", self.run_script("compare", saved, saved, "--threshold=100", status=0))
+
+    @unittest.skipUnless(PEER.exists(), "needs zlib")
+    def test_a_peer_and_a_file_of_the_user_are_plotted(self):
+        data, saved, plot = (self.folder / name for name in ("$<mine>$", "saved.json", "plot.svg"))
+        data.write_bytes(Path(__file__).read_bytes())
+        table = self.bench("--files", data, "--levels=1,3", "--peer", f"{PEER},level=1", "--peer",
+                           f"{PEER},level=9", "--plot", plot, "--save", saved)
+        fast, small = (int(size.replace(",", "")) for size in re.findall(r"peer.so level=. +. +(\S+)", table))
+        self.assertLess(small, fast)
+        self.assertRegex(" ".join(ElementTree.parse(plot).getroot().itertext()),
+                         r"(?s)\$<mine>\$.*hufflane.*libexample_peer.so")
+        self.bench("--load", saved, saved, "--plot", plot)
+        self.assertEqual(plot.read_text().count(json.loads(saved.read_text())["setup"]["commit"]), 6)
+
+    def test_a_peer_is_verified(self):
+        for fault in "wrong-byte", "overlong":
+            output = self.bench("--files", SMALL, "--peer", BROKEN_PEER, status=1, HUFFLANE_FAULT=fault)
+            self.assertIn("FAILED: decode/libbroken_peer.so", output)
+        self.assertIn("no-such.so", self.bench("--peer", "no-such.so", status=1))
 
     def test_a_file_of_the_user(self):
         path = self.folder / "my file"
@@ -81,6 +105,33 @@ class Compare(ScriptTest):
         saved = json.loads(report.read_text())
         self.assertEqual(saved["passed"], status == 0)
         return [case["alarms"] for case in saved["cases"]]
+
+    @unittest.skipUnless(PEER.exists(), "needs zlib")
+    def test_two_peers_need_not_share_a_format(self):
+        arguments = ("compare", PEER, BROKEN_PEER, "--pair", BUILD / "hufflane-pair", "--files", SMALL,
+                     "--threshold=100", "--size-threshold=50")
+        self.assertIn("PASSED (2 passed", self.run_script(*arguments, status=0))
+        self.assertIn("DOES NOT RESTORE ITS OWN",
+                      self.run_script(*arguments, status=1, HUFFLANE_FAULT="wrong-byte"))
+
+    def test_a_call_that_waits_is_timed_by_the_real_clock(self):
+        contest = pairing.Contest(BUILD / "hufflane-pair", BROKEN_PEER, BROKEN_PEER)
+        with mock.patch.dict(os.environ, HUFFLANE_FAULT="sleep"):
+            [line] = contest.run_round([f"encode/default/{SMALL}"], 0)
+        self.assertGreaterEqual(min(map(float, line[5:])), 0.002)
+
+    def test_a_revision_is_built_once_for_each_toolchain(self):
+        def build(_, folder, *__):
+            folder.mkdir()
+            (folder / pairing.LIBRARY).touch()
+
+        with mock.patch.multiple(system, BUILDS=self.folder, run=lambda *_: "the same"):
+            with mock.patch.object(system, "build", side_effect=build) as built:
+                self.assertEqual(pairing.build_revision("HEAD", None), pairing.build_revision("HEAD", None))
+                self.assertEqual(built.call_count, 1)
+                with mock.patch.dict(os.environ, CFLAGS="-DOTHER"):
+                    pairing.build_revision("HEAD", None)
+                self.assertEqual(built.call_count, 2)
 
     def test_an_equal_build_passes(self):
         self.assertEqual(self.alarms("none", 0), [[], []])

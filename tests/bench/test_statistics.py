@@ -1,11 +1,13 @@
 """The statistics and verdicts of scripts/compare and scripts/baseline, on fixed data."""
+import collections
 import math
 import random
 import unittest
+from unittest import mock
 
 from benchlib import changes, intervals, pairing
 from benchlib.cases import Case
-from benchlib.changes import Change, Thresholds
+from benchlib.changes import Change, Thresholds, Verdict
 from benchlib.commands import baseline
 from benchlib.intervals import Interval
 from benchlib.results import Measurement, Result, Setup
@@ -27,9 +29,9 @@ class Intervals(unittest.TestCase):
             self.assertAlmostEqual(found, expected, places=4)
 
     def test_interval_of_a_difference(self):
-        # The standard error is sqrt(10 / 5 + 2.5 / 5), with 5.88 degrees of freedom: t is 2.5706.
+        # The standard error is sqrt(10 / 5 + 2.5 / 5), with 5.88 degrees of freedom: t is 2.4588.
         found = intervals.difference_interval([2, 4, 6, 8, 10], [1, 2, 3, 4, 5], 0.95)
-        for end, expected in zip(found, (3, -1.0644, 7.0644)):
+        for end, expected in zip(found, (3, -0.8877, 6.8877)):
             self.assertAlmostEqual(end, expected, places=4)
 
     def test_constant_samples_have_no_width(self):
@@ -37,14 +39,14 @@ class Intervals(unittest.TestCase):
         self.assertEqual(intervals.difference_interval([3, 3], [1, 1], 0.99), (2, 2, 2))
 
 
-def noisy_rounds(generator, speed):
+def noisy_rounds(generator, speed, spread=0.01):
     """Lines of hufflane-pair from a machine that drifts by 2x, and stalls one call in ten."""
     def seconds(load):
         return load * generator.lognormvariate(0, 0.03) * (10 if generator.random() < 0.1 else 1)
 
     rounds = []
     for _ in range(pairing.QUICK.rounds):
-        luck = generator.lognormvariate(0, 0.01)
+        luck = generator.lognormvariate(0, spread)
         loads = [generator.uniform(1, 2) for _ in range(20)]
         times = [time for load in loads for time in (seconds(load), seconds(load) * luck / speed)]
         rounds.append(["ok", "1000", "0", "500", "500", *map(str, times)])
@@ -77,7 +79,47 @@ class PairedRounds(unittest.TestCase):
         self.assertIn("differs", pairing.summarize(CASE, [good, other_size]).problem)
 
 
+class MoreRounds(unittest.TestCase):
+    def compare(self, speeds, spread, budget):
+        """Returns the verdict and the number of rounds for each speed. A round takes one second."""
+        generator, cases = random.Random(1), {CASE._replace(data=str(speed)): speed for speed in speeds}
+        rounds = collections.Counter()
+
+        def run_round(some, _):
+            rounds.update([*some, "all"])
+            return [noisy_rounds(generator, cases[case], spread)[0] for case in some]
+
+        with mock.patch("time.monotonic", lambda: rounds["all"]):
+            effort = pairing.Effort(8, 0, budget)
+            found = pairing.compare_libraries(run_round, list(cases), effort, Thresholds())
+        return [(change.verdict(Thresholds()), rounds[change.case]) for change in found]
+
+    def test_only_undecided_cases_are_measured_further(self):
+        equal, halved, marginal = self.compare([1, 0.5, 0.97], 0.05, 200)
+        self.assertEqual((equal[0], halved, marginal),
+                         (Verdict.PASSED, (Verdict.FAILED, 8), (Verdict.INCONCLUSIVE, 209)))
+        self.assertIn(equal[1], (16, 32, 64))
+
+    def test_noise_never_passes_a_slow_build(self):
+        self.assertEqual(self.compare([0.7], 0.6, 0), [(Verdict.INCONCLUSIVE, 8)])
+
+
 class Verdicts(unittest.TestCase):
+    def test_a_case_passes_only_if_a_slowdown_is_ruled_out(self):
+        found = [Change(CASE, log_speedup=Interval(*map(math.log, speeds)))
+                 for speeds in ((1, 0.975, 1.5), (0.7, 0.41, 1.2), (0.9, 0.8, 0.96))]
+        for count, (verdict, status) in enumerate([("passed", 0), ("inconclusive", 3), ("failed", 1)], 1):
+            report = changes.to_json(found[:count], Thresholds())
+            self.assertEqual((report["verdict"], report["exit_status"], report["passed"]),
+                             (verdict, status, status == 0))
+            self.assertEqual(report["cases"][-1]["verdict"], verdict)
+
+    def test_a_single_timing_is_inconclusive(self):
+        for seconds, verdict in ((1.0,), Verdict.INCONCLUSIVE), ((), Verdict.PASSED):
+            result = Result(SETUP, {CASE: Measurement(1000, 500, False, seconds)})
+            [change] = changes.between_results(result, result)
+            self.assertEqual(change.verdict(Thresholds()), verdict)
+
     def test_a_slowdown_needs_its_whole_interval_past_the_threshold(self):
         for speeds, expected in (((0.9, 0.8, 0.96), ["slower"]), ((0.9, 0.8, 0.98), []),
                                  ((0.98, 0.979, 0.981), [])):

@@ -7,13 +7,15 @@ import sys
 from pathlib import Path
 from typing import Callable, NoReturn
 
+from ..changes import Verdict
 from ..system import Failure
 
 
-def run_command(main: Callable[[], bool]) -> NoReturn:
-    """Exits 0 if `main` returns true, and otherwise 1, with a message in place of a traceback."""
+def run_command(main: Callable[[], bool | Verdict]) -> NoReturn:
+    """Exits with the status for what `main` returns, and with a message in place of a traceback."""
     try:
-        sys.exit(0 if main() else 1)
+        outcome = main()
+        sys.exit(outcome.value if isinstance(outcome, Verdict) else 0 if outcome else 1)
     except (Failure, OSError) as failure:
         sys.exit(f"{Path(sys.argv[0]).name}: {failure}")
     except KeyboardInterrupt:

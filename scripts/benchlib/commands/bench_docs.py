@@ -1,53 +1,55 @@
-"""Measures every target, prints the verdicts, and rewrites the figures and charts of the README and docs/."""
+"""Measures the figures and charts of the README and docs/, and rewrites them."""
 from __future__ import annotations
 
 import argparse
 import re
 from pathlib import Path
-from typing import Mapping
+from typing import Callable, Mapping, Sequence
 
-from .. import charts, sections, serial, system, targets, verdicts
-from ..cases import Case, base_name
+from .. import charts, plots, sections, serial, system
+from ..cases import Case
 from ..figures import Reader
 from ..program import Program
 from ..results import Result, Setup
 from . import bench, positive, process
 
-SAVED = system.ROOT / "build-bench/docs.json"
-SECTION = re.compile(r"(<!-- figures: (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
+SAVED = system.BUILDS / "docs.json"
+SECTION = re.compile(r"(<!-- figures: (\S+) -->\n)(.*?)(<!-- end -->)", re.DOTALL)
+CHARTS = {"kinds.svg": charts.kinds, "levels.svg": charts.levels}
+# These run whole programs, so a saved result does not hold them.
+PROGRAM_SECTIONS: dict[str, Callable[[Path], str]] = {"process": process.measure_speeds,
+                                                      "serial": serial.measure}
+READERS: dict[str, Callable[[Reader], object]] = {**sections.SECTIONS, **CHARTS}
 
 
-def cases_of(setup: Setup) -> tuple[list[Case], list[Case]]:
+def cases_of(setup: Setup, names: Sequence[str] = tuple(READERS)) -> tuple[list[Case], list[Case]]:
     read = Reader(Result(setup))
-    sections.write_all(read)
-    charts.draw_all(read)
+    for name in names:
+        READERS[name](read)
     return list(read.timed), list(read.sized)
 
 
-def measure(program: Program, seconds: float) -> Result:
-    result = program.measure(*cases_of(program.setup), seconds)
-    SAVED.parent.mkdir(exist_ok=True)
-    result.save(SAVED)
-    system.progress(f"Saved {SAVED}")
-    return result
-
-
-def require_complete(result: Result) -> None:
+def is_complete(result: Result, name: str) -> bool:
     """The docs never get a gap, or a figure from generated data."""
-    if result.failed:
-        raise system.Failure(f"the docs stay as they are, since {result.failed[0]} failed")
     read = Reader(result)
-    for case in (case for group in cases_of(result.setup) for case in group):
-        is_foreign_set = base_name(case.codec) in set(targets.WIDE_SPEED) - set(result.setup.sets)
-        if not is_foreign_set and not read.has(case):
-            raise system.Failure(f"the docs stay as they are: {case} needs its peer and the real data")
+    timed, sized = cases_of(result.setup, [name])
+    for case in (*timed, *sized):
+        if not read.has(case) or (case in timed and not result.speed(case)):
+            system.progress(f"{name} stays as it is: {case} has failed, or lacks its peer or the real data")
+            return False
+    return True
 
 
 def fill(page: str, texts: Mapping[str, str]) -> str:
     """Replaces what stands between each pair of markers that `texts` has a text for."""
-    return SECTION.sub(lambda found: f"{found[1]}{texts[found[2]]}\n{found[3]}" if found[2] in texts
-                       else found[0],
-                       page)
+    def replacement(found: re.Match[str]) -> str:
+        start, name, old, end = found.groups()
+        if name not in texts:
+            return found[0]
+        text = sections.keep_other_sets(texts[name], old) if name == "sets" else texts[name]
+        return f"{start}{text}\n{end}"
+
+    return SECTION.sub(replacement, page)
 
 
 def rewrite(root: Path, texts: Mapping[str, str]) -> None:
@@ -57,30 +59,49 @@ def rewrite(root: Path, texts: Mapping[str, str]) -> None:
             system.progress(f"Wrote {path}")
 
 
-def main() -> bool:
+def write(root: Path, result: Result, names: Sequence[str]) -> bool:
+    """Tells whether the result was enough for all of them."""
+    read = Reader(result)
+    complete = [name for name in names if is_complete(result, name)]
+    rewrite(root, {name: sections.SECTIONS[name](read) for name in complete if name not in CHARTS})
+    for name in CHARTS.keys() & complete:
+        plots.save(CHARTS[name](read), root / "docs/charts" / name)
+    return complete == list(names)
+
+
+def parse_arguments() -> argparse.Namespace:
+    known = [*READERS, *PROGRAM_SECTIONS]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("result", nargs="?", type=Path, metavar="RESULT",
-                        help="a saved result to use in place of measuring; the tables of bench-process stay")
+    parser.add_argument("parts", nargs="*", default=known, metavar="PART",
+                        help=f"{', '.join(known)} (default: all). Those named together share one run")
+    parser.add_argument("--load", type=Path, metavar="FILE", help="a saved run to use in place of measuring")
+    parser.add_argument("--save", type=Path, default=SAVED, metavar="FILE", help="default: %(default)s")
     parser.add_argument("--seconds", type=positive, default=bench.DEFAULT_SECONDS,
                         help="for each case (default: %(default)s)")
-    parser.add_argument("--build", type=Path, metavar="FOLDER",
-                        help="use the programs that are built there")
+    parser.add_argument("--build", type=Path, metavar="FOLDER", help="use the programs that are built there")
     arguments = parser.parse_args()
-    if arguments.result:
-        result = Result.load(arguments.result)
-    else:
-        build = arguments.build or system.build_for_benchmarks("gcc", "hufflane-bench", *process.PROGRAMS)
-        result = measure(Program(build / "hufflane-bench"), arguments.seconds)
+    for name in arguments.parts:
+        if name not in known:
+            parser.error(f"unknown part {name!r}: choose from {', '.join(known)}")
+    return arguments
 
-    read = Reader(result)
-    held = list(targets.all_targets(read))
-    print(f"{verdicts.render(held)}\n\n{verdicts.summary(held)}")
-    require_complete(result)
-    rewrite(system.ROOT, sections.write_all(read))
-    for name, drawing in charts.draw_all(read).items():
-        (system.ROOT / "docs/charts" / name).write_text(drawing)
-    if not arguments.result:
-        speeds, limits = process.measure(build.resolve())
-        rewrite(system.ROOT, {"process": speeds, "serial": serial.measure(build.resolve())})
-        print(f"\n{speeds}\n\n{verdicts.render(limits)}")
-    return True
+
+def main() -> bool:
+    arguments = parse_arguments()
+    names = [name for name in arguments.parts if name in READERS]
+    if CHARTS.keys() & names:
+        system.require_module("matplotlib")
+    if arguments.load:
+        return write(system.ROOT, Result.load(arguments.load), names)
+
+    build = arguments.build or system.build_for_benchmarks("gcc", "hufflane-bench", *process.PROGRAMS)
+    is_whole = True
+    if names:
+        program = Program(build / "hufflane-bench")
+        result = program.measure(*cases_of(program.setup, names), arguments.seconds)
+        arguments.save.parent.mkdir(exist_ok=True)
+        result.save(arguments.save)
+        is_whole = write(system.ROOT, result, names)
+    for name in PROGRAM_SECTIONS.keys() & arguments.parts:
+        rewrite(system.ROOT, {name: PROGRAM_SECTIONS[name](build.resolve())})
+    return is_whole

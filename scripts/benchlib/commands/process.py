@@ -4,6 +4,7 @@ in TMPDIR for five times the size."""
 from __future__ import annotations
 
 import argparse
+import contextlib
 import json
 import math
 import os
@@ -153,23 +154,37 @@ def describe_prose(build: Path) -> str:
     return "generated prose, repeated" if notice else "tale.txt, repeated"
 
 
-def measure(build: Path, megabytes: float = MEGABYTES, runs: int = RUNS) -> tuple[str, list[Target]]:
-    """The table of speeds with its method, as Markdown, and the targets. `build` holds the PROGRAMS."""
+@contextlib.contextmanager
+def workspace() -> Iterator[Path]:
     if not all(map(shutil.which, ("zstd", "lz4", GNU_TIME))):
         raise system.Failure("this needs the programs zstd, lz4 and GNU time")
-    size = math.ceil(megabytes * 1e6)
     try:
         with tempfile.TemporaryDirectory(prefix="hufflane-bench-") as name:
-            folder = Path(name)
-            sample = Sample(build, folder, size)
-            speeds, targets = race(sample, runs)
-            targets += memory_targets(sample, Sample(build, folder, size // 10),
-                                      Sample(build, folder, size // 10, 10))
-            targets.append(range_target(sample))
+            yield Path(name)
     except subprocess.CalledProcessError as failure:
         raise system.Failure(str(failure)) from failure
-    method = f"{megabytes:g} MB of {describe_prose(build)}; the best of {runs} interleaved runs:"
-    return f"{method}\n\n{speeds}", targets
+
+
+def method(build: Path, megabytes: float, runs: int) -> str:
+    return f"{megabytes:g} MB of {describe_prose(build)}; the best of {runs} interleaved runs:\n\n"
+
+
+def measure_speeds(build: Path, megabytes: int = 200, runs: int = 3) -> str:
+    """The table of speeds with its method, as Markdown. `build` holds the PROGRAMS."""
+    with workspace() as folder:
+        return method(build, megabytes, runs) + race(Sample(build, folder, megabytes * 10**6), runs)[0]
+
+
+def measure(build: Path, megabytes: float, runs: int) -> tuple[str, list[Target]]:
+    """The same, and the targets."""
+    size = math.ceil(megabytes * 1e6)
+    with workspace() as folder:
+        sample = Sample(build, folder, size)
+        speeds, targets = race(sample, runs)
+        targets += memory_targets(sample, Sample(build, folder, size // 10),
+                                  Sample(build, folder, size // 10, 10))
+        targets.append(range_target(sample))
+    return method(build, megabytes, runs) + speeds, targets
 
 
 def main() -> bool:
