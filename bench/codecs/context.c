@@ -8,7 +8,11 @@ typedef struct {
 } contexts;
 
 static bool open_contexts(bench_coder *coder) {
-    const hfl_options options = bench_options(coder->spec);
+    hfl_options options = bench_options(coder->spec);
+    const size_t window_log = coder->spec->window_log;
+    options.window = options.max_window = window_log != 0 ? UINT64_C(1) << window_log % 64 : 0;
+    options.reference = coder->data->reference;
+    options.reference_size = coder->data->reference_size;
     contexts *own = coder->state = calloc(1, sizeof *own);
     return own != NULL && hfl_encoder_create(&own->encoder, &options) == HFL_OK &&
            hfl_decoder_create(&own->decoder, &options) == HFL_OK;
@@ -52,6 +56,7 @@ static bool decode_block(bench_coder *coder, uint8_t *dst, size_t size, const ui
 }
 
 const bench_codec bench_context = {.name = "context",
+                                   .reaches_far = true,
                                    .open = open_contexts,
                                    .close = close_contexts,
                                    .encode = encode_frame,

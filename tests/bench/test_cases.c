@@ -79,6 +79,14 @@ UNIT_TEST(data_is_cut_repeated_shifted_and_split) {
     assert_int_equal(coded_size_of("decode/scalar,api=context/prose,size=9000,piece=1000"), pieces);
 }
 
+UNIT_TEST(versions_repeat_far_apart_and_differ_a_little) {
+    const size_t one = coded_size_of("decode/scalar/uniform");
+    const size_t three = coded_size_of("decode/scalar,api=context,long=27/uniform,versions=3");
+    const size_t patch = coded_size_of("decode/scalar,api=context/uniform,versions=3,patch=1");
+    assert_true(three < 2 * one);
+    assert_in_range(patch, one / 1000, one / 100);
+}
+
 static void expect_data(const char *name, const char *expected) {
     bench_case subject = {0};
     assert_null(bench_case_open(&subject, name));
@@ -152,6 +160,7 @@ int main(void) {
         cmocka_unit_test(a_name_gives_its_settings),
         cmocka_unit_test(bad_cases_are_refused),
         cmocka_unit_test(data_is_cut_repeated_shifted_and_split),
+        cmocka_unit_test(versions_repeat_far_apart_and_differ_a_little),
         cmocka_unit_test(data_takes_a_period_and_a_line_length),
         cmocka_unit_test(both_directions_share_one_encoding),
         cmocka_unit_test(every_peer_round_trips_text_noise_and_runs),

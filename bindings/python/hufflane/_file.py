@@ -7,8 +7,8 @@ from threading import RLock
 from typing import IO, Any, Literal, TypeAlias, overload
 
 from . import _native
-from ._buffers import DEFAULT_LEVEL
 from ._io import is_seekable
+from ._options import DEFAULT_LEVEL, Reference, for_decoding, for_encoding
 from ._reader import Reader
 from ._types import Buffer
 from ._writer import Writer
@@ -28,12 +28,14 @@ _MAGIC = b"\x89HFL"
 class HufflaneFile(io.BufferedIOBase):
     """A compressed file in binary mode, by name or on a file object, which it then leaves open.
 
-    Mode "a" adds a frame. `level`, `filter` and `threads` are for writing, and are those of compress().
+    Mode "a" adds a frame. The options are those of compress() or decompress(); only writing uses `threads`.
     It has no fileno(), since whoever read or wrote through that would bypass the codec.
     """
 
     def __init__(self, filename: _File, mode: str = "r", *, level: int = DEFAULT_LEVEL,
-                 filter: str | None = None, threads: int = 1) -> None:
+                 filter: str | None = None, layout: str | None = None, threads: int = 1,
+                 long: bool | int = False, patch_from: Reference | None = None,
+                 max_window: int | None = None) -> None:
         self._lock = RLock()
         self._reader: io.BufferedReader | None = None
         self._writer: Writer | None = None
@@ -42,10 +44,14 @@ class HufflaneFile(io.BufferedIOBase):
             raise ValueError(f"invalid mode: {mode!r}")
         self.mode = "rb" if "r" in mode else "wb"
         # Bad options must fail before an existing file is emptied.
-        encoder = None if "r" in mode else _native.new_encoder(level, filter, threads)
+        options = (for_decoding(patch_from, max_window) if "r" in mode
+                   else for_encoding(level, filter, layout, threads, long, patch_from))
+        encoder = None if "r" in mode else _native.new_encoder(options)
 
         self._file: Any = filename
         if isinstance(filename, (str, bytes, os.PathLike)):
+            if encoder is not None and _is_same_file(filename, patch_from):
+                raise ValueError("the archive would replace the version that it is a patch on")
             if "a" in mode:
                 _check_end(filename)
             self._file = builtins.open(filename, mode[0] + "b", buffering=-1 if encoder is None else 0)
@@ -53,7 +59,7 @@ class HufflaneFile(io.BufferedIOBase):
         elif not hasattr(filename, "read" if encoder is None else "write"):
             raise TypeError("filename must be a path or a binary file object")
         if encoder is None:
-            self._reader = io.BufferedReader(Reader(self._file), _BUFFER_SIZE)
+            self._reader = io.BufferedReader(Reader(self._file, options), _BUFFER_SIZE)
         else:
             self._writer = Writer(self._file, encoder)
         self._follows_content = "a" in mode and is_seekable(self._file) and self._file.tell() != 0
@@ -160,6 +166,10 @@ class FileForText(HufflaneFile):
         return super().tell() + self._follows_content
 
 
+def _is_same_file(name: _Path, other: object) -> bool:
+    return isinstance(other, (str, os.PathLike)) and os.path.exists(name) and os.path.samefile(name, other)
+
+
 def _check_end(name: _Path) -> None:
     """No reader would get to a frame that follows a cut, padding or other data."""
     if not os.path.isfile(name) or not os.access(name, os.R_OK):
@@ -173,30 +183,30 @@ def _check_end(name: _Path) -> None:
 
 
 @overload
-def open(filename: _File, mode: _BinaryMode = "rb", *, level: int = DEFAULT_LEVEL, filter: str | None = None,
-         threads: int = 1) -> HufflaneFile:
+def open(filename: _File, mode: _BinaryMode = "rb", **options: Any) -> HufflaneFile:
     ...
 
 
 @overload
-def open(filename: _File, mode: _TextMode, *, level: int = DEFAULT_LEVEL, filter: str | None = None,
-         threads: int = 1, encoding: str | None = None, errors: str | None = None,
-         newline: str | None = None) -> io.TextIOWrapper:
+def open(filename: _File, mode: _TextMode, *, encoding: str | None = None, errors: str | None = None,
+         newline: str | None = None, **options: Any) -> io.TextIOWrapper:
     ...
 
 
-def open(filename: _File, mode: str = "rb", *, level: int = DEFAULT_LEVEL, filter: str | None = None,
-         threads: int = 1, encoding: str | None = None, errors: str | None = None,
-         newline: str | None = None) -> HufflaneFile | io.TextIOWrapper:
-    """Open a compressed file, by name or on a file object. With a "t" in `mode` it reads or writes text."""
+def open(filename: _File, mode: str = "rb", *, encoding: str | None = None, errors: str | None = None,
+         newline: str | None = None, **options: Any) -> HufflaneFile | io.TextIOWrapper:
+    """Open a compressed file, by name or on a file object. With a "t" in `mode` it reads or writes text.
+
+    The options, such as level=3, are those of HufflaneFile.
+    """
     if "t" not in mode:
         if (encoding, errors, newline) != (None, None, None):
             raise ValueError("encoding, errors and newline are for text mode")
-        return HufflaneFile(filename, mode, level=level, filter=filter, threads=threads)
+        return HufflaneFile(filename, mode, **options)
     if "b" in mode:
         raise ValueError(f"invalid mode: {mode!r}")
     io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)  # Refuses bad ones before a file is emptied.
-    binary: Any = FileForText(filename, mode.replace("t", "", 1), level=level, filter=filter, threads=threads)
+    binary: Any = FileForText(filename, mode.replace("t", "", 1), **options)
     text = io.TextIOWrapper(binary, encoding, errors, newline)
     if binary.writable():
         binary.write = binary._writing().write_text

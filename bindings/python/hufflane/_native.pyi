@@ -1,6 +1,7 @@
 from collections.abc import Callable
 from typing import NewType
 
+from ._options import Options
 from ._types import Buffer
 
 Encoder = NewType("Encoder", object)
@@ -10,15 +11,18 @@ _ReadAt = Callable[[int, int], bytes]
 
 VERSION: str
 LEVEL_MAX: int
+WINDOW_DEFAULT: int
 CONTINUE: int
 FLUSH: int
 FINISH: int
 
-def compress(data: Buffer, level: int, filter: str | None, threads: int, /) -> bytes: ...
-def decompress(data: Buffer, max_output: int, threads: int, /) -> bytes: ...
-def decompress_into(data: Buffer, out: Buffer, threads: int, /) -> int: ...
-def new_encoder(level: int, filter: str | None, threads: int, /) -> Encoder: ...
-def new_decoder() -> Decoder: ...
+def frozen(data: Buffer, /) -> Buffer:
+    """Returns `data`, or a copy if it could change."""
+def compress(data: Buffer, options: Options, /) -> bytes: ...
+def decompress(data: Buffer, options: Options, /) -> bytes: ...
+def decompress_into(data: Buffer, out: Buffer, options: Options, /) -> int: ...
+def new_encoder(options: Options, /) -> Encoder: ...
+def new_decoder(options: Options, /) -> Decoder: ...
 def encode(encoder: Encoder, data: Buffer, step: int, coded: list[bytes], /) -> int:
     """Appends any output to `coded`, and returns the size of `data` in bytes."""
 def encoder_state(encoder: Encoder, /) -> tuple[int, bool]:
@@ -32,7 +36,7 @@ def decode_into(decoder: Decoder, data: Buffer, out: Buffer, step: int, /) -> tu
 
     Damage is raised by the first call that has no content left to write before it.
     """
-def open_archive(read_at: _ReadAt, size: int, /) -> tuple[Archive, int]:
+def open_archive(read_at: _ReadAt, size: int, options: Options, /) -> tuple[Archive, int]:
     """Returns the archive and the size of its content. `read_at` takes an offset and a size."""
 def read_range(archive: Archive, read_at: _ReadAt, offset: int, out: Buffer, /) -> int:
     """Returns the bytes written, which all come from one chunk."""

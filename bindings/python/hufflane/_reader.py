@@ -6,6 +6,7 @@ from typing import IO, Any
 from . import _native
 from ._errors import HufflaneError
 from ._io import call_and_keep, is_seekable, wait_for
+from ._options import Options
 
 _INPUT_SIZE = 1 << 20
 
@@ -13,12 +14,12 @@ _INPUT_SIZE = 1 << 20
 class _Stream:
     """Decodes an archive in order, from where `file` stands."""
 
-    def __init__(self, file: IO[bytes]) -> None:
+    def __init__(self, file: IO[bytes], options: Options) -> None:
         self.position: int | None = 0  # None once an interrupt has dropped content
         self._file = file
         # On a pipe, read() would wait for its whole size while content is ready.
         self._read_some = file.read if is_seekable(file) else getattr(file, "read1", file.read)
-        self._decoder: _native.Decoder | None = _native.new_decoder()
+        self._decoder: _native.Decoder | None = _native.new_decoder(options)
         self._arrived: list[bytes | None] = []  # the piece of input in hand, if any
         self._used = 0
 
@@ -58,11 +59,12 @@ class Reader(io.RawIOBase):
     `file` stands at first.
     """
 
-    def __init__(self, file: IO[bytes]) -> None:
+    def __init__(self, file: IO[bytes], options: Options) -> None:
         self._file = file
+        self._options = options
         self._position = 0
         self._origin = file.tell() if self.seekable() else 0
-        self._stream: _Stream | None = _Stream(file)
+        self._stream: _Stream | None = _Stream(file, options)
         self._archive: _native.Archive | None = None
         self._size = 0
         self._lacks_index = False
@@ -113,7 +115,7 @@ class Reader(io.RawIOBase):
                 raise OSError("an interrupted read has lost content, and the file cannot seek")
             self._stream = None
             self._file.seek(self._origin)
-            self._stream = stream = _Stream(self._file)
+            self._stream = stream = _Stream(self._file, self._options)
         while stream.position is not None and (gap := self._position - stream.position):
             if not stream.readinto(memoryview(bytearray(min(gap, _INPUT_SIZE)))):
                 return 0
@@ -126,7 +128,8 @@ class Reader(io.RawIOBase):
         stream, self._stream = self._stream, None
         try:
             self._file.seek(0, io.SEEK_END)
-            self._archive, self._size = _native.open_archive(self._read_at, self._file.tell() - self._origin)
+            size = self._file.tell() - self._origin
+            self._archive, self._size = _native.open_archive(self._read_at, size, self._options)
         except HufflaneError:  # Reading in order can go on.
             self._file.seek(position)
             self._stream = stream

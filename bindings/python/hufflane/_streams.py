@@ -3,16 +3,17 @@ from operator import index
 from threading import RLock
 
 from . import _native
-from ._buffers import DEFAULT_LEVEL
 from ._errors import HufflaneError
+from ._options import DEFAULT_LEVEL, Reference, for_decoding, for_encoding
 from ._types import Buffer
 
 
 class HufflaneCompressor:
     """Compresses one frame piece by piece, with the arguments of compress()."""
 
-    def __init__(self, level: int = DEFAULT_LEVEL, *, filter: str | None = None, threads: int = 1) -> None:
-        self._encoder = _native.new_encoder(level, filter, threads)
+    def __init__(self, level: int = DEFAULT_LEVEL, *, filter: str | None = None, layout: str | None = None,
+                 threads: int = 1, long: bool | int = False, patch_from: Reference | None = None) -> None:
+        self._encoder = _native.new_encoder(for_encoding(level, filter, layout, threads, long, patch_from))
         self._coded: list[bytes] = []  # The output of an interrupted call waits here for the next.
         self._lock = RLock()
 
@@ -38,17 +39,17 @@ class HufflaneCompressor:
 
 
 class HufflaneDecompressor:
-    """Decompresses one frame piece by piece.
+    """Decompresses one frame piece by piece, with the arguments of decompress().
 
     `eof` is true once the whole frame is out, and `unused_data` then holds what followed it.
     `needs_input` is false while decompress(b"") may give more.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, *, patch_from: Reference | None = None, max_window: int | None = None) -> None:
         self.eof = False
         self.needs_input = True
         self.unused_data = b""
-        self._decoder: _native.Decoder | None = _native.new_decoder()
+        self._decoder: _native.Decoder | None = _native.new_decoder(for_decoding(patch_from, max_window))
         self._waiting = memoryview(b"")
         self._was_interrupted = False
         self._lock = RLock()

@@ -34,23 +34,26 @@ static void free_archive(PyObject *capsule) {
     python_archive *self = PyCapsule_GetPointer(capsule, ARCHIVE);
     hfl_archive_free(self->archive);
     hfl_decoder_free(self->decoder);
-    PyMem_Free(self);
+    free_capsule(capsule);
 }
 
 static PyObject *open_archive(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PyObject *read_at = NULL;
     uint64_t size = 0;
-    if (!PyArg_ParseTuple(arguments, "OO&:open_archive", &read_at, to_uint64, &size)) {
+    PyObject *tuple = NULL;
+    hfl_options options;
+    if (!PyArg_ParseTuple(arguments, "OO&O:open_archive", &read_at, to_uint64, &size, &tuple) ||
+        !to_options(tuple, &options)) {
         return NULL;
     }
     python_archive *self = NULL;
-    PyObject *capsule = new_capsule(&self, sizeof *self, ARCHIVE, free_archive);
+    PyObject *capsule = new_capsule(&self, sizeof *self, ARCHIVE, free_archive, tuple);
     if (capsule == NULL) {
         return NULL;
     }
     self->read_at = read_at;
     self->thread = PyEval_SaveThread();
-    hfl_status status = hfl_decoder_create(&self->decoder, &(hfl_options)DECODER_OPTIONS);
+    hfl_status status = hfl_decoder_create(&self->decoder, &options);
     if (status == HFL_OK) {
         const hfl_source source = {read_source, self, true};
         status = hfl_archive_open(&self->archive, self->decoder, &source, size);

@@ -57,7 +57,7 @@ int to_writable(PyObject *object, void *view) {
     return to_view(object, view, PyBUF_ANY_CONTIGUOUS | PyBUF_WRITABLE);
 }
 
-int to_level(PyObject *object, void *level) {
+static int to_level(PyObject *object, void *level) {
     const Py_ssize_t value = PyNumber_AsSsize_t(object, NULL);
     if (value >= HFL_LEVEL_MIN && value <= HFL_LEVEL_MAX) {
         *(int *)level = (int)value;
@@ -67,7 +67,7 @@ int to_level(PyObject *object, void *level) {
     return PyErr_Occurred() == NULL;
 }
 
-int to_threads(PyObject *object, void *threads) {
+static int to_threads(PyObject *object, void *threads) {
     const Py_ssize_t value = PyNumber_AsSsize_t(object, NULL);
     if (value >= 1) {
         *(unsigned *)threads = (unsigned)Py_MIN(value, HFL_THREADS_MAX);
@@ -79,5 +79,24 @@ int to_threads(PyObject *object, void *threads) {
 
 int to_uint64(PyObject *object, void *number) {
     *(uint64_t *)number = PyLong_AsUnsignedLongLong(object);
+    return PyErr_Occurred() == NULL;
+}
+
+int to_options(PyObject *tuple, void *options) {
+    hfl_options *own = options;
+    /* Decoders accept the padding that the program accepts. */
+    *own = (hfl_options){.struct_size = sizeof *own, .accept_padding = 1};
+    PyObject *reference = NULL;
+    if (!PyArg_ParseTuple(tuple, "O&O&zzO&O&O&O;filter must be a string or None", to_level, &own->level,
+                          to_threads, &own->threads, &own->filter, &own->layout, to_uint64, &own->window,
+                          to_uint64, &own->max_window, to_uint64, &own->max_output, &reference)) {
+        return 0;
+    }
+    Py_buffer view;
+    if (reference != Py_None && to_readable(reference, &view)) {
+        own->reference = view.buf;
+        own->reference_size = (uint64_t)view.len;
+        PyBuffer_Release(&view);
+    }
     return PyErr_Occurred() == NULL;
 }

@@ -39,7 +39,8 @@ static PyObject *run_encoder(hfl_encoder *encoder, const Py_buffer *data, size_t
 /* With an encoder, each of its threads copies the chunks that it codes. */
 static PyObject *compress_at_once(hfl_encoder *copying, Py_buffer *data, const hfl_options *options) {
     output out;
-    hfl_status status = output_start(&out, hfl_compress_bound((size_t)data->len));
+    /* For bad options the bound is 0, and the library then says what is wrong with them. */
+    hfl_status status = output_start(&out, hfl_compress_bound_with((size_t)data->len, options));
     if (status == HFL_OK) {
         const hfl_source source = copying_source(data);
         const hfl_sink sink = output_sink(&out);
@@ -72,9 +73,8 @@ static PyObject *compress_view(Py_buffer *data, const hfl_options *options) {
 
 static PyObject *compress(PyObject *Py_UNUSED(module), PyObject *arguments) {
     Py_buffer data;
-    hfl_options options = HFL_OPTIONS_INIT;
-    if (!PyArg_ParseTuple(arguments, "O&O&zO&:compress", to_readable, &data, to_level, &options.level,
-                          &options.filter, to_threads, &options.threads)) {
+    hfl_options options;
+    if (!PyArg_ParseTuple(arguments, "O&O&:compress", to_readable, &data, to_options, &options)) {
         return NULL;
     }
     /* No more threads can be of use, and each would cost an encoder memory. */
@@ -94,17 +94,16 @@ typedef struct {
 static void free_encoder(PyObject *capsule) {
     python_encoder *self = PyCapsule_GetPointer(capsule, ENCODER);
     hfl_encoder_free(self->encoder);
-    PyMem_Free(self);
+    free_capsule(capsule);
 }
 
-static PyObject *new_encoder(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    hfl_options options = HFL_OPTIONS_INIT;
-    if (!PyArg_ParseTuple(arguments, "O&zO&:new_encoder", to_level, &options.level, &options.filter,
-                          to_threads, &options.threads)) {
+static PyObject *new_encoder(PyObject *Py_UNUSED(module), PyObject *tuple) {
+    hfl_options options;
+    if (!to_options(tuple, &options)) {
         return NULL;
     }
     python_encoder *self = NULL;
-    PyObject *capsule = new_capsule(&self, sizeof *self, ENCODER, free_encoder);
+    PyObject *capsule = new_capsule(&self, sizeof *self, ENCODER, free_encoder, tuple);
     if (capsule == NULL) {
         return NULL;
     }
@@ -186,7 +185,7 @@ static PyObject *keep_then_write(PyObject *Py_UNUSED(module), PyObject *argument
 }
 
 PyMethodDef compression_functions[] = {{"compress", compress, METH_VARARGS, NULL},
-                                       {"new_encoder", new_encoder, METH_VARARGS, NULL},
+                                       {"new_encoder", new_encoder, METH_O, NULL},
                                        {"encode", encode, METH_VARARGS, NULL},
                                        {"encoder_state", encoder_state, METH_O, NULL},
                                        {"keep_then_write", keep_then_write, METH_VARARGS, NULL},

@@ -76,7 +76,8 @@ static hfl_status decode_at_once(output *out, Py_buffer *data, const hfl_options
     const size_t size = (size_t)data->len;
     hfl_status status = HFL_OK;
     PyThreadState *thread = PyEval_SaveThread();
-    if (needs_copies || options->threads > 1 ||
+    const bool needs_options = options->threads > 1 || options->reference != NULL || options->max_window != 0;
+    if (needs_copies || needs_options ||
         hfl_decompress(out->start, out->capacity, &out->size, data->buf, size) != HFL_OK) {
         hfl_decoder *decoder = NULL;
         status = hfl_decoder_create(&decoder, options);
@@ -113,7 +114,9 @@ static PyObject *decompress_gradually(Py_buffer *data, const hfl_options *option
 static PyObject *decompress_view(Py_buffer *data, const hfl_options *options) {
     uint64_t claimed = 0;
     hfl_status status = hfl_content_size(&claimed, data->buf, (size_t)data->len);
-    if (status == HFL_OK && is_trusted(claimed, (size_t)data->len) &&
+    /* A patch is about as large as its reference. */
+    if (status == HFL_OK &&
+        is_trusted(claimed - Py_MIN(claimed, options->reference_size), (size_t)data->len) &&
         claimed <= Py_MIN(options->max_output, PY_SSIZE_T_MAX)) {
         uint64_t error_offset = 0;
         output out;
@@ -131,9 +134,8 @@ static PyObject *decompress_view(Py_buffer *data, const hfl_options *options) {
 
 static PyObject *decompress(PyObject *Py_UNUSED(module), PyObject *arguments) {
     Py_buffer data;
-    hfl_options options = DECODER_OPTIONS;
-    if (!PyArg_ParseTuple(arguments, "O&O&O&:decompress", to_readable, &data, to_uint64, &options.max_output,
-                          to_threads, &options.threads)) {
+    hfl_options options;
+    if (!PyArg_ParseTuple(arguments, "O&O&:decompress", to_readable, &data, to_options, &options)) {
         return NULL;
     }
     PyObject *content = decompress_view(&data, &options);
@@ -149,9 +151,9 @@ static bool overlap(const Py_buffer *a, const Py_buffer *b) {
 static PyObject *decompress_into(PyObject *Py_UNUSED(module), PyObject *arguments) {
     Py_buffer data;
     Py_buffer room;
-    hfl_options options = DECODER_OPTIONS;
+    hfl_options options;
     if (!PyArg_ParseTuple(arguments, "O&O&O&:decompress_into", to_readable, &data, to_writable, &room,
-                          to_threads, &options.threads)) {
+                          to_options, &options)) {
         return NULL;
     }
     PyObject *result = NULL;
@@ -169,25 +171,31 @@ static PyObject *decompress_into(PyObject *Py_UNUSED(module), PyObject *argument
 }
 
 static void free_decoder(PyObject *capsule) {
-    hfl_decoder_free(PyCapsule_GetPointer(capsule, DECODER));
+    hfl_decoder_free(*(hfl_decoder **)PyCapsule_GetPointer(capsule, DECODER));
+    free_capsule(capsule);
 }
 
-static PyObject *new_decoder(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
-    hfl_decoder *decoder = NULL;
-    const hfl_status status = hfl_decoder_create(&decoder, &(hfl_options)DECODER_OPTIONS);
-    if (status != HFL_OK) {
-        return raise_status(status, 0);
-    }
-    PyObject *capsule = PyCapsule_New(decoder, DECODER, free_decoder);
+static PyObject *new_decoder(PyObject *Py_UNUSED(module), PyObject *tuple) {
+    hfl_options options;
+    hfl_decoder **decoder = NULL;
+    PyObject *capsule = to_options(tuple, &options)
+                            ? new_capsule(&decoder, sizeof(void *), DECODER, free_decoder, tuple)
+                            : NULL;
     if (capsule == NULL) {
-        hfl_decoder_free(decoder);
+        return NULL;
+    }
+    const hfl_status status = hfl_decoder_create(decoder, &options);
+    if (status != HFL_OK) {
+        Py_DECREF(capsule);
+        return raise_status(status, 0);
     }
     return capsule;
 }
 
 static int to_decoder(PyObject *capsule, void *decoder) {
-    *(hfl_decoder **)decoder = PyCapsule_GetPointer(capsule, DECODER);
-    return PyErr_Occurred() == NULL;
+    hfl_decoder **held = PyCapsule_GetPointer(capsule, DECODER);
+    *(hfl_decoder **)decoder = held != NULL ? *held : NULL;
+    return held != NULL;
 }
 
 static PyObject *decode_frame(PyObject *Py_UNUSED(module), PyObject *arguments) {
@@ -233,7 +241,7 @@ static PyObject *decode_into(PyObject *Py_UNUSED(module), PyObject *arguments) {
 
 PyMethodDef decompression_functions[] = {{"decompress", decompress, METH_VARARGS, NULL},
                                          {"decompress_into", decompress_into, METH_VARARGS, NULL},
-                                         {"new_decoder", new_decoder, METH_NOARGS, NULL},
+                                         {"new_decoder", new_decoder, METH_O, NULL},
                                          {"decode_frame", decode_frame, METH_VARARGS, NULL},
                                          {"decode_into", decode_into, METH_VARARGS, NULL},
                                          {NULL, NULL, 0, NULL}};

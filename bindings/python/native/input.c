@@ -45,3 +45,15 @@ static bool read_copy(void *opaque, void *dst, size_t capacity, uint64_t offset,
 hfl_source copying_source(Py_buffer *view) {
     return (hfl_source){read_copy, view, true};
 }
+
+static PyObject *frozen(PyObject *Py_UNUSED(module), PyObject *data) {
+    Py_buffer view;
+    if (!to_readable(data, &view)) {
+        return NULL;
+    }
+    PyObject *owner = freeze(&view) ? Py_NewRef(view.obj) : NULL;
+    PyBuffer_Release(&view);
+    return owner;
+}
+
+PyMethodDef input_functions[] = {{"frozen", frozen, METH_O, NULL}, {NULL, NULL, 0, NULL}};

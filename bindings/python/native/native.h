@@ -19,13 +19,14 @@
 extern PyMethodDef compression_functions[];
 extern PyMethodDef decompression_functions[];
 extern PyMethodDef archive_functions[];
+extern PyMethodDef input_functions[];
 extern PyMethodDef code_functions[];
 
 /* Converters for "O&". The first two fill a Py_buffer from contiguous memory in C order. */
 int to_readable(PyObject *object, void *view);
 int to_writable(PyObject *object, void *view);
-int to_level(PyObject *object, void *level);
-int to_threads(PyObject *object, void *threads);
+/* From the tuple in hufflane/_options.py, into which the options then point. */
+int to_options(PyObject *tuple, void *options);
 int to_uint64(PyObject *object, void *number);
 
 /* Whether another thread could change the memory, which is so unless a bytes object owns it. */
@@ -34,12 +35,11 @@ bool may_change(const Py_buffer *view);
 bool freeze(Py_buffer *view);
 hfl_source copying_source(Py_buffer *view);
 
-/* Returns a capsule around `size` zeroed bytes from PyMem_Calloc, whose address it stores at `pointer`. */
-PyObject *new_capsule(void *pointer, size_t size, const char *name, PyCapsule_Destructor destroy);
-
-/* Decoders accept what the program accepts. */
-#define DECODER_OPTIONS                                                                                      \
-    { .struct_size = sizeof(hfl_options), .accept_padding = 1 }
+/* Returns a capsule around `size` zeroed bytes, whose address it stores at `pointer`. It keeps the tuple of
+ * options alive, since a context goes on using their reference. `destroy` ends with free_capsule. */
+PyObject *new_capsule(void *pointer, size_t size, const char *name, PyCapsule_Destructor destroy,
+                      PyObject *options);
+void free_capsule(PyObject *capsule);
 
 /* Raises the exception that stands for `status`, and returns NULL. Only HufflaneError has the offset. */
 PyObject *raise_status(hfl_status status, uint64_t offset);
