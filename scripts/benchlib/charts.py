@@ -38,8 +38,8 @@ def zstd_line(*levels: int) -> dict[str, str]:
 
 
 def kinds(read: Reader) -> Chart:
-    lines = {"hufflane": {str(level): at_level(read.setup.best_set, level) for level in (1, 3, 10)},
-             "zstd": zstd_line(1, 3, 9), "gzip": {"6": cases.GZIP}, "xz": {"6": "xz"}}
+    lines = {"hufflane": {str(level): at_level(read.setup.best_set, level) for level in (1, 2, 3, 10)},
+             "zstd": zstd_line(1, 3, 9), "gzip": {"": cases.GZIP}, "xz": {"": "xz"}}
 
     def panel(stage: str, kind: str) -> Panel:
         suited = {series: {note: cases.for_kind(codec, kind, read.setup.sets) for note, codec in line.items()}
@@ -49,7 +49,7 @@ def kinds(read: Reader) -> Chart:
                      points(read, stage, suited, cases.KINDS[kind]))
 
     return Chart("Size against speed on one thread", subtitle(read.setup),
-                 [[panel(stage, kind) for kind in cases.KINDS] for stage in CODING], row_inches=2.4)
+                 [[panel(stage, kind) for kind in cases.KINDS] for stage in CODING], 2.4, shares_y=True)
 
 
 def levels(read: Reader) -> Chart:
@@ -125,4 +125,4 @@ def history(results: Sequence[Result]) -> Chart:
 
     panels = [*map(speed_panel, stages), panel("size", lambda read, codec: read.mean_percent(codec, files))]
     machines = dict.fromkeys(f"{result.setup.processor}, {result.setup.compiler}" for result in results)
-    return Chart(f"History: {describe(files)}", "; ".join(machines), [panels])
+    return Chart(f"History: {describe(files)}", "; ".join(machines), [panels], 4.6)

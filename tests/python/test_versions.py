@@ -45,7 +45,7 @@ READERS = [hufflane.decompress, into, sought,
 
 class Versions(Case):
     def assert_written_alike(self, content, **options):
-        coded, *others = (write(content, threads=threads, **options) for write in WRITERS for threads in (1, 2))
+        coded, *others = (write(content, threads=count, **options) for write in WRITERS for count in (1, 2))
         self.assertTrue(all(other == coded for other in others))
         return coded
 
@@ -58,10 +58,10 @@ class Versions(Case):
             self.assert_same(read(coded), OLD + NEW)
 
     def test_a_window_above_the_limit_names_the_option(self):
-        for long, too_small, enough in (28, None, 28), (22, 21, 4 << 20):
+        for long, less, enough in (28, None, 28), (22, 21, 4 << 20):
             coded = hufflane.compress(OLD + NEW, 1, long=long)
             for read in READERS:
-                self.assertRaisesRegex(hufflane.HufflaneError, "max_window", read, coded, max_window=too_small)
+                self.assertRaisesRegex(hufflane.HufflaneError, "max_window", read, coded, max_window=less)
                 self.assert_same(read(coded, max_window=enough), OLD + NEW)
 
     def test_a_patch(self):

@@ -11,7 +11,7 @@ from ..cases import Case
 from ..figures import Reader
 from ..program import Program
 from ..results import Result, Setup
-from . import bench, positive, process
+from . import positive, process
 
 SAVED = system.BUILDS / "docs.json"
 SECTION = re.compile(r"(<!-- figures: (\S+) -->\n)(.*?)(<!-- end -->)", re.DOTALL)
@@ -76,7 +76,7 @@ def parse_arguments() -> argparse.Namespace:
                         help=f"{', '.join(known)} (default: all). Those named together share one run")
     parser.add_argument("--load", type=Path, metavar="FILE", help="a saved run to use in place of measuring")
     parser.add_argument("--save", type=Path, default=SAVED, metavar="FILE", help="default: %(default)s")
-    parser.add_argument("--seconds", type=positive, default=bench.DEFAULT_SECONDS,
+    parser.add_argument("--seconds", type=positive, default=0.03,
                         help="for each case (default: %(default)s)")
     parser.add_argument("--build", type=Path, metavar="FOLDER", help="use the programs that are built there")
     arguments = parser.parse_args()
