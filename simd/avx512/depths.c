@@ -24,6 +24,13 @@ static void fill_table(byte_table *table, const uint8_t bytes[HFL_SYMBOLS], size
 }
 
 HFL_INLINE void look_up(vec found[BATCH], const byte_table *table, const vec indexes[BATCH]) {
+    if (table->entries <= 64) {
+        HFL_UNROLL
+        for (size_t i = 0; i < BATCH; i++) {
+            found[i] = (vec)simde_mm512_permutexvar_epi8((vec512)indexes[i], table->quarters[0]);
+        }
+        return;
+    }
     HFL_UNROLL
     for (size_t i = 0; i < BATCH; i++) {
         found[i] = (vec)look_up_256(table->quarters, (vec512)indexes[i], table->entries > 128);

@@ -11,8 +11,8 @@
 #include "kernels/depths.h"
 
 enum {
-    /* The vectors that are looked up at once. */
-    BATCH = 4,
+    /* The vectors that are looked up at once. A whole group of the widest stays in registers. */
+    BATCH = sizeof(vec) < HFL_DEPTH_ROW ? 4 : 8,
     /* A plane has one bit of each symbol of a tile. */
     GROUP_BYTES = HFL_DEPTH_GROUP / 8,
     PLANE_BYTES = HFL_DEPTH_TILE / 8
