@@ -7,6 +7,7 @@
 
 /* What every set with 16-byte shuffles starts with. */
 void hfl_install_vec16(hfl_kernels *kernels);
+void hfl_install_vec16_fields(hfl_fields_kernels *kernels);
 void hfl_install_vec16_filter(hfl_filter_kernels *kernels);
 void hfl_install_vec16_match(hfl_match_kernels *kernels);
 void hfl_install_vec16_sorting(hfl_sorting_kernels *kernels);
@@ -17,6 +18,7 @@ void hfl_install_avx2(hfl_kernels *kernels);
 void hfl_install_avx2_pdep(hfl_kernels *kernels);
 void hfl_install_avx2_entropy(hfl_entropy_kernels *kernels);
 void hfl_install_avx2_depths(hfl_depth_kernels *kernels);
+void hfl_install_avx2_fields(hfl_fields_kernels *kernels);
 void hfl_install_avx2_filter(hfl_filter_kernels *kernels);
 void hfl_install_avx2_match(hfl_match_kernels *kernels);
 void hfl_install_avx2_sorting(hfl_sorting_kernels *kernels);

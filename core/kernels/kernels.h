@@ -6,6 +6,7 @@
 #include "hufflane.h"
 #include "kernels/depths.h"
 #include "kernels/entropy.h"
+#include "kernels/fields.h"
 #include "kernels/filter.h"
 #include "kernels/match.h"
 #include "kernels/sorting.h"
@@ -16,6 +17,7 @@ typedef struct {
     uint64_t (*hash)(const void *src, size_t size);
     hfl_entropy_kernels entropy;
     hfl_depth_kernels depths;
+    hfl_fields_kernels fields;
     hfl_filter_kernels filter;
     hfl_match_kernels match;
     hfl_sorting_kernels sorting;

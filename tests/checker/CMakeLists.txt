@@ -12,7 +12,7 @@ add_test(NAME kernel_check COMMAND kernel-check ${emulator_effort})
 set_tests_properties(kernel_check PROPERTIES LABELS portable)
 
 foreach(case hash:hash histogram:histogram pack:bitstream decode:bitstream verdict:bitstream
-    escapes:depths tile:depths
+    escapes:depths tile:depths digits:fields
     deltas:values decimals:decimals case:text lag:search copy:match ranks:sorting walk:sorting)
   string(REPLACE ":" ";" case ${case})
   list(GET case 0 fault)

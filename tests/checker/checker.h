@@ -53,6 +53,7 @@ void check_packing(checker *check);
 void check_values(checker *check);
 void check_decimals(checker *check);
 void check_text(checker *check);
+void check_fields(checker *check);
 void check_search(checker *check);
 void check_match(checker *check);
 void check_sorting(checker *check);

@@ -14,7 +14,8 @@ static const struct {
     {"hash", check_hash},         {"histogram", check_histogram}, {"bitstream", check_bitstream},
     {"depths", check_depths},     {"packing", check_packing},     {"values", check_values},
     {"decimals", check_decimals}, {"text", check_text},           {"search", check_search},
-    {"match", check_match},       {"sorting", check_sorting},     {"chunk", check_chunk},
+    {"match", check_match},       {"sorting", check_sorting},     {"fields", check_fields},
+    {"chunk", check_chunk},
 };
 
 typedef struct {

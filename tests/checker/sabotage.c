@@ -95,6 +95,12 @@ static void walk_without_odd_chain(uint8_t *dst, size_t steps, hfl_chains *chain
     chains->count += left_out;
 }
 
+static void print_with_wrong_tail(uint8_t *cells, hfl_slice *slices, const uint64_t *numbers,
+                                  const uint8_t *families, size_t count, const hfl_spelling *spelling) {
+    sound.fields.print_numbers(cells, slices, numbers, families, count, spelling);
+    cells[(count - 1) * HFL_PATTERN_SIZE_MAX] ^= count % 4 == 1;
+}
+
 bool sabotage(hfl_kernels *kernels, const char *fault) {
     sound = *kernels;
     if (strcmp(fault, "hash") == 0) {
@@ -125,6 +131,8 @@ bool sabotage(hfl_kernels *kernels, const char *fault) {
         kernels->sorting.undo_ranks = ranks_with_wrong_last_byte;
     } else if (strcmp(fault, "walk") == 0) {
         kernels->sorting.walk = walk_without_odd_chain;
+    } else if (strcmp(fault, "digits") == 0) {
+        kernels->fields.print_numbers = print_with_wrong_tail;
     } else {
         return false;
     }
