@@ -111,7 +111,7 @@ static hfl_block_type try_huffman(const hfl_block_encoder *encoder, hfl_sections
                                   hfl_counted *block, hfl_favour favour) {
     /* Stored bytes decode many times faster, which is worth a little size. */
     const size_t size_limit = block->size - (favour == HFL_FAVOUR_SPEED ? block->size / 128 : 0);
-    if (block->least_bits / 8 >= size_limit) {
+    if (block->least_bits / 8 + hfl_length_table_least_size(block->counts) >= size_limit) {
         return HFL_BLOCK_STORED;
     }
     if (block->sampled) {

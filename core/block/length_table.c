@@ -4,6 +4,8 @@
  *        `width` bits for each of them, lowest first: its length above the shortest */
 #include "block/length_table.h"
 
+#include "base/compiler.h"
+
 enum {
     GROUP_SYMBOLS = 16,
     GROUPS = HFL_SYMBOLS / GROUP_SYMBOLS,
@@ -38,6 +40,19 @@ static uint8_t *write_group(uint8_t *at, const uint8_t lengths[GROUP_SYMBOLS], u
     }
     hfl_store_le64(at, excesses);
     return at + hfl_divide_up(bits, 8);
+}
+
+size_t hfl_length_table_least_size(const uint32_t counts[HFL_SYMBOLS]) {
+    size_t size = 2;
+    for (size_t group = 0; group < GROUPS; group++) {
+        unsigned occurring = 0;
+        HFL_NO_UNROLL /* or gcc does not vectorize it */
+        for (size_t i = 0; i < GROUP_SYMBOLS; i++) {
+            occurring += counts[group * GROUP_SYMBOLS + i] != 0;
+        }
+        size += (size_t)(occurring != 0) + 2 * (size_t)(occurring % GROUP_SYMBOLS != 0);
+    }
+    return size;
 }
 
 void hfl_write_length_table(hfl_writer *out, const uint8_t lengths[HFL_SYMBOLS]) {

@@ -21,4 +21,7 @@ void hfl_write_length_table(hfl_writer *out, const uint8_t lengths[HFL_SYMBOLS])
 /* False unless the table is whole and its lengths form a complete code. */
 bool hfl_read_length_table(hfl_reader *in, uint8_t lengths[HFL_SYMBOLS]);
 
+/* No table of the symbols that have counts takes fewer bytes. */
+size_t hfl_length_table_least_size(const uint32_t counts[HFL_SYMBOLS]);
+
 #endif
