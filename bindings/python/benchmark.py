@@ -80,7 +80,8 @@ def c_tasks(library: ctypes.CDLL, content: bytes) -> list[Task]:
 
 def python_tasks(content: bytes) -> list[Task]:
     coded = hufflane.compress(content, 1)
-    return [partial(hufflane.compress, content, 1), partial(hufflane.decompress, coded)]
+    return [partial(hufflane.compress, content, 1), partial(hufflane.decompress, coded),
+            partial(hufflane.compress, bytearray(content), 1)]
 
 
 def on_threads(tasks: Sequence[Task]) -> None:
@@ -100,10 +101,11 @@ def on_threads(tasks: Sequence[Task]) -> None:
 
 
 def compare_with_c(library: ctypes.CDLL, buffers: dict[str, bytes], seconds: float) -> None:
-    print_header("share of C, gain of two threads", "compress", "decompress")
+    print_header("share of C, gain of two threads", "compress", "decompress", "compress a `bytearray`")
     for name, content in buffers.items():
         cells = []
-        for task, c_task in zip(python_tasks(content), c_tasks(library, content)):
+        encode, decode = c_tasks(library, content)
+        for task, c_task in zip(python_tasks(content), (encode, decode, encode)):
             share = time_ratio(c_task, task, seconds / 4)
             gain = 2 * time_ratio(partial(on_threads, [task]), partial(on_threads, [task, task]), seconds)
             cells.append(f"{share:.0%}, {gain:.2f}")
