@@ -56,8 +56,8 @@ def level_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
 
 
 def layout_rows(file: str, sets: Sequence[str], _: Setup) -> Iterator[Row]:
-    yield from (Row(file, f"{name},layout={layout}") for name in reversed(sets)
-                for layout in ("auto", "lanes", "depths"))
+    yield from (Row(file, f"{name}{api},layout={layout}") for name in reversed(sets)
+                for api in ("", ",api=block") for layout in ("auto", "lanes", "depths"))
     yield Row(file, "huff0")
 
 
@@ -106,13 +106,13 @@ SUITES = {
     "wide": Suite("every kernel set on the wide corpus and the tars", (*cases.WIDE_FILES, *cases.TARS),
                   set_rows,
                   every_set=True),
-    "kernels": Suite("the steps of a Huffman block, one by one", cases.FILES, set_rows, KERNEL_STAGES, True),
+    "kernels": Suite("the steps of a block of lanes, one by one", cases.FILES, set_rows, KERNEL_STAGES, True),
     "histograms": Suite("prose, flat data and long runs", cases.HISTOGRAM_DATA, set_rows, ("histogram",),
                         True, "HIST_count"),
     "typed": Suite("filters, beside Blosc", tuple(cases.TYPED_FILES), typed_rows),
     "levels": Suite("every level, beside zstd, lz4, bzip2 and xz", cases.REPETITIVE_FILES, level_rows,
                     reference="the nearest level of zstd that is no higher, and from level 10 to bzip2"),
-    "layouts": Suite("both layouts of a Huffman block", cases.FILES, layout_rows, every_set=True),
+    "layouts": Suite("both layouts, in frames and in bare blocks", cases.FILES, layout_rows, every_set=True),
     "records": Suite("logs, tables, dumps and reads", cases.RECORD_FILES, record_rows, reference="zstd -3"),
     "versions": Suite("generated versions, with --long and --patch-from", ("headers.tar",), version_rows,
                       reference="zstd -3 --long"),
