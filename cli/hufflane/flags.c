@@ -2,19 +2,6 @@
 
 #include <hufflane.h>
 
-static const char *filter_name(size_t index) {
-    static const char *const names[] = {"auto",    "none",    "pairs",   "sparse",  "sequence", "planes2",
-                                        "planes3", "planes4", "planes8", "float2",  "float4",   "float8",
-                                        "delta8",  "delta16", "delta24", "delta32", "delta64",  NULL};
-    return names[index];
-}
-
-static const char *filter_step(size_t index) {
-    static const char *const names[] = {"be",     "decimalN", "rowN",  "colour", "order2",
-                                        "order3", "columns",  "mixed", NULL};
-    return names[index];
-}
-
 static const cli_flag flags[] = {
     {.help = "What to do"},
     {'z', "compress", .help = "compress (the default)"},
@@ -47,8 +34,8 @@ static const cli_flag flags[] = {
     {.help = "Compression, at levels -1 to -11 (the default is -3, or HUFFLANE_LEVEL)"},
     {FLAG_FAST, "fast", .help = "-1: the fastest; it finds no repeats"},
     {FLAG_BEST, "best", .help = "-9: the smallest that still decodes fast"},
-    {FLAG_FILTER, "filter", "NAME", .help = "choose the filter", .choices = filter_name,
-     .steps = filter_step},
+    {FLAG_FILTER, "filter", "NAME", .help = "choose the filter", .choices = hfl_filter_name,
+     .steps = hfl_filter_step},
     {FLAG_LAYOUT, "layout", "auto|lanes|depths",
      .help = "order the Huffman bits for scalar code (lanes) or for vectors (depths)"},
     {FLAG_CHUNK_SIZE, "chunk-size", "SIZE", .help = "smaller chunks, from 64K, for small ranges"},

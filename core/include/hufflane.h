@@ -69,6 +69,13 @@ HFL_API const char *hfl_kernel_name(size_t index);
  * A NULL name is the default: the set in HUFFLANE_KERNEL, else the fastest that this machine supports. */
 HFL_API hfl_status hfl_kernel_resolve(const char *name, const char **resolved);
 
+/* The names that hfl_options.filter takes, "auto" and "none" first; NULL past the last. Since 1.2. */
+HFL_API const char *hfl_filter_name(size_t index);
+
+/* The steps that may follow a filter for values, each after a "+"; NULL past the last. A final N stands for a
+ * number. Since 1.2. */
+HFL_API const char *hfl_filter_step(size_t index);
+
 /* ---- Options ---- */
 
 /* `allocate` needs no special alignment and may return NULL. A context makes one call at a time. */

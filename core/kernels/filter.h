@@ -23,7 +23,12 @@ enum {
     HFL_ROUGHNESS_KNEE = 4,
     HFL_ROUGHNESS_CAP = 48,
     HFL_LAG_WINDOW = 512,
-    HFL_CASE_BIT = 0x20
+    HFL_CASE_BIT = 0x20,
+    HFL_X86_CALL = 0xE8,
+    /* The top six bits of BL, and the top byte of ADRP under its mask. */
+    HFL_AARCH64_CALL = 0x25,
+    HFL_AARCH64_PAGE = 0x90,
+    HFL_AARCH64_PAGE_MASK = 0x9F
 };
 
 /* A decimal is a float that is nearest to n / 10^digits, for a signed integer n of this many bits. */
@@ -46,6 +51,23 @@ static inline uint64_t hfl_power_of_ten(unsigned digits) {
 
 static inline bool hfl_is_lower_case(uint8_t byte) {
     return (uint8_t)(byte - 'a') < 26;
+}
+
+/* Values of 2, 4 or 8 bytes that are quotient * divisor + remainder. The divisor is not 0, and fits the
+ * width. */
+typedef struct {
+    unsigned width;
+    uint64_t divisor;
+    uint64_t remainder;
+} hfl_division;
+
+/* x * odd * this is x, modulo 2^64. Each step of Newton's doubles the bits that are right, from 3. */
+static inline uint64_t hfl_inverse(uint64_t odd) {
+    uint64_t inverse = odd;
+    for (unsigned bits = 3; bits < 64; bits *= 2) {
+        inverse *= 2 - odd * inverse;
+    }
+    return inverse;
 }
 
 typedef struct {
@@ -92,6 +114,17 @@ typedef struct {
      * after it are read. */
     void (*mix_colours)(uint8_t *dst, const uint8_t *src, size_t size, unsigned width, unsigned channels,
                         bool restore);
+
+    /* Each value that is quotient * divisor + remainder, in signed arithmetic, becomes its quotient. The
+     * others become what is left, as docs/format.md says, so that `multiply` restores any values, in place.
+     */
+    void (*divide)(uint8_t *dst, const uint8_t *src, size_t size, hfl_division division);
+    void (*multiply)(uint8_t *values, size_t size, hfl_division division);
+
+    /* Adds the place of each call and reference in `code` to its distance or, with `restore`, subtracts it.
+     * docs/format.md has the patterns. `size` is any up to 2^23. */
+    void (*convert_x86)(uint8_t *code, size_t size, bool restore);
+    void (*convert_aarch64)(uint8_t *code, size_t size, bool restore);
 
     /* Copies `count` lines of `length` bytes, which start `src_step` and `dst_step` bytes apart. Both steps
      * are at least `length`. The gaps between the lines of `dst` may get anything. */

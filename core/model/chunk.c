@@ -1,11 +1,11 @@
 #include "model/chunk.h"
 
-#include "model/filters/rounding.h"
-#include "model/write.h"
+#include "model/plan/spans.h"
+#include "model/values/rounding.h"
 
 struct hfl_chunk_encoder {
     hfl_planner *planner;
-    uint8_t *scratch;
+    hfl_span *spans;
     uint8_t *fields;
 };
 
@@ -18,10 +18,10 @@ hfl_chunk_encoder *hfl_chunk_encoder_in(hfl_arena *arena, const hfl_block_encode
     const size_t chunk_size = hfl_arena_fit(arena, hfl_chunk_size_of_level(settings->level));
     hfl_chunk_encoder *encoder = hfl_arena_take(arena, sizeof *encoder);
     hfl_planner *planner = hfl_planner_in(arena, blocks, settings->level, &settings->filter);
-    uint8_t *scratch = hfl_arena_take(arena, hfl_segment_scratch_size(arena));
+    hfl_span *spans = hfl_arena_take(arena, hfl_spans_max(chunk_size) * sizeof *spans);
     uint8_t *fields = hfl_arena_take(arena, hfl_fields_capacity(chunk_size));
     if (encoder != NULL) {
-        *encoder = (hfl_chunk_encoder){planner, scratch, fields};
+        *encoder = (hfl_chunk_encoder){planner, spans, fields};
     }
     return encoder;
 }
@@ -45,9 +45,8 @@ bool hfl_chunk_encode(hfl_chunk_encoder *encoder, uint8_t *payload, size_t capac
                                hfl_writer_over(encoder->fields, hfl_fields_capacity(content_size))};
     fenv_t callers;
     hfl_rounding_hold(&callers);
-    const hfl_plan plan = hfl_plan_chunk(encoder->planner, content, content_size);
-    const bool needs_check =
-        hfl_write_payload(encoder->planner, encoder->scratch, &out, &plan, content, content_size);
+    hfl_write_byte(&out.fields, HFL_MODEL_SEGMENTS);
+    const bool needs_check = hfl_code_segments(encoder->planner, encoder->spans, &out, content, content_size);
     hfl_rounding_restore(&callers);
     *layout = (hfl_payload_layout){.bulk_size = (size_t)(out.bulk.at - payload),
                                    .fields_size = (size_t)(out.fields.at - encoder->fields),

@@ -2,12 +2,9 @@
 #ifndef HFL_MODEL_CHUNK_H
 #define HFL_MODEL_CHUNK_H
 
-#include "model/filters/names.h"
+#include "model/methods.h"
 #include "model/plan/levels.h"
 #include "model/read.h"
-
-/* The format's cap on the content of a chunk. */
-#define HFL_CHUNK_SIZE_MAX ((size_t)8 << 20)
 
 typedef struct {
     int level; /* HFL_LEVEL_MIN to HFL_LEVEL_MAX */

@@ -2,8 +2,13 @@
 #ifndef HFL_MODEL_READ_H
 #define HFL_MODEL_READ_H
 
-#include "model/filters/values.h"
-#include "model/matches/matches.h"
+#include "model/method.h"
+
+/* The first byte of a payload's fields. Releases before 1.2 wrote the second for one segment of matches. */
+enum {
+    HFL_MODEL_SEGMENTS = 0,
+    HFL_MODEL_MATCHES = 1
+};
 
 /* Told of each part of a chunk as it is decoded, in order. `model` is a name such as "none" or "pairs". */
 typedef struct {
@@ -13,10 +18,10 @@ typedef struct {
 
 typedef struct {
     const hfl_block_decoder *blocks;
-    hfl_matches_decoder *matches;
+    struct hfl_matches_decoder *matches;
     hfl_workspace workspace; /* for sorted streams */
     hfl_tiles tiles;
-    uint8_t *scratch;
+    hfl_writer scratch;
 } hfl_payload_reader;
 
 /* `blocks` must outlive the result. */

@@ -1,6 +1,8 @@
 /* Byte planes and running sums, 64 bytes a vector. Masks take the last, partial step. */
 #define HFL_VEC_BYTES 64
 
+#include "kernels/common/divisor_loops.h"
+#include "kernels/common/machine_loops.h"
 #include "kernels/common/search_loops.h"
 #include "kernels/common/text_loops.h"
 #include "kernels/common/value_loops.h"
@@ -141,6 +143,8 @@ void hfl_install_avx512_filter(hfl_filter_kernels *kernels) {
     install_value_loops(kernels);
     install_search_loops(kernels);
     install_text_loops(kernels);
+    install_divisor_loops(kernels);
+    install_machine_loops(kernels);
     install_reordering(kernels);
     install_running_sums(kernels);
     kernels->split_planes = split_planes;

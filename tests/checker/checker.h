@@ -54,6 +54,8 @@ void check_values(checker *check);
 void check_decimals(checker *check);
 void check_text(checker *check);
 void check_fields(checker *check);
+void check_divisor(checker *check);
+void check_machine_code(checker *check);
 void check_search(checker *check);
 void check_match(checker *check);
 void check_sorting(checker *check);

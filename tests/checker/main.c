@@ -11,10 +11,13 @@ static const struct {
     const char *name;
     void (*run)(checker *check);
 } families[] = {
-    {"hash", check_hash},         {"histogram", check_histogram}, {"bitstream", check_bitstream},
-    {"depths", check_depths},     {"packing", check_packing},     {"values", check_values},
-    {"decimals", check_decimals}, {"text", check_text},           {"search", check_search},
-    {"match", check_match},       {"sorting", check_sorting},     {"fields", check_fields},
+    {"hash", check_hash},           {"histogram", check_histogram},
+    {"bitstream", check_bitstream}, {"depths", check_depths},
+    {"packing", check_packing},     {"values", check_values},
+    {"decimals", check_decimals},   {"text", check_text},
+    {"divisor", check_divisor},     {"machine-code", check_machine_code},
+    {"search", check_search},       {"match", check_match},
+    {"sorting", check_sorting},     {"fields", check_fields},
     {"chunk", check_chunk},
 };
 

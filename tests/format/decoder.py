@@ -24,6 +24,10 @@ PLANE_WIDTHS = {3: 2, 4: 4, 5: 8, 6: 2, 7: 4, 8: 8, 9: 1, 10: 2, 11: 4}
 FLOATS = (6, 7, 8)
 DELTAS = (9, 10, 11)
 MATCHES, SORTED, SEQUENCE, VALUES = range(16, 20)
+MACHINE_CODE, DIVISOR = 21, 22
+# The greatest depth at which each transform is allowed. Coders are allowed at any.
+DEPTHS = {MACHINE_CODE: 0, DIVISOR: 1, SEQUENCE: 2, VALUES: 2, **dict.fromkeys(PLANE_WIDTHS, 2),
+          PAIRS: 4, SPARSE: 4}
 PLANES, COLUMNS, MIXED = range(3)
 
 # The features of the format that decoding has met, from which the tests tell what the fixtures cover.
@@ -248,25 +252,28 @@ def stream(fields, bulk, size):
 
 # Segments
 
-def filter_id(fields):
-    number = fields.byte()
-    require(number <= 11 or MATCHES <= number <= VALUES, "a filter id is known", "newer")
-    return number
-
-
 def packed_stream(fields, bulk, size, depth):
-    return packed_body(fields, bulk, size, depth, filter_id(fields))
-
-
-def packed_body(fields, bulk, size, depth, packing):
-    require(packing in (NONE, MATCHES, SORTED) or (packing <= SPARSE and depth < 2),
-            "a packing is allowed at its depth")
-    met.add(f"packing {packing} at depth {depth}")
-    if packing == NONE:
+    number = fields.byte()
+    require(number in (NONE, MATCHES, SORTED, *DEPTHS), "a filter id is known", "newer")
+    require(depth <= DEPTHS.get(number, depth), "a transform is allowed at its depth")
+    require(number in (NONE, MATCHES, SORTED, MACHINE_CODE) or size <= BLOCK_MAX,
+            "a filtered segment has at most 512 KiB")
+    met.add(f"filter {number} at depth {depth}")
+    if number == NONE:
         return stream(fields, bulk, size)
-    if packing in (MATCHES, SORTED):
+    if number in (MATCHES, SORTED):
         require(size >= 1, "matches and sorted streams are not empty")
-        return (matches if packing == MATCHES else sorted_stream)(fields, bulk, size)
+        return (matches if number == MATCHES else sorted_stream)(fields, bulk, size)
+    if number in (PAIRS, SPARSE):
+        return unpacked(fields, bulk, size, max(depth, 3), number)
+    if number in PLANE_WIDTHS:
+        return planes(fields, bulk, size, number)
+    transforms = {SEQUENCE: sequence_text, VALUES: general_values,
+                  MACHINE_CODE: machine_code, DIVISOR: multiples}
+    return transforms[number](fields, bulk, size)
+
+
+def unpacked(fields, bulk, size, depth, packing):
     rest = size % 64
     count = fields.varint()
     require(count <= size - rest, "escapes are no more than the packed bytes")
@@ -286,7 +293,7 @@ def interleaved_planes(fields, bulk, number, count, stored):
     require(stored >> number == 0, "stored planes exist")
     met.add("stored planes" if stored else "no stored planes")
     rows = {k: bulk.take(count) for k in range(number) if stored >> k & 1}
-    rows.update({k: packed_stream(fields, bulk, count, 0) for k in range(number) if k not in rows})
+    rows.update({k: packed_stream(fields, bulk, count, 3) for k in range(number) if k not in rows})
     return bytes(itertools.chain(*zip(*(rows[k] for k in range(number)))))
 
 
@@ -401,7 +408,7 @@ def general_values(fields, bulk, size):
 def sequence_stream(fields, bulk, limit):
     size = fields.varint()
     require(size <= limit, "a stream of sequence text is within its limit")
-    return Cursor(packed_stream(fields, bulk, size, 0))
+    return Cursor(packed_stream(fields, bulk, size, 3))
 
 
 def sequence_text(fields, bulk, size):
@@ -424,21 +431,73 @@ def sequence_text(fields, bulk, size):
     return bytes(content + letters.take(letters.left()))
 
 
+def moved_x86(code, sign):
+    code, at = bytearray(code), 0
+    while at + 6 <= len(code):
+        refers = (code[at] >> 4 == 8 or code[at] == 0xFF) and code[at + 1] & 0xC7 == 5
+        if not refers and code[at] != 0xE8:
+            at += 1
+            continue
+        at += 6 if refers else 5
+        is_near = code[at - 1] in (0, 255)
+        met.add(f"x86 {'near' if is_near else 'far'} {'reference' if refers else 'call'}")
+        if is_near:
+            number = (little(code[at - 4:at]) + sign * at + 2**24) % 2**25 - 2**24
+            code[at - 4:at] = number.to_bytes(4, "little", signed=True)
+    return bytes(code)
+
+
+def moved_aarch64(code, sign):
+    code = bytearray(code)
+    for at in range(0, len(code) - 3, 4):
+        word = little(code[at:at + 4])
+        if word >> 26 == 0x25:
+            met.add("AArch64 call")
+            word = word >> 26 << 26 | (word + sign * (at // 4)) % 2**26
+        elif word >> 24 & 0x9F == 0x90:
+            met.add("AArch64 page")
+            pages = (4 * (word >> 5) + (word >> 29 & 3) + sign * (at // 4096)) % 2**21
+            word = word & 0x9F00001F | pages % 4 << 29 | pages // 4 << 5
+        code[at:at + 4] = word.to_bytes(4, "little")
+    return bytes(code)
+
+
+def moved(code, kind, sign):
+    return moved_x86(code, sign) if kind == 0 else code[:kind - 1] + moved_aarch64(code[kind - 1:], sign)
+
+
+def machine_code(fields, bulk, size):
+    kind = fields.byte()
+    require(kind <= 4, "a kind of machine code is known", "newer")
+    met.add(f"machine code {kind}")
+    return moved(packed_stream(fields, bulk, size, 1), kind, -1)
+
+
+def multiples(fields, bulk, size):
+    width, head = fields.byte(), fields.byte()
+    require(width in (2, 4, 8), "multiples have a width of 2, 4 or 8")
+    require(head < width and head + width <= size, "a head of multiples is short and leaves a value")
+    divisor, remainder = little(fields.take(width)), little(fields.take(width))
+    require(divisor > 0, "a divisor is not 0")
+    met.add(f"multiples of width {width}")
+    data, bits = packed_stream(fields, bulk, size, 2), 8 * width
+    shift = (divisor & -divisor).bit_length() - 1
+    end = size - (size - head) % width
+    content = bytearray(data[:head])
+    for number in numbers(data[head:end], width):
+        number = sum(divmod(number << shift, 2**bits))
+        number ^= 2**shift - 1 if number >> bits - 1 else 0
+        content += ((number * (divisor >> shift) + remainder) % 2**bits).to_bytes(width, "little")
+    return bytes(content) + data[end:]
+
+
 def segments(fields, bulk, chunk_size):
     content = bytearray()
     while len(content) < chunk_size:
         size = fields.varint()
         require(1 <= size <= chunk_size - len(content), "a segment fits its chunk")
-        number = filter_id(fields)
-        require(number in (NONE, MATCHES, SORTED) or size <= BLOCK_MAX,
-                "a filtered segment has at most 512 KiB")
-        met.update({f"filter {number}", "later segment" if content else "first segment"})
-        if number in PLANE_WIDTHS:
-            content += planes(fields, bulk, size, number)
-        elif number in (SEQUENCE, VALUES):
-            content += (sequence_text if number == SEQUENCE else general_values)(fields, bulk, size)
-        else:
-            content += packed_body(fields, bulk, size, 0, number)
+        met.add("later segment" if content else "first segment")
+        content += packed_stream(fields, bulk, size, 0)
     return bytes(content)
 
 

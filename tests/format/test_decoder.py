@@ -46,11 +46,17 @@ def every_feature():
         each("later {}", ["frame", "segment", "group", "round"]),
         each("model {}", range(2)),
         each("varint of {}", range(1, 5)),
-        each("filter {}", [*range(12), *range(16, 20)]),
+        each("filter {} at depth 0", [*range(12), *range(16, 20), 21, 22]),
+        each("filter {} at depth 1", [0, 2, 16, 17, 19, 22]),
+        each("filter {} at depth 2", [0, 10, 16, 18, 19]),
+        each("machine code {}", range(5)),
+        each("x86 {}", ["near call", "far call", "near reference", "far reference"]),
+        each("AArch64 {}", ["call", "page"]),
+        each("multiples of width {}", [2, 4, 8]),
         *(each(f"filter {number} with {{}} channels", range(1, 33)) for number in (9, 10, 11)),
         each("tail of {}", range(8)),
-        *(each(f"packing {{}} at depth {depth}", range(3 if depth < 2 else 1)) for depth in range(3)),
-        *(each(f"packing {{}} at depth {depth}", [16, 17]) for depth in range(3)),
+        *(each(f"filter {{}} at depth {depth}", range(3 if depth < 5 else 1)) for depth in (3, 4, 5)),
+        *(each(f"filter {{}} at depth {depth}", [16, 17]) for depth in (3, 4, 5)),
         *(each(f"packing {packing} {{}} escapes", ["with", "without"]) for packing in (1, 2)),
         *(each(f"width {width}, {{}} channels", range(1, 128 // width + 1)) for width in (1, 2, 3, 4, 8)),
         *(each(f"width {width}, digits {{}}", range(most + 1)) for width, most in ((4, 10), (8, 18))),
@@ -119,8 +125,11 @@ class Fixtures(unittest.TestCase):
 
     def test_names_tell_the_release(self):
         for name, features in self.features.items():
-            is_new = any(re.match("(filter|packing) 1[6-9]", feature) for feature in features)
-            self.assertEqual(name.startswith("good-1.1-"), is_new, name)
+            if any(re.match("filter 2[0-9] ", feature) for feature in features):
+                self.assertIn("1.2", name)
+            elif "1.2" not in name:
+                is_new = any(re.match("filter 1[6-9] ", feature) for feature in features)
+                self.assertEqual(name.startswith("good-1.1-"), is_new, name)
 
     def test_bad_ones_break_every_rule(self):
         self.assertCountEqual(every_rule(), self.rules)
@@ -131,7 +140,7 @@ class FreshOutput(unittest.TestCase):
         with self.subTest(options=options, start=content[:16]):
             decoder.met.clear()
             self.assertTrue(decoder.decode_archive(programs.compressed(content, *options)) == content)
-            if any(re.match("model 1|filter 18|packing 1[67]", feature) for feature in decoder.met):
+            if any(re.match("model 1|filter 1[678] ", feature) for feature in decoder.met):
                 self.assertNotIn("kind 1, last", decoder.met, "another bulk could give this content")
 
     def test_kinds_and_levels(self):

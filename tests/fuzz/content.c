@@ -81,7 +81,7 @@ static void fill_from_history(fuzz_input *input, piece out) {
 
 /* Values that call for any of the steps of a filter. */
 static void fill_from_signal(fuzz_input *input, piece out) {
-    const hfl_filter filter = choose_values(input);
+    const hfl_shape filter = choose_values(input);
     const signal_shape shape = {filter.width,  filter.channels, filter.big_endian, filter.decimal,
                                 filter.digits, filter.row,      filter.colour,     filter.order > 1};
     generate_signal(out.at, out.size, shape, choose_random(input).state);

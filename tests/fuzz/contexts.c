@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "model/filters/names.h"
+#include "model/values/names.h"
 #include "support/guarded.h"
 
 #ifdef HFL_SANITIZED
@@ -30,19 +30,19 @@ size_t fastest_set(void) {
     return set;
 }
 
-static void keep_if_valid(hfl_filter *filter, hfl_filter *changed) {
-    *filter = *changed = hfl_filter_is_valid(changed) ? *changed : *filter;
+static void keep_if_valid(hfl_shape *filter, hfl_shape *changed) {
+    *filter = *changed = hfl_shape_is_valid(changed) ? *changed : *filter;
 }
 
 /* Each step is kept if it goes with those before it. */
-hfl_filter choose_values(fuzz_input *input) {
+hfl_shape choose_values(fuzz_input *input) {
     static const unsigned widths[] = {1, 2, 3, 4, 8};
     const unsigned width = widths[choose_below(input, COUNT_OF(widths))];
     const unsigned channels = 1 + (unsigned)choose_size(input, 8) % (HFL_STRIDE_MAX / width);
-    hfl_filter filter = hfl_deltas(width, channels, (unsigned)choose_below(input, HFL_ORDER_MAX + 1));
-    filter.row = choose_one_in(input, 3) ? choose_size(input, 19) : 0;
+    hfl_shape filter = hfl_deltas(width, channels, (unsigned)choose_below(input, HFL_ORDER_MAX + 1));
+    filter.row = choose_one_in(input, 3) ? (unsigned)choose_size(input, 19) : 0;
     filter.big_endian = choose_one_in(input, 3) && width > 1;
-    hfl_filter changed = filter;
+    hfl_shape changed = filter;
     changed.decimal = choose_one_in(input, 3);
     changed.digits = changed.decimal * (unsigned)choose_below(input, hfl_decimal_digits_max(width) + 1);
     keep_if_valid(&filter, &changed);
@@ -56,9 +56,9 @@ hfl_filter choose_values(fuzz_input *input) {
 }
 
 static const char *choose_filter(fuzz_input *input) {
-    static const char *const names[] = {"none",   "pairs",  "sparse",   "sequence", "planes8",
-                                        "float2", "float4", "delta8:3", "delta16"};
-    static char name[HFL_FILTER_NAME_SIZE];
+    static const char *const names[] = {"none",   "pairs",    "sparse",  "sequence", "planes8",     "float2",
+                                        "float4", "delta8:3", "delta16", "divisor",  "machine-code"};
+    static char name[HFL_SHAPE_NAME_SIZE];
     const size_t choice = choose_below(input, 4 * COUNT_OF(names));
     if (choice >= 2 * COUNT_OF(names)) {
         return "auto";
@@ -66,12 +66,12 @@ static const char *choose_filter(fuzz_input *input) {
     if (choice < COUNT_OF(names)) {
         return names[choice];
     }
-    hfl_filter filter = choose_values(input);
+    hfl_shape filter = choose_values(input);
     /* A name must not have channels that no step uses. */
     if (filter.order == 0 && filter.row == 0 && filter.layout != HFL_LAYOUT_COLUMNS) {
         filter.channels = 1;
     }
-    hfl_filter_name(name, &filter);
+    hfl_shape_name(name, &filter);
     return name;
 }
 

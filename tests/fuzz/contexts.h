@@ -3,14 +3,14 @@
 #define TESTS_FUZZ_CONTEXTS_H
 
 #include "fuzz/fuzz.h"
-#include "model/filters/filter.h"
+#include "model/values/shape.h"
 
 /* The sets that run here. Set 0 is the reference and the last is the fastest; NULL past that. */
 const char *kernel_set(size_t set);
 size_t fastest_set(void);
 
 /* Any valid filter of values. */
-hfl_filter choose_values(fuzz_input *input);
+hfl_shape choose_values(fuzz_input *input);
 
 /* Any level, filter and number of threads. The filter's name holds until the next call. */
 hfl_options choose_options(fuzz_input *input);

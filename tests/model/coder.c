@@ -23,16 +23,16 @@ static size_t lay_out_decoder(coder *self, const hfl_kernels *kernels, uint8_t *
 
 typedef struct {
     hfl_planner *planner;
-    uint8_t *scratch;
+    hfl_span *spans;
     size_t size;
 } encoder;
 
 static encoder lay_out_encoder(const coder *self, uint8_t *base, size_t content_size,
                                const hfl_filter_choice *choice) {
     hfl_arena arena = {.base = base, .content_max = content_size};
+    hfl_span *spans = hfl_arena_take(&arena, hfl_spans_max(content_size) * sizeof *spans);
     hfl_planner *planner = hfl_planner_in(&arena, &self->block_encoder, self->level, choice);
-    uint8_t *scratch = hfl_arena_take(&arena, hfl_segment_scratch_size(&arena));
-    return (encoder){planner, scratch, arena.used};
+    return (encoder){planner, spans, arena.used};
 }
 
 coder *coder_open(const char *set) {
@@ -96,8 +96,8 @@ void coder_encode(coder *self, const uint8_t *content, size_t size, const char *
     const encoder made =
         lay_out_encoder(self, guarded_place(self->encoder_memory, memory_size, GUARD_AFTER), size, &choice);
     const uint8_t *guarded = guarded_copy(self->content, content, size, self->side);
-    const hfl_plan plan = hfl_plan_chunk(made.planner, guarded, size);
-    hfl_write_payload(made.planner, made.scratch, &self->out, &plan, guarded, size);
+    hfl_write_byte(&self->out.fields, HFL_MODEL_SEGMENTS);
+    hfl_code_segments(made.planner, made.spans, &self->out, guarded, size);
 }
 
 static void observe(void *opaque, const char *model, size_t content_size, size_t coded_size) {

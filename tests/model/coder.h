@@ -2,7 +2,7 @@
 #ifndef TESTS_MODEL_CODER_H
 #define TESTS_MODEL_CODER_H
 
-#include "model/write.h"
+#include "model/plan/spans.h"
 #include "support/chunk_codec.h"
 
 enum {
@@ -12,7 +12,7 @@ enum {
 
 /* Neighbouring segments with one filter. */
 typedef struct {
-    char name[HFL_FILTER_NAME_SIZE];
+    char name[HFL_SHAPE_NAME_SIZE];
     size_t size;
 } coded_part;
 

@@ -59,9 +59,17 @@ static void packed_streams_decode_as_specified(void **state) {
     assert_memory_equal(self->decoded, ".x.......x", 10);
 }
 
+static bool is_used(unsigned id) {
+    size_t row = 0;
+    while (hfl_method_at(row) != NULL && hfl_method_at(row)->id != id) {
+        row++;
+    }
+    return hfl_method_at(row) != NULL;
+}
+
 static void unused_ids_are_from_a_newer_version(void **state) {
     for (unsigned id = ID_DELTA32 + 1; id <= UINT8_MAX; id++) {
-        if (id >= ID_MATCHES && id <= ID_VALUES) {
+        if (is_used(id)) {
             continue;
         }
         assert_int_equal(decode(*state, 8, BYTES((uint8_t)id), NO_BULK), HFL_ERROR_NEWER_VERSION);
@@ -120,8 +128,8 @@ static hfl_status decode_all_escapes(coder *self, size_t size, unsigned depth) {
 }
 
 static void size_and_depth_are_capped(void **state) {
-    assert_int_equal(decode_all_escapes(*state, HFL_FILTERED_SIZE_MAX, 2), HFL_OK);
-    assert_int_equal(decode_all_escapes(*state, HFL_FILTERED_SIZE_MAX + 1, 2), HFL_ERROR_CORRUPT);
+    assert_int_equal(decode_all_escapes(*state, HFL_CAPPED_SIZE_MAX, 2), HFL_OK);
+    assert_int_equal(decode_all_escapes(*state, HFL_CAPPED_SIZE_MAX + 1, 2), HFL_ERROR_CORRUPT);
     assert_int_equal(decode_all_escapes(*state, 1000, 3), HFL_ERROR_CORRUPT);
 }
 

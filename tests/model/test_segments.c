@@ -32,6 +32,8 @@ static const char *const filters[] = {"none",
                                       "delta8:3+row21+colour",
                                       "delta24:4+be+row524288+colour+order2",
                                       "planes1:28+columns",
+                                      "divisor",
+                                      "machine-code",
                                       "sequence"};
 
 enum {
@@ -138,10 +140,10 @@ static void probes_stay_within_the_input(void **state) {
 static void inputs_around_the_segment_cap_round_trip(void **state) {
     static const char *const kinds[] = {"uniform", "runs", "dna"};
     for (size_t kind = 0; kind < sizeof kinds / sizeof kinds[0]; kind++) {
-        assert_true(corpus_generate(content, HFL_FILTERED_SIZE_MAX + 1, kinds[kind], 1));
+        assert_true(corpus_generate(content, HFL_CAPPED_SIZE_MAX + 1, kinds[kind], 1));
         for (size_t i = 0; i < FILTER_COUNT; i++) {
-            coder_round_trip(*state, content, HFL_FILTERED_SIZE_MAX, filters[i]);
-            coder_round_trip(*state, content, HFL_FILTERED_SIZE_MAX + 1, filters[i]);
+            coder_round_trip(*state, content, HFL_CAPPED_SIZE_MAX, filters[i]);
+            coder_round_trip(*state, content, HFL_CAPPED_SIZE_MAX + 1, filters[i]);
         }
     }
 }

@@ -267,6 +267,66 @@ static size_t nearest_lag(const uint8_t *window, size_t first, size_t last) {
     return nearest;
 }
 
+/* Flips the lowest `bits` bits of a value that is negative, and drops all above its width. */
+static uint64_t flip_if_negative(uint64_t value, unsigned bits, unsigned width) {
+    const uint64_t flips = (value >> (8 * width - 1) & 1) != 0 ? (UINT64_C(1) << bits) - 1 : 0;
+    return (value ^ flips) & UINT64_MAX >> (64 - 8 * width);
+}
+
+/* With a divisor of odd * 2^shift, multiplying by the inverse of `odd` leaves the quotient * 2^shift. */
+static void divide(uint8_t *dst, const uint8_t *src, size_t size, hfl_division division) {
+    const unsigned width = division.width;
+    const unsigned shift = (unsigned)__builtin_ctzll(division.divisor);
+    const uint64_t inverse = hfl_inverse(division.divisor >> shift);
+    for (size_t at = 0; at < size; at += width) {
+        const uint64_t value =
+            flip_if_negative((load_value(src + at, width) - division.remainder) * inverse, shift, width);
+        store_value(dst + at, value >> shift | value << 1 << (8 * width - 1 - shift), width);
+    }
+}
+
+static void multiply(uint8_t *values, size_t size, hfl_division division) {
+    const unsigned width = division.width;
+    const unsigned shift = (unsigned)__builtin_ctzll(division.divisor);
+    for (size_t at = 0; at < size; at += width) {
+        const uint64_t value = load_value(values + at, width);
+        const uint64_t raised =
+            flip_if_negative(value << shift | value >> 1 >> (8 * width - 1 - shift), shift, width);
+        store_value(values + at, raised * (division.divisor >> shift) + division.remainder, width);
+    }
+}
+
+static void convert_x86(uint8_t *code, size_t size, bool restore) {
+    for (size_t at = 0; at + 6 <= size;) {
+        const bool refers = (code[at] >> 4 == 8 || code[at] == 0xFF) && (code[at + 1] & 0xC7) == 5;
+        if (!refers && code[at] != HFL_X86_CALL) {
+            at++;
+            continue;
+        }
+        at += refers ? 6 : 5;
+        if (code[at - 1] == 0 || code[at - 1] == 0xFF) {
+            const uint64_t target = load_value(code + at - 4, 4) + (restore ? 0 - (uint64_t)at : at);
+            store_value(code + at - 4, target, 3);
+            code[at - 1] = (target >> 24 & 1) != 0 ? 0xFF : 0;
+        }
+    }
+}
+
+static void convert_aarch64(uint8_t *code, size_t size, bool restore) {
+    for (size_t at = 0; at + 4 <= size; at += 4) {
+        uint64_t word = load_value(code + at, 4);
+        if (word >> 26 == HFL_AARCH64_CALL) {
+            const uint64_t target = restore ? word - at / 4 : word + at / 4;
+            word = (word & 0xFC000000) | (target & 0x03FFFFFF);
+        } else if ((word >> 24 & HFL_AARCH64_PAGE_MASK) == HFL_AARCH64_PAGE) {
+            const uint64_t pages = (word >> 5 & 0x7FFFF) << 2 | (word >> 29 & 3);
+            const uint64_t target = restore ? pages - at / 4096 : pages + at / 4096;
+            word = (word & 0x9F00001F) | (target & 3) << 29 | (target >> 2 & 0x7FFFF) << 5;
+        }
+        store_value(code + at, word, 4);
+    }
+}
+
 void hfl_install_reference_filter(hfl_filter_kernels *kernels) {
     *kernels = (hfl_filter_kernels){
         .split_planes = split_planes,
@@ -282,6 +342,10 @@ void hfl_install_reference_filter(hfl_filter_kernels *kernels) {
         .add_deltas = add_deltas,
         .add_plain_deltas = add_plain_deltas,
         .mix_colours = mix_colours,
+        .divide = divide,
+        .multiply = multiply,
+        .convert_x86 = convert_x86,
+        .convert_aarch64 = convert_aarch64,
         .copy_lines = copy_lines,
         .case_run = case_run,
         .flip_case = flip_case,

@@ -1,6 +1,8 @@
 #define HFL_VEC_BYTES 16
 #include "kernels/scalar/filter.h"
 
+#include "kernels/common/divisor_loops.h"
+#include "kernels/common/machine_loops.h"
 #include "kernels/common/plane_loops.h"
 #include "kernels/common/record_sums.h"
 #include "kernels/common/search_loops.h"
@@ -155,6 +157,8 @@ void hfl_install_scalar_filter(hfl_filter_kernels *kernels) {
     install_value_loops(kernels);
     install_search_loops(kernels);
     install_text_loops(kernels);
+    install_divisor_loops(kernels);
+    install_machine_loops(kernels);
     kernels->split_planes = split_any_planes;
     kernels->join_planes = join_any_planes;
     kernels->swap_bytes = hfl_scalar_swap_bytes;

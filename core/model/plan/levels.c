@@ -1,35 +1,31 @@
 #include "model/plan/levels.h"
 
-enum {
-    WITH_MATCHES = HFL_KINDS_PLAIN | HFL_KINDS_MATCHES,
-    WITH_SORTING = WITH_MATCHES | HFL_KINDS_SORTED
-};
+#include "model/matches/matches.h"
+#include "model/methods.h"
 
-/* Levels that share a row differ in how they search for matches: see matches/levels.c. */
-static const struct {
-    int last_level;
-    hfl_effort effort;
-} rows[] = {
-    /* coders, trials, row_searches, noise, favour */
-    {1, {HFL_KINDS_PLAIN, HFL_TRY_IF_CLOSE, 0, 124, HFL_FAVOUR_SPEED}},
-    {3, {WITH_MATCHES, HFL_TRY_IF_CLOSE, 1, 126, HFL_FAVOUR_SPEED}},
-    {6, {WITH_MATCHES, HFL_TRY_IF_CLOSE, 2, 126, HFL_FAVOUR_SPEED}},
-    {9, {WITH_MATCHES, HFL_TRY_IF_POSSIBLE, 2, 126, HFL_FAVOUR_SPEED}},
-    {10, {WITH_SORTING, HFL_TRY_IF_POSSIBLE, 4, 126, HFL_FAVOUR_SIZE}},
-    {11, {WITH_SORTING, HFL_TRY_ALWAYS, 4, 126, HFL_FAVOUR_SIZE}},
+/* clang-format off */
+static const hfl_effort efforts[HFL_LEVEL_MAX] = {
+    /* level, price, doubt, trials, share, searches, spares, favour */
+    { 1, 150,  4,  2,   0, 0, 0, HFL_FAVOUR_SPEED},
+    { 2,  25,  2,  3, 256, 1, 0, HFL_FAVOUR_SPEED},
+    { 3,  25,  2,  3, 256, 1, 0, HFL_FAVOUR_SPEED},
+    { 4,  20,  3,  3, 128, 2, 0, HFL_FAVOUR_SPEED},
+    { 5,  20,  3,  3, 128, 2, 0, HFL_FAVOUR_SPEED},
+    { 6,  20,  3,  3, 128, 2, 0, HFL_FAVOUR_SPEED},
+    { 7,  10,  4,  4,  32, 2, 0, HFL_FAVOUR_SPEED},
+    { 8,  10,  4,  4,  32, 2, 0, HFL_FAVOUR_SPEED},
+    { 9,  10,  4,  4,  32, 2, 0, HFL_FAVOUR_SPEED},
+    {10,   1,  4,  5,  32, 4, 0, HFL_FAVOUR_SIZE},
+    {11,   0, 24, 16,  32, 4, 7, HFL_FAVOUR_SIZE},
 };
+/* clang-format on */
 
 const hfl_effort *hfl_effort_of(int level) {
-    size_t row = 0;
-    while (rows[row].last_level < level) {
-        row++;
-    }
-    return &rows[row].effort;
+    return &efforts[level - 1];
 }
 
 size_t hfl_chunk_size_of_level(int level) {
-    const hfl_kinds coders = hfl_effort_of(level)->coders;
-    return coders == WITH_SORTING   ? HFL_SORTING_SIZE_MAX
-           : coders == WITH_MATCHES ? hfl_matches_chunk_size(level)
-                                    : (size_t)1 << 20;
+    return level >= hfl_sorted_coder.level    ? HFL_CHUNK_SIZE_MAX
+           : level >= hfl_matches_coder.level ? hfl_matches_chunk_size(level)
+                                              : (size_t)1 << 20;
 }

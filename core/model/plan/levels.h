@@ -1,25 +1,17 @@
-/* What each level lets the planner consider, and how much it may spend. */
+/* What each level lets the planner spend. Which methods it has is in their own rows. */
 #ifndef HFL_MODEL_PLAN_LEVELS_H
 #define HFL_MODEL_PLAN_LEVELS_H
 
-#include "model/coders.h"
-
-/* When a stretch is coded in a second way, to keep the smaller. */
-typedef enum {
-    HFL_TRY_IF_CLOSE,    /* samples cannot tell the two apart */
-    HFL_TRY_IF_POSSIBLE, /* samples leave the second a chance */
-    HFL_TRY_ALWAYS
-} hfl_trials;
+#include "block/block.h"
 
 typedef struct {
-    hfl_kinds coders;
-    hfl_trials trials;
-    /* Rows, colours, orders and columns are looked for if this is not 0. It counts the places in a segment at
-     * which the search for a row starts. */
-    unsigned row_searches;
-    /* A stream with more entropy than this many sixteenths of a bit a byte is stored without being counted.
-     */
-    unsigned noise;
+    int level;
+    unsigned price;    /* a nanosecond to decode each byte is worth this many thousandths of the coded size */
+    unsigned doubt;    /* how many quarters of its error an estimate is given, for and against */
+    unsigned trials;   /* the most forms of one stream that are really coded */
+    unsigned share;    /* matches and sorting are judged on one byte in this many */
+    unsigned searches; /* for the rows of an image, in each segment; 0 leaves a shape as a probe found it */
+    unsigned spares;   /* how many of the next best shapes, and of the quicker parsers, are candidates too */
     hfl_favour favour;
 } hfl_effort;
 

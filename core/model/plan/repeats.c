@@ -6,139 +6,118 @@
 #include "kernels/cost.h"
 
 enum {
-    /* Primes, so that they meet every byte of a record. */
+    /* Steps are primes, so that they meet every byte of a record. A short stream takes the first, to have
+     * enough windows. */
+    SHORT_STEP = 11,
     CLOSE_STEP = 37,
     WIDE_STEP = 107,
+    WINDOWS = 64, /* at least, except in a short stream */
+    STEPS = 96,   /* from one window to the next: looking up then takes less time than filling the table */
     KEY_MIN = 6,
     KEY_MAX = 32,
-    BIT = 256,
-    KEY_COST = 44 * BIT, /* what the bytes of a key should take on average */
-    MATCH_COST = 26 * BIT,
-    /* A repeat is followed to either side for this many keys. */
-    REACH = 8,
-    /* Runs and short periods repeat at this distance. */
-    PERIOD = 24,
+    BIT = 256,             /* the unit of costs */
+    KEY_COST = 44 * BIT,   /* what the bytes of a key should take on average, so that few repeat by chance */
+    MATCH_COST = 26 * BIT, /* an offset, a length and a break in the literals */
+    REACH = 6,             /* a repeat is followed to either side for this many keys */
+    PERIOD = 24,           /* runs and short periods repeat at this distance, and are left to the sample */
+    NEAR = 4 * 1024,       /* a sample sees repeats up to this distance */
     /* An entry is a position below a tag, which saves most looks at the content. */
     POSITION_BITS = 23,
     POSITION_MASK = (1 << POSITION_BITS) - 1
 };
 
-static unsigned table_bits(size_t size, size_t step) {
-    return hfl_bit_width((uint32_t)(size / step * 3 / 2) | 1);
-}
+typedef struct {
+    const hfl_look *look;
+    uint32_t *table;
+    unsigned shift; /* from a hash to its slot */
+    size_t step;
+    size_t interval; /* from one window to the next */
+    size_t key;
+    size_t mean_cost; /* of a byte */
+    hfl_repeats found;
+} finder;
 
-size_t hfl_repeats_table_size(size_t size) {
-    return (size_t)1 << table_bits(size, CLOSE_STEP);
-}
-
-void hfl_repeat_finder_over(hfl_repeat_finder *finder, uint32_t *table, const uint8_t *content, size_t size) {
-    finder->content = content;
-    finder->table = table;
-    finder->size = size;
-    finder->cleared = 0;
-}
-
-/* Common bytes repeat by chance, and cost too little to be worth a match. So each byte gets a cost by its
- * rarity, scaled so that they come to the mean cost. */
-static void set_costs(hfl_repeat_finder *finder, const uint32_t counts[HFL_SYMBOLS], size_t total) {
-    const uint32_t whole = hfl_log2_fixed(2 * (uint32_t)total + 2);
-    uint32_t rarities[HFL_SYMBOLS];
-    size_t sum = 0;
-    for (unsigned byte = 0; byte < HFL_SYMBOLS; byte++) {
-        rarities[byte] = (whole - hfl_log2_fixed(2 * counts[byte] + 1)) >> (HFL_LOG2_SHIFT - 8);
-        sum += (size_t)rarities[byte] * counts[byte];
-    }
-    const size_t scale = hfl_min(hfl_scale(finder->mean_cost * BIT, total, sum + 1), (size_t)2 * BIT);
-    for (unsigned byte = 0; byte < HFL_SYMBOLS; byte++) {
-        finder->costs[byte] = (uint16_t)(rarities[byte] * scale / BIT);
-    }
-}
-
-void hfl_repeat_finder_start(hfl_repeat_finder *finder, const hfl_sampler *sampler, size_t start, size_t size,
-                             size_t coded_size, hfl_repeat_search search) {
-    finder->start = start;
-    finder->step = search == HFL_MANY_REPEATS ? WIDE_STEP : CLOSE_STEP;
-    finder->table_bits = table_bits(finder->size, finder->step);
-    const size_t entries = hfl_max((size_t)1 << finder->table_bits, finder->cleared);
-    memset(finder->table + finder->cleared, 0, (entries - finder->cleared) * sizeof *finder->table);
-    finder->cleared = entries;
-    finder->interval = finder->step * (search == HFL_MANY_REPEATS ? 96 : 64);
-    finder->counts_runs = search == HFL_REPEATS_AND_RUNS;
-    finder->mean_cost = hfl_scale((size_t)8 * BIT, coded_size, size) + 1;
-    finder->key = hfl_min(hfl_max(KEY_COST / finder->mean_cost, KEY_MIN), KEY_MAX);
-    set_costs(finder, sampler->counts[0], sampler->count);
-}
-
-/* The top bits are the row, and the bits from POSITION_BITS to 31 the tag. */
+/* The top bits are the slot, and the bits from POSITION_BITS to 31 the tag. */
 static uint64_t hash_at(const uint8_t *at, size_t key) {
-    const size_t unused_bits = 8 * (8 - hfl_min(key, 8));
-    const uint64_t first = hfl_load_le64(at) & UINT64_MAX >> unused_bits;
+    const uint64_t first = hfl_load_le64(at) & UINT64_MAX >> 8 * (8 - hfl_min(key, 8));
     const uint64_t last = key > 8 ? hfl_load_le64(at + key - 8) >> 3 : 0;
     return (first + last) * UINT64_C(0x9E3779B97F4A7C15) >> 8;
 }
 
-static void insert(const hfl_repeat_finder *finder, size_t first, size_t end) {
-    const uint8_t *content = finder->content;
-    uint32_t *table = finder->table;
-    const unsigned shift = 56 - finder->table_bits;
-    const size_t key = finder->key;
-    const size_t step = finder->step;
-    for (size_t at = first; at < end; at += step) {
-        const uint64_t hash = hash_at(content + at, key);
-        table[hash >> shift] = ((uint32_t)hash & ~(uint32_t)POSITION_MASK) | (uint32_t)at;
-    }
+/* Common bytes repeat by chance, and cost too little to be worth a match. */
+static size_t cost_of(const hfl_look *look, uint8_t byte) {
+    return (hfl_log2_straight(2 * (uint32_t)look->sampled + 2) -
+            hfl_log2_straight(2 * look->counts[byte] + 1)) *
+               BIT >>
+           HFL_LOG2_SHIFT;
 }
 
-/* The average bytes that a repeat saves for each position at which its key is found. */
-static size_t worth_of(const hfl_repeat_finder *finder, size_t source, size_t at, size_t end) {
-    const uint8_t *content = finder->content;
-    const size_t reach = REACH * finder->key;
+static void count_repeat(finder *self, size_t source, size_t at) {
+    const uint8_t *bytes = self->look->stream.bytes;
+    const size_t reach = REACH * self->key;
     size_t cost = 0;
     size_t after = 0;
-    for (; after < hfl_min(reach, end - at) && content[source + after] == content[at + after]; after++) {
-        cost += finder->costs[content[at + after]];
+    for (; after < hfl_min(reach, self->look->stream.size - at) && bytes[source + after] == bytes[at + after];
+         after++) {
+        cost += cost_of(self->look, bytes[at + after]);
     }
     size_t before = 1;
-    for (; before <= hfl_min(reach, source) && content[source - before] == content[at - before]; before++) {
-        cost += finder->costs[content[at - before]];
+    for (; before <= hfl_min(reach, source) && bytes[source - before] == bytes[at - before]; before++) {
+        cost += cost_of(self->look, bytes[at - before]);
     }
-    /* A repeat that holds its key at few positions stands for many that were missed. */
-    const size_t positions = before + after - finder->key;
-    return cost > MATCH_COST ? hfl_scale(finder->interval, cost - MATCH_COST, finder->mean_cost * positions)
-                             : 0;
+    /* A repeat that holds its key at few positions stands for many that were missed, but for no more than
+     * fit. */
+    const size_t saved = cost - hfl_min(cost, MATCH_COST);
+    const size_t length = before + after - 1;
+    const size_t worth = hfl_min(hfl_scale(self->interval, saved, self->mean_cost * (length + 1 - self->key)),
+                                 hfl_scale(self->interval, saved, cost + 1));
+    self->found.repeated += worth;
+    self->found.copied +=
+        length >= reach && at - source > NEAR && worth > self->interval / 2 ? self->interval : 0;
 }
 
-typedef struct {
-    size_t source;
-    size_t worth;
-} repeat;
-
-static repeat first_repeat(const hfl_repeat_finder *finder, size_t window, size_t end) {
-    const uint8_t *content = finder->content;
-    const size_t key = finder->key;
-    for (size_t at = window; at < window + finder->step; at++) {
-        const uint64_t hash = hash_at(content + at, key);
-        const uint32_t entry = finder->table[hash >> (56 - finder->table_bits)];
+static void look_up_window(finder *self, size_t window, size_t sources_end) {
+    const uint8_t *bytes = self->look->stream.bytes;
+    for (size_t at = window; at < window + self->step; at++) {
+        const uint64_t hash = hash_at(bytes + at, self->key);
+        const uint32_t entry = self->table[hash >> self->shift];
         const size_t source = entry & POSITION_MASK;
         if ((entry ^ (uint32_t)hash) >> POSITION_BITS == 0 &&
-            memcmp(content + source, content + at, key) == 0) {
-            const bool counts = finder->counts_runs || memcmp(content + at - PERIOD, content + at, key) != 0;
-            return (repeat){source, counts ? worth_of(finder, source, at, end) : 0};
+            memcmp(bytes + source, bytes + at, self->key) == 0) {
+            if (source < sources_end && memcmp(bytes + at - PERIOD, bytes + at, self->key) != 0) {
+                count_repeat(self, source, at);
+            }
+            return;
         }
     }
-    return (repeat){0, 0};
 }
 
-hfl_repeats hfl_find_repeats(hfl_repeat_finder *finder, size_t start, size_t end) {
-    hfl_repeats repeats = {0, 0, 0};
-    for (size_t window = start + finder->interval; window + finder->step + KEY_MAX <= end;
-         window += finder->interval) {
-        insert(finder, window - finder->interval, window);
-        const repeat found = first_repeat(finder, window, end);
-        repeats.all += found.worth;
-        repeats.within += found.source >= start ? found.worth : 0;
-        repeats.from_before += found.source < finder->start ? found.worth : 0;
+hfl_repeats hfl_find_repeats(const hfl_look *look, const hfl_span *parts, size_t count) {
+    const uint8_t *bytes = look->stream.bytes;
+    const size_t size = look->stream.size;
+    const size_t step = size < (size_t)WINDOWS * STEPS * CLOSE_STEP ? SHORT_STEP
+                        : size < (size_t)WINDOWS * STEPS * WIDE_STEP || look->planner->effort->doubt >= 4
+                            ? CLOSE_STEP
+                            : WIDE_STEP;
+    const unsigned bits = hfl_bit_width((uint32_t)(size / step * 3 / 2) | 1);
+    hfl_writer scratch = *look->scratch;
+    finder self = {look, hfl_take(&scratch, sizeof(uint32_t) << bits), 56 - bits, step,
+                   .mean_cost = look->bits * BIT / look->sampled + 1};
+    if (self.table == NULL) {
+        return self.found;
     }
-    repeats.all = hfl_min(repeats.all, end - start);
-    return repeats;
+    memset(self.table, 0, sizeof(uint32_t) << bits);
+    self.interval = step * STEPS;
+    self.key = hfl_min(hfl_max(KEY_COST / self.mean_cost, KEY_MIN), KEY_MAX);
+    for (size_t window = self.interval, part = 0; window + step + KEY_MAX <= size; window += self.interval) {
+        for (size_t at = window - self.interval; at < window; at += step) {
+            const uint64_t hash = hash_at(bytes + at, self.key);
+            self.table[hash >> self.shift] = ((uint32_t)hash & ~(uint32_t)POSITION_MASK) | (uint32_t)at;
+        }
+        while (part + 1 < count && parts[part + 1].stream.offset <= window) {
+            part++;
+        }
+        look_up_window(&self, window, count > 0 ? parts[part].stream.offset : size);
+    }
+    return self.found;
 }

@@ -6,13 +6,13 @@
 #include "fuzz/content.h"
 #include "fuzz/contexts.h"
 #include "fuzz/damage.h"
-#include "model/filters/sequence.h"
-#include "model/planes.h"
+#include "model/plan/choose.h"
+#include "model/transforms/values.h"
 #include "support/chunk_codec.h"
 
 enum {
     SEGMENTS_MAX = 3,
-    SIZE_MAX_FUZZED = SEGMENTS_MAX * HFL_FILTERED_SIZE_MAX,
+    SIZE_MAX_FUZZED = SEGMENTS_MAX * HFL_CAPPED_SIZE_MAX,
     PAYLOAD_SIZE_MAX = 8 * SIZE_MAX_FUZZED
 };
 
@@ -28,57 +28,76 @@ static const hfl_kernels *kernels_of(size_t set) {
     return kernels;
 }
 
-static const hfl_coders *coders(void) {
+/* At the level that has every coder. */
+static hfl_planner *planner(void) {
     static hfl_block_encoder blocks;
-    static hfl_coders made;
-    static uint8_t *memory;
-    for (hfl_arena arena = {.content_max = HFL_FILTERED_SIZE_MAX}; made.trial_bulk == NULL; arena.used = 0) {
+    static hfl_planner *made;
+    for (hfl_arena arena = {.content_max = HFL_CAPPED_SIZE_MAX}; made == NULL; arena.used = 0) {
         blocks = hfl_block_encoder_in(&arena, kernels_of(fastest_set()));
-        made = hfl_coders_in(&arena, &blocks, HFL_KINDS_MATCHES | HFL_KINDS_SORTED, HFL_MATCH_LEVEL_MIN,
-                             HFL_FILTERED_SIZE_MAX);
-        if (memory == NULL) {
-            arena.base = memory = aligned_alloc(HFL_ALIGNMENT, arena.used);
-            REQUIRE(memory != NULL);
+        made = hfl_planner_in(&arena, &blocks, HFL_LEVEL_MAX, &(hfl_filter_choice){.automatic = true});
+        if (made == NULL) {
+            arena.base = aligned_alloc(HFL_ALIGNMENT, arena.used);
+            REQUIRE(arena.base != NULL);
         }
     }
-    return &made;
+    return made;
 }
 
-static void write_id(composer *self, hfl_filter_kind kind) {
-    const hfl_filter filter = hfl_filter_of_kind(kind);
-    hfl_filter_write(&self->out.fields, &filter);
-}
-
-static void write_packed(composer *self, uint8_t *scratch, const uint8_t *bytes, size_t size,
-                         unsigned depth) {
-    hfl_filter_kind kind = (hfl_filter_kind)choose_below(self->input, HFL_FILTER_SORTED + 1);
-    const bool packs = kind == HFL_FILTER_PAIRS || kind == HFL_FILTER_SPARSE;
-    kind = (packs ? depth == HFL_PACKING_DEPTH_MAX : size == 0) ? HFL_FILTER_NONE : kind;
-    write_id(self, kind);
-    if (!packs || kind == HFL_FILTER_NONE) {
-        hfl_code_stream(coders(), &self->out, kind, HFL_MATCH_LEVEL_MIN, bytes, size);
-        return;
+/* Any method that the format allows, with any parameters. */
+static hfl_form choose_form(composer *self, const hfl_stream *stream, hfl_depth depth) {
+    static const hfl_method *const methods[] = {
+        &hfl_blocks_coder,     &hfl_matches_coder,     &hfl_sorted_coder,
+        &hfl_pairs_transform,  &hfl_sparse_transform,  &hfl_sequence_transform,
+        &hfl_values_transform, &hfl_divisor_transform, &hfl_machine_code_transform};
+    hfl_form form = {.method = methods[choose_below(self->input, COUNT_OF(methods))]};
+    const bool packs = form.method->depth == HFL_DEPTH_REPACKING;
+    if (!hfl_method_takes(form.method, depth, stream->size) || (stream->size == 0 && !packs)) {
+        form.method = &hfl_blocks_coder;
+    } else if (form.method == &hfl_matches_coder) {
+        form.parameters[0] = (uint64_t)hfl_matches_coder.level;
+    } else if (form.method == &hfl_values_transform) {
+        form.shape = choose_values(self->input);
+    } else if (form.method == &hfl_machine_code_transform) {
+        form.parameters[0] = choose_below(self->input, 5);
+    } else if (form.method == &hfl_divisor_transform) {
+        form.shape = hfl_planes(2U << choose_below(self->input, 3));
+        form.shape.phase = (unsigned)choose_below(self->input, HFL_WIDTH_MAX);
+        form.parameters[0] = 1 + choose_below(self->input, UINT8_MAX);
+        form.parameters[0] <<= choose_below(self->input, 8 * form.shape.width - 7);
+        form.parameters[1] = choose_size(self->input, 15);
     }
-    uint8_t map[HFL_NIBBLES];
-    for (size_t nibble = 0; nibble < HFL_NIBBLES; nibble++) {
-        map[nibble] = (uint8_t)((size > 0 ? bytes[0] : 0) + nibble);
+    for (size_t nibble = 0; packs && form.method->split != NULL && nibble < HFL_NIBBLES; nibble++) {
+        ((uint8_t *)form.parameters)[nibble] = (uint8_t)((stream->size > 0 ? stream->bytes[0] : 0) + nibble);
     }
-    hfl_packed packed = hfl_packed_over(scratch, kind, size);
-    hfl_pack(&coders()->blocks->kernels->filter, &packed, bytes, map);
-    hfl_packed_write(&self->out.fields, &packed);
-    write_packed(self, hfl_packed_end(&packed), packed.groups, packed.groups_size, depth + 1);
-    write_packed(self, hfl_packed_end(&packed), packed.escapes, hfl_packed_escapes_size(&packed), depth + 1);
+    return form;
 }
 
-static void write_stream(composer *self, const uint8_t *bytes, size_t size) {
-    static _Alignas(HFL_ALIGNMENT) uint8_t scratch[4 * HFL_FILTERED_SIZE_MAX];
-    write_packed(self, scratch, bytes, size, 0);
+static void write_tree(composer *self, hfl_writer scratch, const hfl_stream *stream, hfl_depth depth) {
+    hfl_plan plan = {*stream, choose_form(self, stream, depth), .count = 0};
+    const hfl_method *method = plan.form.method;
+    hfl_split split = {planner()->coding.blocks->kernels, &planner()->tiles, &scratch, .count = 0};
+    if (method->split != NULL && method->split(&split, &plan.form, stream)) {
+        plan.header_start = split.header_start;
+        plan.header_end = split.header;
+    } else if (method->split != NULL) {
+        plan.form = (hfl_form){.method = &hfl_blocks_coder};
+    }
+    hfl_write_plan(&planner()->coding, &self->out, &plan);
+    for (size_t i = 0; i < split.count; i++) {
+        write_tree(self, scratch, &split.streams[i], hfl_depth_below(method, depth));
+    }
 }
 
-static void write_any_stream(composer *self, size_t size) {
-    static uint8_t bytes[HFL_FILTERED_SIZE_MAX];
+static void write_stream(composer *self, const uint8_t *bytes, size_t size, hfl_depth depth) {
+    static _Alignas(HFL_ALIGNMENT) uint8_t scratch[8 * HFL_CAPPED_SIZE_MAX];
+    write_tree(self, hfl_writer_over(scratch, sizeof scratch), &(hfl_stream){.bytes = bytes, .size = size},
+               depth);
+}
+
+static void write_any_stream(composer *self, size_t size, hfl_depth depth) {
+    static uint8_t bytes[HFL_CAPPED_SIZE_MAX];
     choose_filling(self->input, bytes, size);
-    write_stream(self, bytes, size);
+    write_stream(self, bytes, size, depth);
 }
 
 static void write_any_bulk(composer *self, size_t size) {
@@ -87,29 +106,42 @@ static void write_any_bulk(composer *self, size_t size) {
     choose_filling(self->input, space, size);
 }
 
-static void write_values(composer *self, size_t size) {
-    const hfl_filter filter = choose_values(self->input);
-    const bool basic = hfl_filter_is_basic(&filter);
-    const size_t head = hfl_least_head(&filter, basic) + choose_size(self->input, 7);
-    const hfl_planes_layout layout = hfl_lay_out_planes(&filter, basic, size, hfl_min(head, size));
-    if (layout.values.count == 0) {
-        write_any_stream(self, size);
+/* Values as releases before 1.2 wrote them: with stored planes, and some under ids of their own. */
+static void write_old_values(composer *self, size_t size) {
+    const unsigned id = HFL_ID_PLANES_2 + (unsigned)choose_below(self->input, 2 * HFL_ID_DELTA_8);
+    const bool old = hfl_is_old_values_id(id);
+    const hfl_shape shape =
+        !old ? choose_values(self->input)
+        : id < HFL_ID_DELTA_8
+            ? hfl_planes(2U << (id - HFL_ID_PLANES_2) % 3)
+            : hfl_deltas(1U << (id - HFL_ID_DELTA_8), 1 + (unsigned)choose_below(self->input, 32), 1);
+    const size_t head = (old ? shape.order * hfl_stride(&shape) : 0) + choose_size(self->input, 7);
+    const size_t unit = old ? shape.width : hfl_stride(&shape);
+    if (head + unit > size) {
+        write_any_stream(self, size, HFL_DEPTH_SEGMENT);
         return;
     }
-    hfl_stored_mask stored = {{0}};
-    size_t stored_count = 0;
+    const size_t planes = hfl_plane_count(&shape);
+    const size_t plane_size = (size - head) / unit * unit / planes;
+    uint8_t stored[HFL_STRIDE_MAX / 8] = {0};
+    size_t coded = planes;
     corpus_random random = choose_random(self->input);
-    for (size_t k = 0; k < layout.streams; k++) {
+    for (size_t k = 0; k < planes; k++) {
         const bool is_stored = corpus_random_below(&random, 2) == 0;
-        stored.bits[k / 8] |= (uint8_t)(is_stored << k % 8);
-        stored_count += is_stored;
+        stored[k / 8] |= (uint8_t)(is_stored << k % 8);
+        coded -= is_stored;
     }
-    hfl_filter_write(&self->out.fields, &filter);
+    hfl_write_byte(&self->out.fields, old ? id : hfl_values_transform.id);
+    if (!old) {
+        hfl_shape_write(&self->out.fields, &shape);
+    } else if (shape.order > 0) {
+        hfl_write_byte(&self->out.fields, shape.channels);
+    }
     hfl_write_byte(&self->out.fields, (unsigned)head);
-    hfl_write_bytes(&self->out.fields, stored.bits, layout.mask_size);
-    write_any_bulk(self, head + layout.tail + stored_count * layout.stream_size);
-    for (size_t k = stored_count; k < layout.streams; k++) {
-        write_any_stream(self, layout.stream_size);
+    hfl_write_bytes(&self->out.fields, stored, hfl_divide_up(planes, 8));
+    write_any_bulk(self, size - coded * plane_size);
+    for (size_t k = 0; k < coded; k++) {
+        write_any_stream(self, plane_size, HFL_DEPTH_PACKING);
     }
 }
 
@@ -118,8 +150,7 @@ static void write_values(composer *self, size_t size) {
  */
 static size_t write_pairs(composer *self, size_t size, size_t left, size_t end_size) {
     uint8_t bytes[256];
-    hfl_writer pairs =
-        hfl_writer_over(bytes, hfl_min(sizeof bytes, hfl_sequence_stream_max(HFL_SEQUENCE_LINES, size)));
+    hfl_writer pairs = hfl_writer_over(bytes, hfl_min(sizeof bytes, size / 4));
     size_t letters = left;
     for (size_t n = choose_size(self->input, 5); n > 0 && hfl_writer_room(&pairs) >= 2 * HFL_VARINT_BYTES_MAX;
          n--) {
@@ -139,18 +170,18 @@ static size_t write_pairs(composer *self, size_t size, size_t left, size_t end_s
         hfl_write_varint(&pairs, second);
     }
     hfl_write_varint(&self->out.fields, (size_t)(pairs.at - bytes));
-    write_stream(self, bytes, (size_t)(pairs.at - bytes));
+    write_stream(self, bytes, (size_t)(pairs.at - bytes), HFL_DEPTH_PACKING);
     return letters;
 }
 
 static void write_sequence(composer *self, size_t size) {
     const bool crlf = choose_one_in(self->input, 2);
-    write_id(self, HFL_FILTER_SEQUENCE);
+    hfl_write_byte(&self->out.fields, hfl_sequence_transform.id);
     hfl_write_byte(&self->out.fields, crlf);
     const size_t letters = write_pairs(self, size, size, 1U + crlf);
     write_pairs(self, size, letters, 0);
     hfl_write_varint(&self->out.fields, letters);
-    write_any_stream(self, letters);
+    write_any_stream(self, letters, HFL_DEPTH_PACKING);
 }
 
 /* Returns the size of the content. */
@@ -159,16 +190,16 @@ static size_t write_segments(composer *self) {
     hfl_write_byte(&self->out.fields, HFL_MODEL_SEGMENTS);
     for (size_t left = 1 + choose_below(self->input, SEGMENTS_MAX); left > 0; left--) {
         const size_t size = choose_one_in(self->input, 128)
-                                ? HFL_FILTERED_SIZE_MAX - choose_size(self->input, 19)
+                                ? HFL_CAPPED_SIZE_MAX - choose_size(self->input, 19)
                                 : 1 + choose_size(self->input, 15);
         const size_t form = choose_below(self->input, 4);
         hfl_write_varint(&self->out.fields, size);
-        if (form == 0) {
-            write_any_stream(self, size);
-        } else if (form == 1) {
+        if (form <= 1) {
+            write_any_stream(self, size, HFL_DEPTH_SEGMENT);
+        } else if (form == 2) {
             write_sequence(self, size);
         } else {
-            write_values(self, size);
+            write_old_values(self, size);
         }
         total += size;
     }

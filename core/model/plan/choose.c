@@ -1,0 +1,247 @@
+/* The planner's room is two stacks. A plan's streams are taken from the end of the bulk. A plan that is tried
+ * is written at the start of the sections; if it wins it moves down over the winner so far, and its streams
+ * are freed. */
+#include "model/plan/choose.h"
+
+#include "base/compiler.h"
+
+enum {
+    /* In sizes of a segment: its streams at every depth, and two trials of it. */
+    SEGMENT_ROOM = 5,
+    LEADER_DOUBT = 6, /* in quarters, at least: see is_contested */
+    /* For the lists of streams and their plans. */
+    LISTS_ROOM = 80 * 1024
+};
+
+/* Wide coders add two trials of a whole chunk, and a wide transform its streams. */
+static size_t room_size(int level, const hfl_method *forced, size_t size) {
+    size_t wide = 0;
+    const hfl_method *method;
+    for (size_t i = 0; (method = hfl_method_at(i)) != NULL; i++) {
+        if (method->wide && (method->level <= level || method == forced)) {
+            wide = hfl_max(wide, method->split != NULL ? size + method->split_memory(size) : 2 * size);
+        }
+    }
+    return hfl_round_up(wide + SEGMENT_ROOM * hfl_min(size, HFL_CAPPED_SIZE_MAX) + LISTS_ROOM, HFL_ALIGNMENT);
+}
+
+hfl_planner *hfl_planner_in(hfl_arena *arena, const hfl_block_encoder *blocks, int level,
+                            const hfl_filter_choice *filter) {
+    const size_t size = hfl_arena_fit(arena, hfl_chunk_size_of_level(level));
+    hfl_coding coding = {blocks, hfl_effort_of(level)->favour, level, {0}};
+    size_t shared = 0;
+    const hfl_method *method;
+    for (size_t i = 0; (method = hfl_method_at(i)) != NULL; i++) {
+        hfl_arena own = {.content_max = arena->content_max};
+        if (method->lay_out != NULL && method->level <= level) {
+            method->lay_out(&own, &coding);
+        }
+        shared = hfl_max(shared, own.used);
+    }
+    hfl_planner *planner = hfl_arena_take(arena, sizeof *planner);
+    coding.shared = hfl_arena_share(arena, shared);
+    const hfl_tiles tiles = hfl_tiles_in(arena, &blocks->kernels->filter);
+    uint8_t *first = hfl_arena_take(arena, hfl_min(2 * size, HFL_BUFFER_SIZE));
+    uint8_t *second = hfl_arena_take(arena, hfl_min(2 * size, HFL_BUFFER_SIZE));
+    uint8_t *fields = hfl_arena_take(arena, hfl_fields_capacity(size));
+    uint8_t *bulk = hfl_arena_take(arena, room_size(level, filter->forced.method, size));
+    if (planner != NULL) {
+        memcpy(planner,
+               &(hfl_planner){hfl_effort_of(level), filter->forced, coding, tiles,
+                              .room = {{.at = bulk}, {.at = fields}}, .buffers = {first, second}},
+               offsetof(hfl_planner, counts));
+    }
+    return planner;
+}
+
+void hfl_planner_start(hfl_planner *planner, size_t size) {
+    planner->room.bulk = hfl_writer_over(planner->room.bulk.at,
+                                         room_size(planner->effort->level, planner->forced.method, size));
+    planner->room.fields = hfl_writer_over(planner->room.fields.at, hfl_fields_capacity(size));
+}
+
+void hfl_ask_methods(hfl_look *look, unsigned reach) {
+    const hfl_planner *planner = look->planner;
+    const hfl_method *method;
+    for (size_t i = 0; (method = hfl_method_at(i)) != NULL; i++) {
+        const hfl_reach own = !method->wide           ? HFL_NARROW
+                              : method->split == NULL ? HFL_WIDE_CODERS
+                                                      : HFL_WIDE_TRANSFORMS;
+        if ((reach & own) != 0 && method->level <= planner->effort->level &&
+            hfl_method_takes(method, look->depth, look->stream.size)) {
+            method->propose(look);
+        }
+    }
+}
+
+/* Writes a plan into the room. If it takes less than `limit`, it then replaces all that was written since
+ * `start`, and `plan` becomes what was written. */
+static bool try_plan(hfl_planner *planner, const hfl_sections_writer *start, hfl_plan *plan, size_t limit) {
+    const hfl_sections_writer before = planner->room;
+    hfl_sections_writer after = before;
+    after.bulk.end = after.bulk.at + hfl_min(limit, hfl_writer_room(&after.bulk));
+    hfl_write_plan(&planner->coding, &after, plan);
+    if (hfl_sections_overflowed(&after) || hfl_sections_growth(&after, &before) >= limit) {
+        return false;
+    }
+    planner->room = *start;
+    hfl_append_sections(&planner->room, &before, &after);
+    *plan = (hfl_plan){.header_start = *start, .header_end = planner->room, .loose_bulk = plan->loose_bulk};
+    return true;
+}
+
+/* Writes a plan into the room at `start` unless it is there already, which frees its streams. */
+static bool settle(hfl_planner *planner, const hfl_sections_writer *start, hfl_plan *plan) {
+    return plan->form.method == NULL || try_plan(planner, start, plan, SIZE_MAX);
+}
+
+static hfl_plan choose(hfl_planner *planner, const hfl_span *span, hfl_depth depth);
+
+/* The look is kept off the stack of the recursion. Below packing, too little is left for wide coders to gain
+ * on. */
+static HFL_NOINLINE void find_candidates(hfl_planner *planner, hfl_span *span, hfl_depth depth) {
+    span->candidates.count = 0;
+    if (span->stream.size > 0) {
+        hfl_look look;
+        hfl_look_at(&look, planner, &span->stream, span->stream.size, &span->candidates);
+        look.depth = depth;
+        hfl_ask_methods(&look, HFL_NARROW);
+        hfl_ask_methods(&look, depth <= HFL_DEPTH_PACKING ? HFL_WIDE_CODERS : 0);
+    }
+}
+
+static bool plan_parts(hfl_planner *planner, hfl_plan *plan, const hfl_span *span) {
+    plan->header_start = planner->room;
+    for (size_t i = 0; i < span->count; i++) {
+        const hfl_sections_writer start = planner->room;
+        hfl_plan part = choose(planner, &span->parts[i], HFL_DEPTH_SEGMENT);
+        if (!settle(planner, &start, &part)) {
+            return false;
+        }
+        plan->loose_bulk |= part.loose_bulk;
+    }
+    plan->header_end = planner->room;
+    return true;
+}
+
+/* Splits a stream, and plans each stream that comes of it. Those of a wide transform may be many and long, so
+ * each is settled before the next is planned. */
+static bool plan_transform(hfl_planner *planner, hfl_plan *plan, hfl_depth depth) {
+    const hfl_method *transform = plan->form.method;
+    hfl_split split = {planner->coding.blocks->kernels, &planner->tiles, &planner->room.bulk, .count = 0};
+    if (!transform->split(&split, &plan->form, &plan->stream) || hfl_sections_overflowed(&split.header)) {
+        return false;
+    }
+    plan->header_start = split.header_start;
+    plan->header_end = split.header;
+    plan->streams = hfl_take(&planner->room.bulk, split.count * sizeof *plan->streams);
+    hfl_span *span = hfl_take(&planner->room.bulk, sizeof *span);
+    for (; plan->streams != NULL && span != NULL && plan->count < split.count; plan->count++) {
+        const hfl_sections_writer start = planner->room;
+        hfl_plan *inner = &plan->streams[plan->count];
+        span->stream = split.streams[plan->count];
+        span->stream.fresh |= plan->stream.fresh;
+        find_candidates(planner, span, hfl_depth_below(transform, depth));
+        *inner = choose(planner, span, hfl_depth_below(transform, depth));
+        if (transform->wide && inner->count > 0 && !settle(planner, &start, inner)) {
+            return false;
+        }
+        plan->loose_bulk |= inner->loose_bulk;
+    }
+    return plan->count == split.count;
+}
+
+static bool plan_form(hfl_planner *planner, hfl_plan *plan, const hfl_span *span, const hfl_form *form,
+                      hfl_depth depth) {
+    const hfl_method *method = form->method;
+    *plan = (hfl_plan){span->stream, *form, .loose_bulk = method != NULL && method->loose_bulk};
+    return method == NULL ? plan_parts(planner, plan, span)
+                          : method->split == NULL || plan_transform(planner, plan, depth);
+}
+
+/* Whether any other candidate has a chance against the cheapest. To find out what that one really takes costs
+ * only a copy, so it is doubted more than the others. */
+static bool is_contested(const hfl_effort *effort, const hfl_span *span) {
+    const hfl_candidate *list = span->candidates.list;
+    if (span->candidates.count == 0) {
+        return false;
+    }
+    const hfl_cost doubted = {
+        list->cost.bytes, hfl_scale(list->cost.error, hfl_max(effort->doubt, LEADER_DOUBT), effort->doubt),
+        list->cost.nanoseconds};
+    for (size_t i = 1; i < span->candidates.count; i++) {
+        if (!list[i].outdone && hfl_may_beat(effort, list[i].cost, doubted, span->stream.size)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Takes the cheapest candidate. If it is contested, really codes it, and then each that may beat the winner
+ * so far. Where no candidate can be carried out, plain blocks can. */
+static hfl_plan choose(hfl_planner *planner, const hfl_span *span, hfl_depth depth) {
+    const hfl_effort *effort = planner->effort;
+    const size_t size = span->stream.size;
+    const hfl_sections_writer start = planner->room;
+    const bool contested = is_contested(effort, span);
+    hfl_plan winner = {span->stream, {.method = &hfl_blocks_coder}, .count = 0};
+    hfl_cost least = {0};
+    size_t trials = 0;
+    bool wide_wins = false; /* their estimates err alike, so then all that it has not outdone may beat it */
+    for (size_t i = 0; i < span->candidates.count && trials < effort->trials; i++) {
+        const hfl_candidate *candidate = &span->candidates.list[i];
+        if (trials > 0 && (candidate->outdone || !((wide_wins && hfl_is_wide(candidate)) ||
+                                                   hfl_may_beat(effort, candidate->cost, least, size)))) {
+            continue;
+        }
+        const hfl_sections_writer before = planner->room;
+        hfl_plan plan;
+        const bool planned = plan_form(planner, &plan, span, &candidate->form, depth);
+        if (planned && !contested) {
+            return plan;
+        }
+        /* The most bytes at which it is cheaper, given its time. */
+        const hfl_cost at_par = {least.bytes + 1, 0, candidate->cost.nanoseconds};
+        const size_t limit = trials == 0 ? SIZE_MAX
+                                         : hfl_scale(at_par.bytes, hfl_price(effort, least, size, 0),
+                                                     hfl_price(effort, at_par, size, 0));
+        if (planned &&
+            (trials == 0 ? settle(planner, &start, &plan) : try_plan(planner, &start, &plan, limit))) {
+            winner = plan;
+            wide_wins = hfl_is_wide(candidate);
+            least = (hfl_cost){hfl_sections_growth(&planner->room, &start), 0, candidate->cost.nanoseconds};
+        } else {
+            planner->room = before;
+        }
+        trials += least.bytes > 0;
+    }
+    return winner;
+}
+
+bool hfl_code_span(hfl_planner *planner, hfl_sections_writer *out, const hfl_span *span) {
+    bool loose_bulk = false;
+    /* Parts that nothing contests go out one by one, without a copy in the room. */
+    if (span->candidates.count > 0 && span->candidates.list->form.method == NULL &&
+        !is_contested(planner->effort, span)) {
+        for (size_t i = 0; i < span->count && !hfl_sections_overflowed(out); i++) {
+            loose_bulk |= hfl_code_span(planner, out, &span->parts[i]);
+        }
+        return loose_bulk;
+    }
+    const hfl_sections_writer start = planner->room;
+    const hfl_plan plan = choose(planner, span, HFL_DEPTH_SEGMENT);
+    hfl_write_plan(&planner->coding, out, &plan);
+    planner->room = start;
+    return plan.loose_bulk;
+}
+
+size_t hfl_sample_size(const hfl_look *look, const hfl_form *form, const uint8_t *bytes, size_t size) {
+    hfl_planner *planner = look->planner;
+    const hfl_sections_writer start = planner->room;
+    hfl_plan plan = {{.bytes = bytes, .size = size}, *form, .count = 0};
+    const bool fits = (form->method->split == NULL || plan_transform(planner, &plan, look->depth)) &&
+                      try_plan(planner, &start, &plan, size);
+    const size_t coded = fits ? hfl_sections_growth(&planner->room, &start) : size;
+    planner->room = start;
+    return coded;
+}

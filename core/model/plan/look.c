@@ -1,0 +1,146 @@
+#include "model/plan/look.h"
+
+#include "kernels/cost.h"
+
+enum {
+    HUFFMAN_PICOSECONDS = 250, /* to decode a byte */
+    BLOCK_NANOSECONDS = 1000,  /* to set a block up */
+    ROUNDING_SHARE = 256,      /* whole codewords waste about a byte on so many symbols */
+    TEXT_TEST_SIZE = 192,
+    TEXT_ALPHABET_MIN = 22 /* with fewer letters, packing may pay */
+};
+
+/* A small sample looks more skewed than its source, which would favour transforms with many streams. It falls
+ * short by 0.72 bits for each byte value after the first (the Miller-Madow correction), and by about 0.9
+ * more for each that it saw only once. */
+size_t hfl_estimate_bits(const hfl_kernels *kernels, const uint32_t counts[HFL_SYMBOLS]) {
+    uint32_t seen = 0;
+    uint32_t seen_once = 0;
+    for (unsigned symbol = 0; symbol < HFL_SYMBOLS; symbol++) {
+        seen += counts[symbol] != 0;
+        seen_once += counts[symbol] == 1;
+    }
+    return seen <= 1 ? 0
+                     : (size_t)(kernels->entropy.entropy_cost(counts) >> HFL_COST_SHIFT) +
+                           (72 * (seen - 1) + 90 * seen_once) / 100;
+}
+
+size_t hfl_bits_of(const hfl_kernels *kernels, const uint8_t *bytes, size_t size) {
+    uint32_t counts[HFL_SYMBOLS];
+    kernels->entropy.histogram(counts, bytes, size);
+    return hfl_estimate_bits(kernels, counts);
+}
+
+hfl_cost hfl_blocks_cost(size_t size, size_t bytes) {
+    return (hfl_cost){bytes + size / ROUNDING_SHARE + HFL_STREAM_COST, bytes / HFL_COUNTED_ERROR,
+                      hfl_time(size, HUFFMAN_PICOSECONDS) + BLOCK_NANOSECONDS};
+}
+
+/* A Huffman code spends a whole bit on telling a byte that is most of a stream from the others, whatever the
+ * entropy of that. */
+static size_t wasted_bits(uint32_t common, uint32_t total) {
+    const uint32_t others = total - common;
+    const uint32_t entropy =
+        total * hfl_log2_fixed(total) - others * hfl_log2_fixed(others) - common * hfl_log2_fixed(common);
+    return common > others ? total - hfl_min(entropy >> HFL_LOG2_SHIFT, total) : 0;
+}
+
+void hfl_look_start(hfl_look *look, hfl_planner *planner, const hfl_stream *stream, size_t weight,
+                    hfl_candidates *candidates) {
+    memset(look, 0, offsetof(hfl_look, counts));
+    look->planner = planner;
+    look->kernels = planner->coding.blocks->kernels;
+    look->scratch = &planner->room.bulk;
+    look->stream = *stream;
+    look->weight = weight;
+    look->candidates = candidates;
+    candidates->count = 0;
+}
+
+void hfl_look_at(hfl_look *look, hfl_planner *planner, const hfl_stream *stream, size_t weight,
+                 hfl_candidates *candidates) {
+    hfl_look_start(look, planner, stream, weight, candidates);
+    const hfl_kernels *kernels = look->kernels;
+    look->sampled = hfl_gather(look->sample, stream, HFL_STRIPS, HFL_SAMPLE_SIZE / HFL_STRIPS);
+    kernels->entropy.histogram(look->counts, look->sample, look->sampled);
+    int32_t most = 0; /* a count above its byte */
+    for (unsigned byte = 0; byte < HFL_SYMBOLS; byte++) {
+        const int32_t key = (int32_t)(look->counts[byte] << 8 | byte);
+        most = key > most ? key : most;
+    }
+    look->commonest = (uint8_t)most;
+    look->bits = hfl_estimate_bits(kernels, look->counts);
+    const size_t bits = look->bits + wasted_bits(look->counts[look->commonest], (uint32_t)look->sampled);
+    look->plain = hfl_blocks_cost(weight, hfl_look_scale(look, bits));
+}
+
+size_t hfl_price(const hfl_effort *effort, hfl_cost cost, size_t weight, int lean) {
+    const size_t margin = hfl_scale(cost.error, effort->doubt, 4);
+    const size_t bytes =
+        lean > 0 ? cost.bytes + margin : cost.bytes - (lean < 0 ? hfl_min(margin, cost.bytes) : 0);
+    return bytes + hfl_scale(bytes, hfl_scale(cost.nanoseconds, effort->price, weight), 1000);
+}
+
+/* Of equal prices the earlier offer stays ahead, and the dearest falls off a full list. */
+void hfl_offer(hfl_look *look, const hfl_form *form, hfl_cost cost) {
+    const hfl_effort *effort = look->planner->effort;
+    hfl_candidates *candidates = look->candidates;
+    const size_t price = hfl_price(effort, cost, look->weight, 0);
+    size_t place = candidates->count;
+    while (place > 0 && price < hfl_price(effort, candidates->list[place - 1].cost, look->weight, 0)) {
+        place--;
+    }
+    if (place < HFL_CANDIDATES_MAX) {
+        candidates->count = hfl_min(candidates->count + 1, HFL_CANDIDATES_MAX);
+        hfl_candidate *slot = &candidates->list[place];
+        memmove(slot + 1, slot, (candidates->count - 1 - place) * sizeof *slot);
+        *slot = (hfl_candidate){*form, cost, false};
+    }
+}
+
+void hfl_offer_beside_matches(hfl_look *look, const hfl_form *form, hfl_cost relative) {
+    hfl_candidate *const end = look->candidates->list + look->candidates->count;
+    hfl_candidate *leader = look->candidates->list;
+    while (leader < end && !hfl_is_wide(leader)) {
+        leader++;
+    }
+    const hfl_cost base = leader < end ? leader->cost : look->plain;
+    const hfl_cost exact = {base.bytes, 0, base.nanoseconds};
+    hfl_cost cost = {hfl_scale(base.bytes, relative.bytes, HFL_PAR),
+                     hfl_scale(base.bytes, relative.error, HFL_PAR), relative.nanoseconds};
+    if (!hfl_may_beat(look->planner->effort, cost, exact, look->weight)) {
+        return;
+    }
+    const bool outdoes = !hfl_may_beat(look->planner->effort, exact, cost, look->weight);
+    for (hfl_candidate *other = leader; other < end; other++) {
+        other->outdone |= outdoes && hfl_is_wide(other);
+    }
+    cost.error = hfl_max(cost.error, base.error);
+    hfl_offer(look, form, cost);
+}
+
+const hfl_candidate *hfl_offered(const hfl_look *look, const hfl_method *method) {
+    for (size_t i = 0; i < look->candidates->count; i++) {
+        if (look->candidates->list[i].form.method == method) {
+            return &look->candidates->list[i];
+        }
+    }
+    return NULL;
+}
+
+bool hfl_is_text(const uint8_t *bytes, size_t size) {
+    uint8_t seen[HFL_SYMBOLS] = {0};
+    for (size_t i = 0; i < hfl_min(size, TEXT_TEST_SIZE); i++) {
+        seen[bytes[i]] = 1;
+    }
+    uint8_t controls = 0;
+    uint8_t others = 0;
+    for (unsigned byte = 0; byte < ' '; byte++) {
+        controls += seen[byte];
+    }
+    for (unsigned byte = ' '; byte < HFL_SYMBOLS; byte++) {
+        others += seen[byte];
+    }
+    return controls == seen['\t'] + seen['\n'] + seen['\r'] && (seen[' '] | seen['\n']) != 0 &&
+           others >= TEXT_ALPHABET_MIN;
+}
