@@ -8,7 +8,7 @@ FOLDER = Path(__file__).resolve().parent / "fixtures"
 LIST = FOLDER / "expected.tsv"
 
 # `result` is the hash of the content, or an error. `given` is what a caller keeps beside the bytes: the size
-# of a bare block's content, or the name of a record's code.
+# of a bare block's content, or the name of a record's code or of a patch's reference.
 Fixture = namedtuple("Fixture", "name data result given")
 
 

@@ -1,16 +1,18 @@
 #!/usr/bin/env python3
 """A plain decoder that follows docs/format.md section by section, and shares no code with the library.
 
-Usage: decoder.py < ARCHIVE > CONTENT
+Usage: decoder.py [REFERENCE] < ARCHIVE > CONTENT
 """
 import ctypes
 import ctypes.util
+import functools
 import itertools
 import math
 import struct
 import sys
 from collections import deque, namedtuple
 from fractions import Fraction
+from pathlib import Path
 
 MAGIC = b"\x89HFL"
 CODE_MAGIC = b"\x89HFC"
@@ -18,7 +20,8 @@ HEADER_SIZE = 48
 CHUNK_MAX = 1 << 23
 BLOCK_MAX = 1 << 19
 INDEX_ENTRIES = 1024
-STORED, CODED, CODED_CHECKED, INDEX = range(4)
+STORED, CODED, CODED_CHECKED, INDEX, COPIES = range(5)
+LAST, PATCH = 1, 2
 NONE, PAIRS, SPARSE = range(3)
 PLANE_WIDTHS = {3: 2, 4: 4, 5: 8, 6: 2, 7: 4, 8: 8, 9: 1, 10: 2, 11: 4}
 FLOATS = (6, 7, 8)
@@ -78,10 +81,10 @@ class Cursor:
     def byte(self):
         return self.take(1)[0]
 
-    def varint(self):
+    def varint(self, bytes_max=4):
         value = 0
         for shift in itertools.count(0, 7):
-            require(shift < 28, "a varint has at most 4 bytes")
+            require(shift < 7 * bytes_max, "a varint is not too long")
             byte = self.byte()
             value |= (byte & 127) << shift
             if byte < 128:
@@ -654,6 +657,68 @@ def read_sections(reader, data, fields_size, size):
     return content
 
 
+# Copies
+
+Copy = namedtuple("Copy", "gap length distance")
+
+
+def long_varints(fields, bulk, count):
+    size = fields.varint()
+    require(size <= 9 * count, "a stream of copies is not too long")
+    data = Cursor(stream(fields, bulk, size))
+    values = [data.varint(9) for _ in range(count)]
+    require(not data.left(), "a stream of copies is used up")
+    return values
+
+
+def copy_list(fields, bulk, size, reference_size):
+    count = fields.varint()
+    require(1 <= count <= size // 16, "the number of copies is in range")
+    gaps, lengths, steps = (long_varints(fields, bulk, count) for _ in range(3))
+    distances = [reference_size] * 4
+    for number in steps:
+        distances.append(distances[-1 - number % 4] + with_sign(number // 4))
+        met.add(f"step from distance {number % 4}")
+    copies = [Copy(gap, 16 + length, distance) for gap, length, distance in zip(gaps, lengths, distances[4:])]
+    require(sum(copy.gap + copy.length for copy in copies) <= size, "copies lie within their chunk")
+    return copies
+
+
+def rest_of(fields, bulk, size):
+    body = bulk.take(bulk.left())
+    fields_size = fields.varint() if size else 0
+    rest_hash = little(fields.take(8)) if size else hash_of(b"")
+    is_stored = len(body) == size
+    require(fields_size == 0 if is_stored else 1 <= len(body) < size and fields_size <= len(body),
+            "the rest keeps to the limits")
+    require(not fields.left(), "the hash of the rest ends the fields")
+    met.add(f"{'no' if not size else 'stored' if is_stored else 'coded'} rest")
+    rest = body if is_stored else read_sections(modelled, body, fields_size, size)
+    require(hash_of(rest) == rest_hash, "the hash of the rest is right", "checksum")
+    return rest
+
+
+def with_copies(earlier, window, reference, fields, bulk, size):
+    """`earlier` is the content of the frame so far."""
+    copies = copy_list(fields, bulk, size, len(reference))
+    rest = Cursor(rest_of(fields, bulk, size - sum(copy.length for copy in copies)))
+    content = bytearray()
+    for gap, length, distance in copies:
+        content += rest.take(gap)
+        start = len(earlier) + len(content) - distance
+        if start < 0:
+            require(length <= -start <= len(reference), "a source lies within the reference")
+            content += reference[len(reference) + start:][:length]
+            met.add("copy from the reference")
+        else:
+            require(length <= distance <= window, "a source lies before its copy and within the window")
+            head = earlier[start:start + length]
+            within = max(0, start - len(earlier))
+            content += head + content[within:within + length - len(head)]
+            met.add(f"copy from {'its chunk' if not head else 'earlier' if len(head) == length else 'both'}")
+    return content + rest.take(rest.left())
+
+
 # Archives, frames and records
 
 Header = namedtuple("Header", "version kind flags content_size body_size fields_size offset hash id distance "
@@ -662,10 +727,10 @@ Header = namedtuple("Header", "version kind flags content_size body_size fields_
 
 def keeps_limits(header):
     if header.kind == INDEX:
-        sizes = range(0, 10 * INDEX_ENTRIES, 10) if header.flags else [10 * INDEX_ENTRIES]
+        sizes = range(0, 10 * INDEX_ENTRIES, 10) if header.flags & LAST else [10 * INDEX_ENTRIES]
         zeros = header.content_size, header.fields_size, header.body_check
         return header.body_size in sizes and not any(zeros)
-    if not 1 <= header.content_size <= CHUNK_MAX or (header.flags and header.offset):
+    if not 1 <= header.content_size <= CHUNK_MAX or (header.flags & LAST and header.offset):
         return False
     if header.kind == STORED:
         return header.body_size == header.content_size and header.fields_size == header.body_check == 0
@@ -681,55 +746,65 @@ def read_header(archive, foreign):
     require(has_magic and has_check, "a header is intact", "checksum" if has_magic or has_check else foreign)
     version, kind, flags, *sizes = struct.unpack("<4x3B3s3s3s", data[:16])
     header = Header(version, kind, flags, *map(little, sizes), *struct.unpack("<2Q4I", data[16:]))
-    require(version == 1 and kind <= INDEX and flags <= 1, "version, kind and flags are known", "newer")
+    is_known = kind <= COPIES if 10 <= flags >> 2 <= 40 else kind <= INDEX and flags <= LAST
+    require(version == 1 and is_known, "version, kind and flags are known", "newer")
     require(keeps_limits(header) and header.offset < 2**63, "a header keeps to the limits")
-    met.add(f"kind {kind}, {'last' if flags else 'not last'}")
+    met.add(f"kind {kind}, {'last' if flags & LAST else 'not last'}")
+    if flags >> 2:
+        met.add(f"window of {flags >> 2} bits")
     return header
 
 
-def read_body(archive, header):
-    footer_size = 4 if header.flags or header.kind == INDEX else 0
+def read_body(archive, header, earlier, reference):
+    footer_size = 4 if header.flags & LAST or header.kind == INDEX else 0
     body, footer = archive.take(header.body_size), archive.take(footer_size)
     require(not footer or little(footer) == HEADER_SIZE + len(body) + 4, "a footer holds the record's size")
-    if header.kind in (CODED, CODED_CHECKED):
+    if header.kind in (CODED, CODED_CHECKED, COPIES):
         checked = body[len(body) - header.fields_size:] if header.kind == CODED else body
         require(check_of(checked) == header.body_check, "the body check is right", "checksum")
-        body = read_sections(modelled, body, header.fields_size, header.content_size)
+        copying = functools.partial(with_copies, earlier, 1 << (header.flags >> 2), reference)
+        reader = copying if header.kind == COPIES else modelled
+        body = read_sections(reader, body, header.fields_size, header.content_size)
     require(hash_of(body) == header.hash, "the hash is right", "checksum")
     return body
 
 
-def read_frame(archive):
+def read_frame(archive, reference):
     start, content, entries = archive.position, bytearray(), b""
     header = read_header(archive, "trailing" if start else "foreign")
-    frame_id = header.hash % 2**32
+    terms = header.flags & ~LAST
+    frame_id = header.id if terms & PATCH else header.hash % 2**32
+    has_reference = not terms & PATCH or check_of(reference) == frame_id
+    reference = reference if terms & PATCH else b""
     while True:
         distance = archive.position - HEADER_SIZE - start
         require((header.offset, header.distance, header.id) == (len(content), distance % 2**32, frame_id),
                 "a record is in its place", "order")
+        require(header.flags & ~LAST == terms, "a frame's records agree on window and patch", "order")
+        require(has_reference, "a patch has its reference", "reference")
         if header.kind == INDEX:
             require((header.body_size, header.hash) == (len(entries), hash_of(entries)),
                     "an index lists the chunks that were read", "order")
             met.add(f"index of {len(entries) // 10} {'after content' if content else 'alone'}")
-            read_body(archive, header)
+            read_body(archive, header, content, reference)
             entries = b""
         else:
             require(len(entries) < 10 * INDEX_ENTRIES, "an index follows 1024 chunks", "order")
-            content += read_body(archive, header)
+            content += read_body(archive, header, content, reference)
             entry = header.content_size | header.body_size << 24 | header.check << 48
             entries += entry.to_bytes(10, "little")
-        if header.flags:
+        if header.flags & LAST:
             return bytes(content)
         header = read_header(archive, "corrupt")
         require(header.offset or header.id == frame_id, "a frame ends before the next starts", "truncated")
 
 
-def decode_archive(data):
+def decode_archive(data, reference=b""):
     archive = Cursor(data, "truncated")
-    frames = [read_frame(archive)]
+    frames = [read_frame(archive, reference)]
     while archive.left():
         met.add("later frame")
-        frames.append(read_frame(archive))
+        frames.append(read_frame(archive, reference))
     return b"".join(frames)
 
 
@@ -767,6 +842,7 @@ def decode_record(data, lengths):
 
 if __name__ == "__main__":
     try:
-        sys.stdout.buffer.write(decode_archive(sys.stdin.buffer.read()))
+        given = Path(sys.argv[1]).read_bytes() if sys.argv[1:] else b""
+        sys.stdout.buffer.write(decode_archive(sys.stdin.buffer.read(), given))
     except Refusal as refusal:
         sys.exit(f"decoder.py: {refusal}")

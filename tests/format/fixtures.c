@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     char name[64];
-    char given[64]; /* the size of a bare block's content, or the name of a record's code */
+    char given[64]; /* the size of a bare block's content, or the name of a record's code or a reference */
     char result[64];
     buffer data;
 } fixture;
@@ -134,10 +134,10 @@ static const struct {
 
 static const char *error_name(hfl_status status) {
     static const char *const names[] = {
-        [HFL_ERROR_NOT_HUFFLANE] = "foreign",  [HFL_ERROR_NEWER_VERSION] = "newer",
-        [HFL_ERROR_TRUNCATED] = "truncated",   [HFL_ERROR_CORRUPT] = "corrupt",
-        [HFL_ERROR_CHECKSUM] = "checksum",     [HFL_ERROR_CHUNK_ORDER] = "order",
-        [HFL_ERROR_TRAILING_DATA] = "trailing"};
+        [HFL_ERROR_NOT_HUFFLANE] = "foreign",   [HFL_ERROR_NEWER_VERSION] = "newer",
+        [HFL_ERROR_TRUNCATED] = "truncated",    [HFL_ERROR_CORRUPT] = "corrupt",
+        [HFL_ERROR_CHECKSUM] = "checksum",      [HFL_ERROR_CHUNK_ORDER] = "order",
+        [HFL_ERROR_TRAILING_DATA] = "trailing", [HFL_ERROR_REFERENCE_WRONG] = "reference"};
     const bool is_named = (size_t)status < sizeof names / sizeof *names && names[status] != NULL;
     return is_named ? names[status] : hfl_status_string(status);
 }
@@ -168,29 +168,41 @@ static bool check_fixture(hfl_decoder *decoder, fixture *in) {
     return tried > 0;
 }
 
+/* The reference of a patch is the bytes of another fixture. */
+static bool check_with_new_decoder(fixture *in, guarded_region region) {
+    const bool is_patch = is_named_like(in->name, "", ".hfl") && strcmp(in->given, "-") != 0;
+    const buffer reference = is_patch ? read_file(in->given, region) : (buffer){NULL, 0};
+    const hfl_options options = {
+        .reference = reference.bytes, .reference_size = reference.size, .max_window = HFL_WINDOW_MAX};
+    hfl_decoder *decoder = NULL;
+    const bool passed = hfl_decoder_create(&decoder, &options) == HFL_OK && check_fixture(decoder, in);
+    hfl_decoder_free(decoder);
+    return passed;
+}
+
 static bool check_set(const char *kernel, FILE *list) {
     static char setting[64];
     snprintf(setting, sizeof setting, "HUFFLANE_KERNEL=%s", kernel);
     putenv(setting); /* trained codes take no options */
-    hfl_decoder *decoder = NULL;
-    const hfl_status status = hfl_decoder_create(&decoder, NULL);
+    const hfl_status status = hfl_kernel_resolve(NULL, NULL);
     if (status != HFL_OK) {
         printf("%s: %s\n", kernel, hfl_status_string(status));
         return status == HFL_ERROR_KERNEL_UNSUPPORTED;
     }
     const guarded_region region = guarded_map(FILE_SIZE_MAX);
+    const guarded_region reference_region = guarded_map(FILE_SIZE_MAX);
     size_t count = 0;
     size_t failed = 0;
     rewind(list);
     for (fixture in; fscanf(list, "%63s %63s %63s", in.name, in.given, in.result) == 3;) {
         if (in.name[0] != '#') {
             in.data = read_file(in.name, region);
-            failed += !check_fixture(decoder, &in);
+            failed += !check_with_new_decoder(&in, reference_region);
             count++;
         }
     }
     guarded_unmap(region);
-    hfl_decoder_free(decoder);
+    guarded_unmap(reference_region);
     printf("%s: %zu fixtures, %zu failed\n", kernel, count, failed);
     return count > 0 && failed == 0;
 }

@@ -6,13 +6,14 @@ import bad_fixtures
 import catalogue
 import fixtures_1_1
 import fixtures_depths
+import fixtures_long
 import fixtures_transforms
 import good_fixtures
 
 
 def described():
     return itertools.chain(good_fixtures.every(), bad_fixtures.every(), fixtures_1_1.every(),
-                           fixtures_depths.every(), fixtures_transforms.every())
+                           fixtures_depths.every(), fixtures_transforms.every(), fixtures_long.every())
 
 
 if __name__ == "__main__":

@@ -17,7 +17,8 @@ import programs
 def content_of(fixture):
     suffix = fixture.name.rpartition(".")[2]
     if suffix == "hfl":
-        return decoder.decode_archive(fixture.data)
+        reference = (catalogue.FOLDER / fixture.given).read_bytes() if fixture.given != "-" else b""
+        return decoder.decode_archive(fixture.data, reference)
     if suffix == "block":
         return decoder.decode_bare_block(fixture.data, int(fixture.given))
     if suffix == "record":
@@ -41,7 +42,11 @@ def every_feature():
         return {pattern.format(value) for value in values}
 
     return set().union(
-        *(each(f"kind {kind}, {{}}", ["last", "not last"]) for kind in range(4)),
+        *(each(f"kind {kind}, {{}}", ["last", "not last"]) for kind in range(5)),
+        each("window of {} bits", range(10, 41)),
+        each("copy from {}", ["the reference", "earlier", "its chunk", "both"]),
+        each("step from distance {}", range(4)),
+        each("{} rest", ["no", "stored", "coded"]),
         each("index of {}", ["0 alone", "0 after content", "1 after content", "1024 after content"]),
         each("later {}", ["frame", "segment", "group", "round"]),
         each("model {}", range(2)),
@@ -160,6 +165,16 @@ class FreshOutput(unittest.TestCase):
 
     def test_a_sorted_stream_of_many_rounds(self):
         self.check_archive(programs.generated("prose", 400003, 5), "-10")
+
+    def test_versions_and_a_patch(self):
+        old = programs.generated("log", 70000, 5)
+        content = old + old.replace(b"00", b"7") + old[9:]
+        self.check_archive(content, "--long", "--chunk-size=64K")
+        self.assertIn("copy from earlier", decoder.met)
+        reference = catalogue.FOLDER / "good-level-1-uniform.hfl"
+        content = reference.read_bytes()[100:].replace(b"a", b"bc")
+        patch = programs.compressed(content, f"--patch-from={reference}")
+        self.assertEqual(programs.run(sys.executable, decoder.__file__, reference, data=patch), content)
 
     def test_bare_blocks(self):
         for size in 0, 1, 100, 1000, 50000:

@@ -398,7 +398,7 @@ def index_of(chunks):
     return Record(decoder.INDEX, 0, body, hash_of(body))
 
 
-def indexed_frame(chunks, interval=decoder.INDEX_ENTRIES):
+def indexed_frame(chunks, interval=decoder.INDEX_ENTRIES, flags=0, frame_id=None):
     """Returns the records, in their places."""
     records, size = [], 0
 
@@ -406,7 +406,8 @@ def indexed_frame(chunks, interval=decoder.INDEX_ENTRIES):
         nonlocal size
         offset = records[-1].offset + records[-1].content_size if records else 0
         first = records[0] if records else record
-        records.append(replace(record, offset=offset, distance=size, id=first.hash % 2**32))
+        records.append(replace(record, offset=offset, distance=size, flags=record.flags | flags,
+                               id=frame_id or first.hash % 2**32))
         size += len(bytes(record))
         return records[-1]
 
