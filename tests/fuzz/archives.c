@@ -23,10 +23,16 @@ static void append(fuzz_archive *archive, hfl_encoder *encoder, size_t size, hfl
     archive->content_size += size;
 }
 
-/* Content may be the archive so far, which puts records inside a stored chunk. */
+/* Content may be the archive so far, which puts records inside a stored chunk, or the end of the content so
+ * far. */
 static size_t choose_chunk(fuzz_input *input, const fuzz_archive *archive, unsigned size_bits) {
     uint8_t *chunk = content + archive->content_size;
     const size_t room = sizeof content - archive->content_size;
+    if (choose_one_in(input, 4)) {
+        const size_t size = hfl_min(choose_size(input, size_bits), hfl_min(archive->content_size, room));
+        memcpy(chunk, chunk - size, size);
+        return size + choose_content(input, chunk + size, room - size, size_bits / 2);
+    }
     if (!choose_one_in(input, 8)) {
         return choose_content(input, chunk, room, size_bits);
     }

@@ -87,6 +87,7 @@ hfl_options choose_options(fuzz_input *input) {
     options.filter = choose_filter(input);
     options.layout = choose_layout(input);
     options.threads = choose_one_in(input, 8) ? 3 : 1;
+    options.window = choose_one_in(input, 4) ? UINT64_C(1024) << choose_below(input, 12) : 0;
     return options;
 }
 
@@ -104,7 +105,7 @@ typedef struct {
     size_t lent; /* 0 while it is free */
 } slab;
 
-static slab slabs[16];
+static slab slabs[128];
 
 static void *lend(void *opaque, size_t size) {
     slab *spare = opaque;

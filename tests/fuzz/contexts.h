@@ -12,7 +12,7 @@ size_t fastest_set(void);
 /* Any valid filter of values. */
 hfl_shape choose_values(fuzz_input *input);
 
-/* Any level, filter and number of threads. The filter's name holds until the next call. */
+/* Any level, filter, window and number of threads. The filter's name holds until the next call. */
 hfl_options choose_options(fuzz_input *input);
 const char *choose_layout(fuzz_input *input);
 

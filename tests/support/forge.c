@@ -56,7 +56,8 @@ static void seal_payload(const sealer *seal, hfl_record *record, const uint8_t *
         return;
     }
     record->body_check = hfl_body_check(default_kernels(), record, body);
-    if (record->content_size == 0 || record->content_size > HFL_CHUNK_SIZE_MAX) {
+    if (record->kind == HFL_RECORD_COPIES || record->content_size == 0 ||
+        record->content_size > HFL_CHUNK_SIZE_MAX) {
         return;
     }
     uint8_t *content = malloc(record->content_size);
@@ -91,7 +92,9 @@ static void seal_record(sealer *seal, hfl_record *record, uint8_t *header) {
     } else {
         record->hash = default_kernels()->hash(body, record->body_size);
     }
-    seal->frame_id = seal->in_frame ? seal->frame_id : (uint32_t)record->hash;
+    if (!seal->in_frame) {
+        seal->frame_id = record->is_patch ? record->frame_id : (uint32_t)record->hash;
+    }
     seal->in_frame = !record->last;
     hfl_store_le64(header + HFL_AT_HASH, record->hash);
     hfl_store_le32(header + HFL_AT_FRAME_ID, seal->frame_id);

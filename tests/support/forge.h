@@ -14,9 +14,10 @@ void forge_store(uint8_t *at, size_t width, uint64_t value);
 /* Recomputes the check of one header, and nothing else. */
 void forge_seal_header(uint8_t *header);
 
-/* Recomputes all that derives from a hash: content hashes (of chunks that decode), body checks, frame ids,
- * the header checks in index entries, index hashes and header checks. Sizes, offsets and all else stay as
- * they are. Takes any bytes, and stops at a record that reaches past their end. Aborts when out of memory. */
+/* Recomputes all that derives from a hash: content hashes (of chunks without copies that decode), body
+ * checks, frame ids, the header checks in index entries, index hashes and header checks. Sizes, offsets and
+ * all else stay as they are. Takes any bytes, and stops at a record that reaches past their end. Aborts when
+ * out of memory. */
 void forge_seal(uint8_t *archive, size_t size);
 
 #endif

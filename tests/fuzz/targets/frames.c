@@ -97,7 +97,7 @@ static void run(fuzz_input *input) {
         check_frame_by_frame(&archive, options, &whole);
     }
 
-    if (choose_one_in(&usage, 4)) {
+    if (choose_one_in(&usage, 4) && whole.status != HFL_ERROR_REFERENCE_MISSING) {
         check_survey(choose_source(&usage, archive.bytes, archive.size), options, &whole);
     } else if (choose_one_in(&usage, 4) && whole.size > 0) {
         const size_t too_little = whole.size - 1 - choose_size(&usage, 16) % whole.size;
