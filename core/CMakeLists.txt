@@ -18,6 +18,10 @@ function(hufflane_add_objects name)
   # Floating-point rounding decides the bytes of decimals, so no flag of the user's may relax it.
   target_compile_options(${name} PRIVATE -fno-fast-math -fno-unsafe-math-optimizations -fno-associative-math
     -fno-reciprocal-math)
+  # A module cannot ask what its engine supports, so the whole library may use what one kernel set needs.
+  if(WASI)
+    target_compile_options(${name} PRIVATE -msimd128 -mbulk-memory)
+  endif()
   # gcc for Windows spills wide vectors with aligned moves, but does not align the stack for them.
   if(MINGW AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
     target_compile_options(${name} PRIVATE -Wa,-muse-unaligned-vector-move)

@@ -18,7 +18,7 @@ elseif(HUFFLANE_TARGETS_AARCH64)
   set(native_sets neon)
 elseif(WASI) # SIMDe spells the instructions of this set in WebAssembly's.
   set(native_sets sse4)
-  set(sse4_flags -msimd128)
+  set(sse4_flags -include "${CMAKE_CURRENT_SOURCE_DIR}/sse4/wasm.h")
 endif()
 
 file(GLOB dispatch_sources CONFIGURE_DEPENDS *.c)

@@ -13,6 +13,8 @@
 #elif defined(__SSE2__) || defined(__AARCH64EL__)
 #define HFL_COMPARE_IN_VECTORS
 #include <simde/x86/sse2.h>
+#elif defined(__wasm_simd128__)
+#include <wasm_simd128.h>
 #endif
 
 HFL_INLINE uint64_t hfl_difference(const uint8_t *at, size_t offset) {
@@ -36,6 +38,12 @@ HFL_INLINE uint32_t hfl_equal_bytes(const uint8_t *at, size_t offset) {
         const simde__m128i same = simde_mm_cmpeq_epi8(simde_mm_loadu_si128((const void *)(at + i)),
                                                       simde_mm_loadu_si128((const void *)(at + i - offset)));
         equal |= (uint32_t)simde_mm_movemask_epi8(same) << i;
+    }
+#elif defined(__wasm_simd128__)
+    HFL_UNROLL
+    for (size_t i = 0; i < HFL_COMPARED_BYTES; i += 16) {
+        equal |= wasm_i8x16_bitmask(wasm_i8x16_eq(wasm_v128_load(at + i), wasm_v128_load(at + i - offset)))
+                 << i;
     }
 #else
     const uint64_t low_bits = UINT64_C(0x7F7F7F7F7F7F7F7F);
