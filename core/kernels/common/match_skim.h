@@ -86,11 +86,8 @@ HFL_INLINE size_t skim_with(hfl_parse *parse, hfl_match_table table, size_t posi
         const skimmed_match match = find_match(&table, content, position, content + parse->size, &recent);
         const size_t length = (size_t)(match.end - match.start);
         if (length < SKIMMED_LENGTH_MIN) {
-            position++;
-            /* As in a tile, a halved table offers a candidate at every other position. */
-            if (table.halved) {
-                exchange(&table, content, position++);
-            }
+            /* As in a tile, a halved table takes every other position. */
+            position += table.halved ? 2 : 1;
             credit -= MISS_COST;
             if (HFL_UNLIKELY(credit <= 0)) {
                 break;
