@@ -2,13 +2,16 @@
 
 #include "hufflane.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    /* Below this size the library has too little to sample, so the filters that suit the type are tried. */
-    TRIED_SIZE_LIMIT = 4096
+    /* Below this size the library may have too little to sample, so the filters that suit the type are tried.
+     */
+    TRIED_SIZE_LIMIT = 4096,
+    DECIMAL_PLACES_MAX = 4
 };
 
 static const char *failure_of(hfl_status status) {
@@ -37,45 +40,64 @@ const char *hdf5_check_parameters(const hdf5_parameters *parameters) {
     return hfl_compress_bound_with(0, &options) == 0 ? "the filter or the kernel set is unknown" : NULL;
 }
 
-/* Replaces the frame by a smaller one, if a filter gives that. The library refuses a name that does not suit
- * the type, and gives up when its output does not fit. */
-static void try_filters(uint8_t *frame, size_t *size, const hdf5_chunk *in, const hdf5_parameters *type) {
+typedef struct {
+    const hdf5_chunk *in;
+    hfl_options options;
+    uint8_t *frame; /* the smallest so far */
+    size_t size;
+} contest;
+
+/* Tells whether the filter that is named as for printf has given a smaller frame. The library refuses a name
+ * that does not suit the type, and gives up when its output does not fit. */
+__attribute__((format(printf, 2, 3))) static bool try_filter(contest *best, const char *format, ...) {
+    char name[HDF5_NAME_SIZE_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(name, sizeof name, format, arguments);
+    va_end(arguments);
+
+    hfl_options options = best->options;
+    options.filter = name;
+    uint8_t rival[2 * TRIED_SIZE_LIMIT];
+    size_t size = 0;
+    if (hfl_compress(rival, best->size - 1, &size, best->in->bytes, best->in->size, &options) != HFL_OK) {
+        return false;
+    }
+    memcpy(best->frame, rival, size);
+    best->size = size;
+    return true;
+}
+
+static void try_filters(contest *best, const hdf5_parameters *type) {
     const unsigned width = type->element_size;
     const char *order = type->is_big_endian && width > 1 ? "+be" : "";
-    char names[4][HDF5_NAME_SIZE_MAX];
-    snprintf(names[0], sizeof *names, "%s%u%s", type->is_float ? "float" : "planes", width, order);
-    snprintf(names[1], sizeof *names, "delta%u%s", 8 * width, order);
-    snprintf(names[2], sizeof *names, "delta%u:%u%s", 8 * width, type->row_length, order);
-    snprintf(names[3], sizeof *names, "planes1:%u+columns", width);
-    hfl_options options = options_of(type);
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
-        uint8_t rival[2 * TRIED_SIZE_LIMIT];
-        size_t rival_size = 0;
-        options.filter = names[i];
-        if (hfl_compress(rival, *size - 1, &rival_size, in->bytes, in->size, &options) == HFL_OK) {
-            memcpy(frame, rival, rival_size);
-            *size = rival_size;
-        }
+    try_filter(best, "%s%u%s", type->is_float ? "float" : "planes", width, order);
+    try_filter(best, "delta%u%s", 8 * width, order);
+    try_filter(best, "delta%u:%u%s", 8 * width, type->row_length, order);
+    try_filter(best, "planes1:%u+columns", width);
+    /* Too many places still gain on rounded values, so one trial tells whether to go on. */
+    for (unsigned places = type->is_float ? DECIMAL_PLACES_MAX : 0;
+         places != 0 && try_filter(best, "delta%u%s+decimal%u", 8 * width, order, places); places--) {
     }
 }
 
 const char *hdf5_chunk_encode(hdf5_chunk *out, const hdf5_chunk *in, const hdf5_parameters *parameters) {
-    const hfl_options options = options_of(parameters);
     size_t start = 0;
-    size_t size = 0;
+    contest best = {.in = in, .options = options_of(parameters)};
     hfl_status status = allocate(out, in, (uint64_t)hfl_compress_bound(0) + hfl_compress_bound(in->size));
     if (status == HFL_OK && parameters->chunk_size != 0 && parameters->chunk_size != in->size) {
         status = hfl_compress(out->bytes, out->capacity, &start, NULL, 0, NULL);
     }
     if (status == HFL_OK) {
+        best.frame = out->bytes + start;
         status =
-            hfl_compress(out->bytes + start, out->capacity - start, &size, in->bytes, in->size, &options);
+            hfl_compress(best.frame, out->capacity - start, &best.size, in->bytes, in->size, &best.options);
     }
-    if (status == HFL_OK && options.filter == NULL && parameters->element_size != 0 &&
+    if (status == HFL_OK && best.options.filter == NULL && parameters->element_size != 0 &&
         in->size < TRIED_SIZE_LIMIT) {
-        try_filters(out->bytes + start, &size, in, parameters);
+        try_filters(&best, parameters);
     }
-    out->size = start + size;
+    out->size = start + best.size;
     return failure_of(status);
 }
 

@@ -84,8 +84,9 @@ class H5py(Case):
     def test_small_chunks_are_no_larger_than_with_shuffle_and_gzip(self):
         walk = 280 + numpy.random.default_rng(1).normal(0, 0.01, 1024).cumsum()
         weights = numpy.frombuffer(corpus("weights.f32", 4096), "<f4")
-        for values in walk.astype("f4"), walk.astype(">f4"), numpy.arange(1024), weights, SAMPLES:
-            chunks = (2048 // values[0].nbytes, *values.shape[1:])
+        kinds = walk.astype("f4"), walk.astype(">f4"), numpy.arange(1024), weights, SAMPLES
+        for values, size in *((kind, 2048) for kind in kinds), (walk.round(3), 512):
+            chunks = (size // values[0].nbytes, *values.shape[1:])
             write(values, chunks=chunks, shuffle=True, compression="gzip", compression_opts=4)
             theirs = len(first_chunk())
             write(values, chunks=chunks)
