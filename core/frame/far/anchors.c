@@ -20,10 +20,10 @@ HFL_INLINE void rank_positions(int16_t *ranks, const uint8_t *cell, uint16_t pla
     memcpy(ranks, &all, sizeof all);
 }
 
-/* Compilers make vector code of this loop, as long as they do not unroll it first. */
-HFL_INLINE int16_t least_in_cell(const int16_t *ranks) {
+/* Compilers make vector code of this loop where `count` is a constant. */
+HFL_INLINE int16_t least_of(const int16_t *ranks, size_t count) {
     int16_t least = INT16_MAX;
-    for (size_t i = 0; i < HFL_ANCHOR_CELL; i++) {
+    for (size_t i = 0; i < count; i++) {
         least = (int16_t)(ranks[i] < least ? ranks[i] : least);
     }
     return least;
@@ -40,7 +40,7 @@ hfl_ranking hfl_rank_cells(int16_t *ranks, hfl_span content) {
         for (size_t part = 0; part < HFL_ANCHOR_CELL / LANES; part++) {
             rank_positions(all + part * LANES, cell, (uint16_t)(part / 2 * sizeof(vec) + part % 2));
         }
-        ranks[i] = least_in_cell(all);
+        ranks[i] = least_of(all, HFL_ANCHOR_CELL);
     }
     return (hfl_ranking){content.bytes, ranks, cells};
 }
@@ -59,19 +59,24 @@ static bool starts_run(const uint8_t *bytes) {
     return hfl_load_le64(bytes) == hfl_load_le64(bytes + 24);
 }
 
-void hfl_anchors_add(hfl_anchors *anchors, const hfl_ranking *ranking, size_t from, size_t to, size_t cells) {
+/* Which of HFL_ANCHOR_CELL cells has the least hash: each rank gets its cell's number for its place. */
+static size_t least_cell(const int16_t *ranks) {
+    int16_t numbered[HFL_ANCHOR_CELL];
+    for (int16_t i = 0; i < HFL_ANCHOR_CELL; i++) {
+        numbered[i] = (int16_t)((ranks[i] & -HFL_ANCHOR_CELL) | i);
+    }
+    return (uint16_t)least_of(numbered, HFL_ANCHOR_CELL) % HFL_ANCHOR_CELL;
+}
+
+void hfl_anchors_add(hfl_anchors *anchors, const hfl_ranking *ranking, size_t from, size_t to,
+                     hfl_anchor_spacing spacing) {
+    const size_t cells = spacing / HFL_ANCHOR_CELL;
     const size_t end = hfl_min(hfl_divide_up(to, HFL_ANCHOR_CELL), ranking->cells);
     hfl_anchor *next = anchors->all + anchors->count;
     for (size_t first = hfl_divide_up(from, HFL_ANCHOR_CELL); first + cells <= end; first += cells) {
-        /* The hash is above the offset, so that the least number tells its place. */
-        uint64_t least = UINT64_MAX;
-        for (size_t i = first; i < first + cells; i++) {
-            const uint64_t rank = (uint64_t)(ranking->ranks[i] - INT16_MIN);
-            least = hfl_min64(least,
-                              rank / HFL_ANCHOR_CELL << 32 | (i * HFL_ANCHOR_CELL + rank % HFL_ANCHOR_CELL));
-        }
-        const uint32_t start = (uint32_t)least;
-        *next = (hfl_anchor){key_of(ranking->content + start), 0, start};
+        const size_t cell = spacing == HFL_ANCHORS_DENSE ? first : first + least_cell(ranking->ranks + first);
+        const size_t start = cell * HFL_ANCHOR_CELL + (uint16_t)ranking->ranks[cell] % HFL_ANCHOR_CELL;
+        *next = (hfl_anchor){key_of(ranking->content + start), 0, (uint32_t)start};
         next += !starts_run(ranking->content + start);
     }
     anchors->count = (size_t)(next - anchors->all);

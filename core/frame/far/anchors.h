@@ -34,7 +34,14 @@ typedef struct {
 /* Fills `ranks`, which has room for every cell. */
 hfl_ranking hfl_rank_cells(int16_t *ranks, hfl_span content);
 
-/* Appends an anchor for each stretch of `cells` cells that starts between two offsets of the content. */
-void hfl_anchors_add(hfl_anchors *anchors, const hfl_ranking *ranking, size_t from, size_t to, size_t cells);
+/* The bytes in a stretch. */
+typedef enum {
+    HFL_ANCHORS_DENSE = HFL_ANCHOR_CELL,
+    HFL_ANCHORS_SPARSE = HFL_ANCHOR_CELL * HFL_ANCHOR_CELL
+} hfl_anchor_spacing;
+
+/* Appends an anchor for each stretch between two offsets of the content. */
+void hfl_anchors_add(hfl_anchors *anchors, const hfl_ranking *ranking, size_t from, size_t to,
+                     hfl_anchor_spacing spacing);
 
 #endif

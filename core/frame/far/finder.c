@@ -15,10 +15,7 @@ enum {
     PASSES = 2
 };
 
-static const struct {
-    size_t cells;      /* for each anchor */
-    size_t length_min; /* of a copy at a new distance */
-} scales[PASSES] = {{16, 256}, {1, 48}};
+static const hfl_anchor_spacing spacings[PASSES] = {HFL_ANCHORS_SPARSE, HFL_ANCHORS_DENSE};
 
 typedef struct {
     int16_t *ranks;
@@ -106,7 +103,7 @@ static void anchor_piece(void *opaque, unsigned worker) {
     const hfl_span piece = hfl_input_view(&reference, own->piece_start, REFERENCE_PIECE);
     const hfl_ranking ranking = hfl_rank_cells(own->ranks, piece);
     own->anchors.count = 0;
-    hfl_anchors_add(&own->anchors, &ranking, 0, piece.size, 1);
+    hfl_anchors_add(&own->anchors, &ranking, 0, piece.size, HFL_ANCHORS_DENSE);
 }
 
 static bool enter_piece(void *opaque, unsigned worker) {
@@ -123,7 +120,7 @@ hfl_status hfl_copy_finder_learn_reference(hfl_copy_finder *finder) {
         return HFL_OK;
     }
     const hfl_status status = hfl_anchor_table_fit(&finder->reference_table, &finder->heap,
-                                                   settings->reference.size / HFL_ANCHOR_CELL);
+                                                   settings->reference.size / HFL_ANCHORS_DENSE);
     if (status == HFL_OK) {
         hfl_pipeline_run(&stages, finder, settings->threads);
         finder->reference_id = hfl_reference_id(settings);
@@ -137,15 +134,14 @@ uint32_t hfl_copy_finder_reference_id(const hfl_copy_finder *finder) {
 
 /* ---- Chunks ---- */
 
-/* A table grows with the anchors that it has seen, so that a small frame pays for no large one. */
+/* A table stays half empty until it suits the whole window, so a small frame pays for no large one. */
 static hfl_status enter_in_turn(hfl_copy_finder *finder, size_t pass, hfl_anchors anchors,
                                 const hfl_copy_finder_chunk *chunk) {
     hfl_anchor_table *table = &finder->tables[pass];
-    const uint64_t in_window =
-        (UINT64_C(1) << finder->settings->window_bits) / HFL_ANCHOR_CELL / scales[pass].cells;
+    const uint64_t in_window = (UINT64_C(1) << finder->settings->window_bits) / spacings[pass];
     hfl_turn_await(&finder->turns[pass], chunk->number);
-    const hfl_status status =
-        hfl_anchor_table_fit(table, &finder->heap, hfl_min64(table->entered + anchors.count, in_window));
+    const hfl_status status = hfl_anchor_table_fit(
+        table, &finder->heap, hfl_min64(2 * (table->entered + anchors.count), in_window));
     if (status == HFL_OK) {
         hfl_anchor_table_enter(table, anchors, chunk->position);
     }
@@ -171,13 +167,13 @@ hfl_status hfl_find_copies(hfl_copy_finder *finder, unsigned worker, const hfl_c
         own->anchors.count = 0;
         for (size_t i = 0; i <= known.count; i++) {
             const hfl_gap gap = hfl_gap_before(known, i, chunk->content.size);
-            hfl_anchors_add(&own->anchors, &ranking, gap.start, gap.end, scales[pass].cells);
+            hfl_anchors_add(&own->anchors, &ranking, gap.start, gap.end, spacings[pass]);
         }
         const hfl_status entered = enter_in_turn(finder, pass, own->anchors, chunk);
         status = status != HFL_OK ? status : entered;
         *copies = (hfl_copies){own->copies[pass], 0};
         if (status == HFL_OK) {
-            hfl_search_copies(&search, own->anchors, known, scales[pass].length_min, copies);
+            hfl_search_copies(&search, own->anchors, spacings[pass], known, copies);
         }
     }
     hfl_settle_copies(copies, chunk->content.size);

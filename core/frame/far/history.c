@@ -1,21 +1,18 @@
 #include "frame/far/history.h"
 
-/* Large enough that most of a page can go into the system's huge pages, wherever the allocator puts it. */
-#define PAGE_BYTES ((size_t)4 * HFL_HUGE_PAGE_SIZE)
-
 void hfl_window_start(hfl_pages *window, hfl_heap *heap) {
-    hfl_pages_start(window, heap, PAGE_BYTES, false);
+    hfl_pages_start(window, heap, HFL_WINDOW_PAGE, false);
 }
 
 void hfl_window_keep(hfl_pages *window, uint64_t start, uint64_t end) {
-    hfl_pages_keep(window, start / PAGE_BYTES, end / PAGE_BYTES + (end % PAGE_BYTES != 0));
+    hfl_pages_keep(window, start / HFL_WINDOW_PAGE, end / HFL_WINDOW_PAGE + (end % HFL_WINDOW_PAGE != 0));
 }
 
 hfl_status hfl_history_add(hfl_history *history, uint64_t position, hfl_span content) {
     for (size_t done = 0; history->callers == NULL && done < content.size;) {
-        const size_t within = (size_t)((position + done) % PAGE_BYTES);
-        const size_t size = hfl_min(content.size - done, PAGE_BYTES - within);
-        uint8_t *page = hfl_page(&history->kept, (position + done) / PAGE_BYTES, true);
+        const size_t within = (size_t)((position + done) % HFL_WINDOW_PAGE);
+        const size_t size = hfl_min(content.size - done, HFL_WINDOW_PAGE - within);
+        uint8_t *page = hfl_page(&history->kept, (position + done) / HFL_WINDOW_PAGE, true);
         if (page == NULL) {
             return HFL_ERROR_MEMORY;
         }
@@ -23,14 +20,6 @@ hfl_status hfl_history_add(hfl_history *history, uint64_t position, hfl_span con
         done += size;
     }
     return HFL_OK;
-}
-
-hfl_extent hfl_history_extent(hfl_history *history, uint64_t position) {
-    if (history->callers != NULL) {
-        return (hfl_extent){history->callers->memory.bytes, history->callers->memory.size, 0};
-    }
-    const uint64_t number = position / PAGE_BYTES;
-    return (hfl_extent){hfl_page(&history->kept, number, false), PAGE_BYTES, number * PAGE_BYTES};
 }
 
 hfl_status hfl_history_read(hfl_history *history, uint64_t position, size_t size, uint8_t *dst) {

@@ -6,6 +6,9 @@
 #include "frame/far/pages.h"
 #include "frame/io.h"
 
+/* Large enough that most of a page can go into the system's huge pages, wherever the allocator puts it. */
+#define HFL_WINDOW_PAGE ((size_t)4 * HFL_HUGE_PAGE_SIZE)
+
 /* For one thread and one chunk. Either `callers` is set or `kept.pages` is. */
 typedef struct {
     const hfl_input *callers;
@@ -43,6 +46,12 @@ typedef struct {
 
 /* The piece of memory in which `position` lies, of a history that is not in a file. It may also span
  * positions that were never added. Its bytes are NULL if there was no memory to keep them in. */
-hfl_extent hfl_history_extent(hfl_history *history, uint64_t position);
+static inline hfl_extent hfl_history_extent(hfl_history *history, uint64_t position) {
+    if (history->callers != NULL) {
+        return (hfl_extent){history->callers->memory.bytes, history->callers->memory.size, 0};
+    }
+    const uint64_t number = position / HFL_WINDOW_PAGE;
+    return (hfl_extent){hfl_page(&history->kept, number, false), HFL_WINDOW_PAGE, number * HFL_WINDOW_PAGE};
+}
 
 #endif

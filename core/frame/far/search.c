@@ -1,14 +1,18 @@
 #include "frame/far/search.h"
 
+#include "base/compiler.h"
+
 enum {
-    /* The shortest copies that pay for their place in the list. A distance that is used again costs least.
-     * The model finds repeats within the chunk itself, unless they are far apart or it has chosen a filter.
-     */
+    /* The shortest copies that pay for their place in the list. A distance that is used again costs least. */
+    LENGTH_MIN = 48,
     LENGTH_MIN_AT_LAST_DISTANCE = 32,
+    /* The model finds repeats within a chunk itself, unless they are far apart or it has chosen a filter. */
     LENGTH_MIN_IN_CHUNK = 1024,
-    /* How far past the end of a copy its distance is tried again: all along, and then only at anchors. */
+    /* Sparse anchors leave shorter repeats to the dense ones, which choose better among them. */
+    LENGTH_MIN_IF_SPARSE = 512,
+    /* This far past the end of a copy, its distance is tried again all along. Further on it is tried at
+     * anchors, for as many bytes as the copy has. */
     SHORT_EDIT = 64,
-    LONG_EDIT = 4096,
     /* A repeat this long that is left to the model is not looked at again from its other anchors. */
     SKIPPED_LENGTH_MIN = 256,
     /* A copy may replace an earlier one of this length plus four times its own, which keeps the time linear.
@@ -20,7 +24,11 @@ enum {
 
 static size_t common_prefix(const uint8_t *a, const uint8_t *b, size_t limit) {
     size_t size = 0;
-    while (limit - size >= 8 && hfl_load_le64(a + size) == hfl_load_le64(b + size)) {
+    while (limit - size >= 8) {
+        const uint64_t difference = hfl_load_le64(a + size) ^ hfl_load_le64(b + size);
+        if (difference != 0) {
+            return size + (size_t)__builtin_ctzll(difference) / 8;
+        }
         size += 8;
         while (size % COMPARED_BLOCK == 0 && limit - size >= COMPARED_BLOCK &&
                memcmp(a + size, b + size, COMPARED_BLOCK) == 0) {
@@ -35,8 +43,11 @@ static size_t common_prefix(const uint8_t *a, const uint8_t *b, size_t limit) {
 
 static size_t common_suffix(const uint8_t *a_end, const uint8_t *b_end, size_t limit) {
     size_t size = 0;
-    while (limit - size >= 8 && hfl_load_le64(a_end - size - 8) == hfl_load_le64(b_end - size - 8)) {
-        size += 8;
+    for (; limit - size >= 8; size += 8) {
+        const uint64_t difference = hfl_load_le64(a_end - size - 8) ^ hfl_load_le64(b_end - size - 8);
+        if (difference != 0) {
+            return size + (size_t)__builtin_clzll(difference) / 8;
+        }
     }
     while (size < limit && *(a_end - size - 1) == *(b_end - size - 1)) {
         size++;
@@ -52,7 +63,7 @@ typedef struct {
     bool is_reference;
 } source;
 
-static source source_of(hfl_search *search, size_t at, uint64_t distance) {
+HFL_INLINE source source_of(hfl_search *search, size_t at, uint64_t distance) {
     const uint64_t position = search->position + at;
     const bool is_reference = distance > position;
     const hfl_span reference = search->reference;
@@ -181,12 +192,25 @@ typedef struct {
     size_t refused_end; /* up to here a repeat is left to the model, and not worth another look */
 } contest;
 
-static void try_distance(hfl_search *search, contest *here, uint64_t distance, size_t length_min) {
-    if (distance == 0 || distance == here->best.distance) {
+/* A quick test that most guesses fail: a copy of `least` bytes has half of them on one side of the anchor. */
+HFL_INLINE bool may_reach(hfl_search *search, const contest *here, uint64_t distance, size_t least) {
+    const source from = source_of(search, here->at, distance);
+    const uint8_t *own = search->content.bytes + here->at;
+    const size_t half = least / 2;
+    if (from.byte == NULL || hfl_min(from.before, here->at) < half ||
+        hfl_min(from.from, search->content.size - here->at) < half) {
+        return from.byte != NULL;
+    }
+    return distance >= least && (hfl_load_le64(own + half - 8) == hfl_load_le64(from.byte + half - 8) ||
+                                 hfl_load_le64(own - half) == hfl_load_le64(from.byte - half));
+}
+
+HFL_INLINE void try_distance(hfl_search *search, contest *here, uint64_t distance, size_t length_min) {
+    const size_t least = distance <= here->at ? LENGTH_MIN_IN_CHUNK : length_min;
+    if (distance == 0 || distance == here->best.distance || !may_reach(search, here, distance, least)) {
         return;
     }
     const hfl_copy copy = copy_around(search, here->at, distance, here->floor);
-    const size_t least = distance <= here->at ? LENGTH_MIN_IN_CHUNK : length_min;
     if (copy.length >= least && has_substance(search, copy, least)) {
         here->best = copy.length > here->best.length ? copy : here->best;
     } else if (copy.length >= SKIPPED_LENGTH_MIN) {
@@ -210,8 +234,10 @@ static uint64_t distance_in_reference(const hfl_search *search, const hfl_anchor
                      : 0;
 }
 
-void hfl_search_copies(hfl_search *search, hfl_anchors anchors, hfl_copies known, size_t length_min,
+void hfl_search_copies(hfl_search *search, hfl_anchors anchors, hfl_anchor_spacing spacing, hfl_copies known,
                        hfl_copies *copies) {
+    const bool is_sparse = spacing == HFL_ANCHORS_SPARSE;
+    const size_t length_min = is_sparse ? LENGTH_MIN_IF_SPARSE : LENGTH_MIN;
     contest here = {.refused_end = 0};
     copies->count = 0;
     if (known.count == 0) {
@@ -225,10 +251,13 @@ void hfl_search_copies(hfl_search *search, hfl_anchors anchors, hfl_copies known
         }
         prefetch_for(search, &anchors.all[hfl_min(i + PREFETCH_ANCHORS, anchors.count - 1)]);
         here = (contest){.at = anchor->start, .floor = end_of(copies)};
-        if (copies->count != 0 && here.at - here.floor < LONG_EDIT) {
-            try_distance(search, &here, copies->all[copies->count - 1].distance, LENGTH_MIN_AT_LAST_DISTANCE);
+        const hfl_copy *last = copies->count != 0 ? &copies->all[copies->count - 1] : NULL;
+        if (last != NULL && here.at - here.floor < last->length) {
+            try_distance(search, &here, last->distance, LENGTH_MIN_AT_LAST_DISTANCE);
         }
-        try_distance(search, &here, anchor->earlier, length_min);
+        if (is_sparse || anchor->earlier > here.at) {
+            try_distance(search, &here, anchor->earlier, length_min);
+        }
         try_distance(search, &here, distance_in_reference(search, anchor), length_min);
         if (here.best.length != 0) {
             add_copy(search, copies, here.best);

@@ -18,7 +18,7 @@ typedef struct {
 /* Finds copies from the anchors, and merges them with the `known` ones. `copies->all` has room for one in
  * every HFL_COPY_LENGTH_MIN bytes. The result depends on the bytes alone, and not on how the history holds
  * them. */
-void hfl_search_copies(hfl_search *search, hfl_anchors anchors, hfl_copies known, size_t length_min,
+void hfl_search_copies(hfl_search *search, hfl_anchors anchors, hfl_anchor_spacing spacing, hfl_copies known,
                        hfl_copies *copies);
 
 #endif

@@ -11,7 +11,7 @@ enum {
     VALUE_SIZE_MAX = 8,
     /* Repeats are cheaper for the model than its average byte. Copies that seemed to save less than this many
      * times their list came out larger on logs and tables. */
-    SAFE_RETURN = 6
+    SAFE_RETURN = 5
 };
 
 static size_t copied_size(hfl_copies copies) {
