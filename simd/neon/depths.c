@@ -61,16 +61,18 @@ HFL_INLINE vec funnel_bytes(vec low, vec high, vec shifts) {
 }
 
 /* Joins neighbours to 16 bits, to 32 and to 64. */
-HFL_INLINE void append_bytes(bit_writer *out, vec bytes, vec counts) {
+HFL_INLINE void join_bytes(uint64_t words[VEC_WORDS], uint64_t lengths[VEC_WORDS], const uint8_t *bytes,
+                           vec counts) {
+    const vec_u16 singles = (vec_u16)read_vec(bytes);
     const vec_u16 counts_8 = (vec_u16)counts & 0xFF;
-    const vec_u32 pairs = (vec_u32)(((vec_u16)bytes & 0xFF) | (vec_u16)bytes >> 8 << counts_8);
+    const vec_u32 pairs = (vec_u32)((singles & 0xFF) | singles >> 8 << counts_8);
     const vec_u32 counts_16 = (vec_u32)(counts_8 + ((vec_u16)counts >> 8));
     const vec_u64 quads = (vec_u64)((pairs & 0xFFFF) | pairs >> 16 << (counts_16 & 0xFFFF));
     const vec_u64 counts_32 = (vec_u64)((counts_16 & 0xFFFF) + (counts_16 >> 16));
-    const vec_u64 words = (quads & UINT32_MAX) | quads >> 32 << (counts_32 & UINT32_MAX);
-    const vec_u64 lengths = (counts_32 & UINT32_MAX) + (counts_32 >> 32);
-    append_bits(out, words[0], (size_t)lengths[0]);
-    append_bits(out, words[1], (size_t)lengths[1]);
+    const vec_u64 joined = (quads & UINT32_MAX) | quads >> 32 << (counts_32 & UINT32_MAX);
+    const vec_u64 sums = (counts_32 & UINT32_MAX) + (counts_32 >> 32);
+    memcpy(words, &joined, sizeof joined);
+    memcpy(lengths, &sums, sizeof sums);
 }
 
 void hfl_install_neon_depths(hfl_depth_kernels *kernels) {

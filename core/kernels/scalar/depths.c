@@ -106,33 +106,39 @@ HFL_INLINE vec count_ones(vec bytes) {
     return (bytes + (bytes >> 4)) & 0x0F;
 }
 
-HFL_INLINE size_t fetch_bits(uint8_t *bytes, const uint8_t *bits, size_t at, vec counts) {
-    const uint8_t *count = in_memory(&counts);
+HFL_INLINE vec prepare_fetch(vec counts) {
+    return counts;
+}
+
+HFL_INLINE size_t fetch_bits(uint8_t *bytes, const uint8_t *bits, size_t at) {
     HFL_UNROLL
     for (size_t word = 0; word < VEC_WORDS; word++) {
         const uint8_t *from = bits + at / 8;
         uint64_t window = hfl_load_le64(from) >> at % 8 | hfl_load_le64(from + 1) << (8 - at % 8);
-        at += (size_t)(hfl_load_le64(count) * EVERY_BYTE >> 56);
+        at += (size_t)(hfl_load_le64(bytes) * EVERY_BYTE >> 56);
         HFL_UNROLL
-        for (size_t i = 0; i < 8; i++) {
-            *bytes++ = (uint8_t)window;
-            window >>= *count++;
+        for (size_t i = 0; i < 8; i++, bytes++) {
+            const unsigned count = *bytes;
+            *bytes = (uint8_t)window;
+            window >>= count;
+            HFL_PIN(window); /* or the compiler joins the bytes before it stores them */
         }
     }
     return at;
 }
 
-HFL_INLINE void append_bytes(bit_writer *out, vec bytes, vec counts) {
-    const uint8_t *byte = in_memory(&bytes);
+HFL_INLINE void join_bytes(uint64_t words[VEC_WORDS], uint64_t lengths[VEC_WORDS], const uint8_t *bytes,
+                           vec counts) {
     const uint8_t *count = in_memory(&counts);
     HFL_UNROLL
-    for (size_t word = 0; word < sizeof(vec); word += 8) {
+    for (size_t word = 0; word < VEC_WORDS; word++, bytes += 8, count += 8) {
         uint64_t joined = 0;
         HFL_UNROLL
         for (size_t i = 8; i > 0; i--) {
-            joined = joined << count[word + i - 1] | byte[word + i - 1];
+            joined = joined << count[i - 1] | bytes[i - 1];
         }
-        append_bits(out, joined, (size_t)(hfl_load_le64(count + word) * EVERY_BYTE >> 56));
+        words[word] = joined;
+        lengths[word] = hfl_load_le64(count) * EVERY_BYTE >> 56;
     }
 }
 

@@ -42,7 +42,11 @@ static uint8_t *collect_escaped(uint8_t *escaped, const uint8_t *src, const uint
             const simde__m128i bytes = simde_mm_loadl_epi64((const simde__m128i *)(const void *)(src + i));
             const simde__m128i places = simde_mm_loadu_si128(&table->places[left % 256]);
             simde_mm_storel_epi64((simde__m128i *)(void *)escaped, simde_mm_shuffle_epi8(bytes, places));
+#ifdef __POPCNT__
             escaped += __builtin_popcountll(left % 256);
+#else
+            escaped += table->counts[left % 256];
+#endif
         }
     }
     return escaped;

@@ -32,8 +32,7 @@ enum {
     /* Shares in 256. Up to the first, one load nearly always serves two words; from the second on, it often
      * fails to serve one. */
     SPARSE_SHARE = 84,
-    DENSE_SHARE = 208,
-    EXTRACTED_WORDS = 4
+    DENSE_SHARE = 208
 };
 
 /* With these two in registers, BMI has instructions that spare copying the position. */
@@ -111,23 +110,19 @@ static HFL_NOINLINE size_t deposit_bits(uint8_t *plane, const uint8_t *wanted, s
                                   : deposit_words(plane, wanted, size, from, at, deposit_sparse);
 }
 
-/* Loads go ahead of the stores, whose addresses are known late. */
 static HFL_NOINLINE void extract_bits(bit_writer *writer, const uint8_t *plane, const uint8_t *wanted,
                                       size_t size) {
     bit_writer out = *writer;
-    for (size_t at = 0; at < size; at += 8 * EXTRACTED_WORDS) {
-        uint64_t words[EXTRACTED_WORDS];
-        size_t counts[EXTRACTED_WORDS];
+    for (size_t at = 0; at < size; at += 8 * APPENDED_WORDS) {
+        uint64_t words[APPENDED_WORDS];
+        uint64_t counts[APPENDED_WORDS];
         HFL_UNROLL
-        for (size_t i = 0; i < EXTRACTED_WORDS; i++) {
+        for (size_t i = 0; i < APPENDED_WORDS; i++) {
             const uint64_t mask = hfl_load_le64(wanted + at + 8 * i);
             words[i] = extract_word(hfl_load_le64(plane + at + 8 * i), mask);
-            counts[i] = (size_t)__builtin_popcountll(mask);
+            counts[i] = (uint64_t)__builtin_popcountll(mask);
         }
-        HFL_UNROLL
-        for (size_t i = 0; i < EXTRACTED_WORDS; i++) {
-            append_bits(&out, words[i], counts[i]);
-        }
+        append_words(&out, words, counts);
     }
     *writer = out;
 }

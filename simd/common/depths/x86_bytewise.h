@@ -18,20 +18,25 @@ HFL_INLINE vec funnel_bytes(vec low, vec high, vec shifts) {
     return (vec)((even >> 7 & 0x00FF) | ((odd + odd) & 0xFF00));
 }
 
-/* Vectors join bytes to 16 bits and those to 32, and the integer units join the rest. */
-HFL_INLINE void append_bytes(bit_writer *out, vec bytes, vec counts) {
+/* Joins neighbours to 16 bits, to 32 and to 64. A shift is a product with a power of two, which is kept less
+ * 1 so that it fits. */
+HFL_INLINE void join_bytes(uint64_t words[VEC_WORDS], uint64_t lengths[VEC_WORDS], const uint8_t *bytes,
+                           vec counts) {
     static const uint8_t masks[LANE] = {0, 1, 3, 7, 15, 31, 63, 127, 255};
-    const vec_u16 below = (vec_u16)pick_in_lanes(in_every_lane(masks), counts);
-    const vec_u16 even_powers = (below & 0x00FF) + 1;
-    const vec_u32 pairs = (vec_u32)(((vec_u16)bytes & 0x00FF) + ((vec_u16)bytes >> 8) * even_powers);
-    const vec_u32 pair_powers = ((vec_u32)(even_powers * ((below >> 8) + 1) - 1) & 0xFFFF) + 1;
-    const vec_u64 quads = (vec_u64)((pairs & 0xFFFF) + (pairs >> 16) * pair_powers);
-    HFL_UNROLL
-    for (size_t word = 0; word < VEC_WORDS; word++) {
-        const uint64_t ends = ((vec_u64)counts)[word] * 0x0101010101010101;
-        append_bits(out, (uint32_t)quads[word] | quads[word] >> 32 << (ends >> 24) % 64,
-                    (size_t)(ends >> 56));
-    }
+    const vec_u16 singles = (vec_u16)read_vec(bytes);
+    const vec_u16 masks_8 = (vec_u16)pick_in_lanes(in_every_lane(masks), counts);
+    const vec_u16 powers_8 = (masks_8 & 0x00FF) + 1;
+    const vec_u32 pairs = (vec_u32)((singles & 0x00FF) + (singles >> 8) * powers_8);
+    const vec_u32 masks_16 = (vec_u32)(powers_8 * ((masks_8 >> 8) + 1) - 1);
+    const vec_u32 powers_16 = (masks_16 & 0xFFFF) + 1;
+    const vec_u64 quads = (vec_u64)((pairs & 0xFFFF) + (pairs >> 16) * powers_16);
+    const vec_u32 masks_32 = powers_16 * ((masks_16 >> 16) + 1) - 1;
+    const vec_u64 upper = quads >> 32;
+    const vec_u64 joined = (quads & UINT32_MAX) + upper +
+                           (vec_u64)APPLY(simde_mm_mul_epu32, simde_mm256_mul_epu32, upper, masks_32);
+    const vec sums = APPLY(simde_mm_sad_epu8, simde_mm256_sad_epu8, counts, (vec){0});
+    memcpy(words, &joined, sizeof joined);
+    memcpy(lengths, &sums, sizeof sums);
 }
 
 #endif

@@ -13,6 +13,7 @@
 enum {
     /* The vectors that are looked up at once. A whole group of the widest stays in registers. */
     BATCH = sizeof(vec) < HFL_DEPTH_ROW ? 4 : 8,
+    APPENDED_WORDS = 4,
     /* A plane has one bit of each symbol of a tile. */
     GROUP_BYTES = HFL_DEPTH_GROUP / 8,
     PLANE_BYTES = HFL_DEPTH_TILE / 8
@@ -41,6 +42,23 @@ HFL_INLINE void append_bits(bit_writer *out, uint64_t value, size_t count) {
     HFL_PIN(filled);
     HFL_PIN(left_over);
     out->pending = out->length / 64 != word ? left_over : filled;
+}
+
+/* All are loaded before the first is stored: some processors hold every load back behind a store whose
+ * address is not yet known. */
+HFL_INLINE void append_words(bit_writer *out, const uint64_t words[APPENDED_WORDS],
+                             const uint64_t lengths[APPENDED_WORDS]) {
+    uint64_t values[APPENDED_WORDS];
+    size_t counts[APPENDED_WORDS];
+    HFL_UNROLL
+    for (size_t i = 0; i < APPENDED_WORDS; i++) {
+        values[i] = words[i];
+        counts[i] = (size_t)lengths[i];
+    }
+    HFL_UNROLL
+    for (size_t i = 0; i < APPENDED_WORDS; i++) {
+        append_bits(out, values[i], counts[i]);
+    }
 }
 
 /* Fills `plane` with the bits from position `at` on where `wanted` has ones, and with zeros elsewhere.
