@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.16)
-project(hufflane VERSION 1.1.0 DESCRIPTION "A vectorized Huffman codec" LANGUAGES C)
+project(hufflane VERSION 1.2.0 DESCRIPTION "A vectorized Huffman codec" LANGUAGES C)
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" hufflane_is_top_level)
 

@@ -22,7 +22,7 @@ extern "C" {
 /* ---- Version and status ---- */
 
 #define HFL_VERSION_MAJOR 1
-#define HFL_VERSION_MINOR 1
+#define HFL_VERSION_MINOR 2
 #define HFL_VERSION_PATCH 0
 
 /* The version of the library that is linked, as "major.minor.patch". */

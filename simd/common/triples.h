@@ -2,7 +2,7 @@
 #ifndef HFL_SIMD_COMMON_TRIPLES_H
 #define HFL_SIMD_COMMON_TRIPLES_H
 
-#include "kernels/scalar/filter.h"
+#include "kernels/scalar/records.h"
 #include "simd/common/picking.h"
 
 /* What vector `to` of the output takes from vector `from` of the input. */

@@ -3,7 +3,7 @@
 #define HFL_KERNELS_COMMON_PLANE_LOOPS_H
 
 #include "kernels/common/interleaving.h"
-#include "kernels/scalar/filter.h"
+#include "kernels/scalar/records.h"
 
 /* Each lane holds 16 consecutive values, so with two lanes the second has to start `width` lanes further on.
  */

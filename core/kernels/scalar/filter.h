@@ -11,12 +11,6 @@ void hfl_scalar_swap_bytes(uint8_t *dst, const uint8_t *src, size_t size, unsign
 void hfl_scalar_widen(uint8_t *dst, const uint8_t *src, size_t count, bool big_endian);
 void hfl_scalar_narrow(uint8_t *dst, const uint8_t *src, size_t count, bool big_endian);
 
-/* `split_planes` and `join_planes` for any width, from record `first` on. */
-void hfl_scalar_split_records(uint8_t *const planes[], const uint8_t *src, size_t first, size_t count,
-                              unsigned width);
-void hfl_scalar_join_records(uint8_t *dst, const uint8_t *const planes[], size_t first, size_t count,
-                             unsigned width);
-
 void hfl_install_scalar_packing(hfl_filter_kernels *kernels);
 
 #endif

@@ -3,8 +3,8 @@
  * and joining overwrites them with the next record. The last square of a longer record overlaps the one
  * before. */
 #define HFL_VEC_BYTES 16
+#include "kernels/scalar/records.h"
 #include "kernels/common/interleaving.h"
-#include "kernels/scalar/filter.h"
 
 enum {
     SIDE = LANE_SIZE
