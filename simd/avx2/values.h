@@ -6,6 +6,7 @@
 
 #include "kernels/common/plane_loops.h"
 #include "kernels/common/record_sums.h"
+#include "kernels/scalar/filter.h"
 #include "simd/avx2/picking.h"
 
 HFL_INLINE vec pick_in_lanes(vec bytes, vec sources) {
