@@ -3,8 +3,8 @@
 static const hfl_method *const coders[] = {&hfl_blocks_coder, &hfl_matches_coder, &hfl_sorted_coder};
 
 static const hfl_method *const transforms[] = {
-    &hfl_pairs_transform,  &hfl_sparse_transform,  &hfl_sequence_transform,
-    &hfl_values_transform, &hfl_divisor_transform, &hfl_machine_code_transform,
+    &hfl_pairs_transform,   &hfl_sparse_transform,       &hfl_sequence_transform, &hfl_values_transform,
+    &hfl_divisor_transform, &hfl_machine_code_transform, &hfl_fields_transform,
 };
 
 enum {

@@ -7,7 +7,7 @@
 
 extern const hfl_method hfl_blocks_coder, hfl_matches_coder, hfl_sorted_coder;
 extern const hfl_method hfl_pairs_transform, hfl_sparse_transform, hfl_sequence_transform,
-    hfl_values_transform, hfl_divisor_transform, hfl_machine_code_transform;
+    hfl_values_transform, hfl_divisor_transform, hfl_machine_code_transform, hfl_fields_transform;
 
 /* The coders and then the transforms, which is the order in which they propose; NULL past the last. */
 const hfl_method *hfl_method_at(size_t index);

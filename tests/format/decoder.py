@@ -27,9 +27,9 @@ PLANE_WIDTHS = {3: 2, 4: 4, 5: 8, 6: 2, 7: 4, 8: 8, 9: 1, 10: 2, 11: 4}
 FLOATS = (6, 7, 8)
 DELTAS = (9, 10, 11)
 MATCHES, SORTED, SEQUENCE, VALUES = range(16, 20)
-MACHINE_CODE, DIVISOR = 21, 22
+MACHINE_CODE, DIVISOR, FIELDS = 21, 22, 28
 # The greatest depth at which each transform is allowed. Coders are allowed at any.
-DEPTHS = {MACHINE_CODE: 0, DIVISOR: 1, SEQUENCE: 2, VALUES: 2, **dict.fromkeys(PLANE_WIDTHS, 2),
+DEPTHS = {MACHINE_CODE: 0, FIELDS: 0, DIVISOR: 1, SEQUENCE: 2, VALUES: 2, **dict.fromkeys(PLANE_WIDTHS, 2),
           PAIRS: 4, SPARSE: 4}
 PLANES, COLUMNS, MIXED = range(3)
 
@@ -259,7 +259,7 @@ def packed_stream(fields, bulk, size, depth):
     number = fields.byte()
     require(number in (NONE, MATCHES, SORTED, *DEPTHS), "a filter id is known", "newer")
     require(depth <= DEPTHS.get(number, depth), "a transform is allowed at its depth")
-    require(number in (NONE, MATCHES, SORTED, MACHINE_CODE) or size <= BLOCK_MAX,
+    require(number in (NONE, MATCHES, SORTED, MACHINE_CODE, FIELDS) or size <= BLOCK_MAX,
             "a filtered segment has at most 512 KiB")
     met.add(f"filter {number} at depth {depth}")
     if number == NONE:
@@ -272,7 +272,7 @@ def packed_stream(fields, bulk, size, depth):
     if number in PLANE_WIDTHS:
         return planes(fields, bulk, size, number)
     transforms = {SEQUENCE: sequence_text, VALUES: general_values,
-                  MACHINE_CODE: machine_code, DIVISOR: multiples}
+                  MACHINE_CODE: machine_code, DIVISOR: multiples, FIELDS: fields_text}
     return transforms[number](fields, bulk, size)
 
 
@@ -502,6 +502,189 @@ def segments(fields, bulk, chunk_size):
         met.add("later segment" if content else "first segment")
         content += packed_stream(fields, bulk, size, 0)
     return bytes(content)
+
+
+# Fields
+
+Pattern = namedtuple("Pattern", "text places hidden family traits")
+
+
+def signed_varint(cursor):
+    value = 0
+    for shift in itertools.count(0, 7):
+        require(shift < 70, "a signed varint has at most 10 bytes")
+        byte = cursor.byte()
+        value |= (byte & 127) << shift
+        if byte < 128:
+            return with_sign(value % 2**64)
+
+
+def bucket(number, precision, floor):
+    """Its least integer and its extra bits."""
+    rank = number if number >= 0 else -1 - number
+    doublings = max(rank >> precision, 1) - 1
+    lead, bits = rank - (doublings << precision), min(floor + doublings, 56)
+    return (lead if number >= 0 else -1 - lead) << bits, bits
+
+
+def printed(integer, family, patterns):
+    negative = integer >= 2**63
+    digits = b"%016d" % min(2**64 - integer if negative else integer, 10**16 - 1)
+    traits = (1 << 16 - len(digits.lstrip(b"0")) | 1 << 17 + min(16 - len(digits.rstrip(b"0")), 3)
+              | 1 << 21 + negative)
+    fitting = [each for each in patterns if each.family == family % 64 and each.traits & traits == traits]
+    met.add("a pattern that fits" if fitting else "no pattern that fits")
+    pattern = fitting[0] if fitting else patterns[-1]
+    text = bytearray(pattern.text)
+    for place, digit in zip(reversed(pattern.places), reversed(digits[:16 - pattern.hidden])):
+        text[place] = digit
+    return bytes(text)
+
+
+class Table:
+    """Each kind of column is a method that returns its `count` values."""
+
+    def __init__(self, description, extras, next_stream, size):
+        self.description, self.extras, self.next_stream = description, extras, next_stream
+        self.end = description.take(1)
+        self.columns_left, self.weight_left = min(16 + size // 256, 512), min(1024 + 3 * size, 6 << 20)
+
+    def weighed(self, count, weight=1):
+        self.weight_left -= count * weight
+        require(self.weight_left >= 0, "a table keeps to its weight")
+        return count
+
+    def stream(self, size):
+        return self.next_stream(self.weighed(size))
+
+    def cut(self, text, count):
+        *parts, rest = bytes(text).split(self.end)
+        require(len(parts) == count and not rest, "a text has an end byte after each of its parts")
+        return parts
+
+    def integers(self, count):
+        form, floor = self.description.take(2)
+        require(form < 16, "the form of integers is known", "newer")
+        base, negatives = signed_varint(self.description), self.description.byte()
+        tokens = [(signed_varint(self.description), 0) for _ in range(self.description.byte())]
+        met.update({f"integers of form {form}", "favourites" if tokens else "no favourites"})
+        tokens += [bucket(number - negatives, form & 7, floor) for number in range(256)]
+        extras, used, integers = self.extras.take(self.weighed(self.description.varint())), 0, []
+        for start, bits in (tokens[token] for token in self.stream(count)):
+            extra = little(extras[used // 8:used // 8 + 8]) >> used % 8 & (1 << bits) - 1
+            integers.append((base + start + extra) % 2**64)
+            base, used = integers[-1] if form & 8 else base, used + bits
+        require((used + 7) // 8 == len(extras), "the extra bits fill their bytes")
+        return integers
+
+    def look_up(self, count):
+        """Reads ids, and returns a function from what they number to what they stand for."""
+        reach, new, ids = self.description.byte(), itertools.count(), [0] * 255
+        for code in self.integers(count):
+            met.add("new id" if code == 0 else "recent id" if code <= reach else "far id")
+            ids.append(next(new) if code == 0 else ids[-code] if code <= reach else code - reach - 1)
+
+        def among(entries):
+            require(max(ids[255:]) < len(entries), "an id has an entry or a template")
+            return [entries[number] for number in ids[255:]]
+        return among
+
+    def column(self, count, depth):
+        kinds = self.text, self.fixed, self.numbers, self.dictionary, self.mixed, self.nested
+        kind = self.description.byte()
+        self.columns_left -= 1
+        require(kind < len(kinds), "the kind of a column is known", "newer")
+        require(count >= 1, "a column has a value")
+        require(depth <= 8, "a column is at most 8 deep")
+        require(self.columns_left >= 0, "a table keeps to its number of columns")
+        met.update({f"column of kind {kind}", f"column at depth {depth}"})
+        return kinds[kind](count, depth)
+
+    def text(self, count, _):
+        return self.cut(self.stream(self.description.varint()), count)
+
+    def fixed(self, count, _):
+        width = self.description.varint()
+        require(width >= 1, "fixed values are not empty")
+        text = self.stream(count * width)
+        return [text[i:i + width] for i in range(0, len(text), width)]
+
+    def pattern(self):
+        text = self.description.take(self.description.byte())
+        places = [i for i, byte in enumerate(text) if byte in b"0123456789"][-16:]
+        pattern = Pattern(text, places, *self.description.take(2), self.description.varint())
+        require(len(text) <= 32 and len(places) + pattern.hidden <= 16 and pattern.family < 64,
+                "a pattern keeps its limits")
+        return pattern
+
+    def numbers(self, count, _):
+        pattern_count = self.weighed(self.description.byte(), 64)
+        require(1 <= pattern_count <= 64, "numbers have 1 to 64 patterns")
+        patterns = [self.pattern() for _ in range(pattern_count)]
+        families = self.stream(count) if any(each.family for each in patterns) else itertools.repeat(0)
+        return [printed(integer, family, patterns) for integer, family in zip(self.integers(count), families)]
+
+    def dictionary(self, count, depth):
+        entry_count = self.weighed(self.description.varint(), 8)
+        size, among = self.weighed(self.description.varint()), self.look_up(count)
+        entries = self.column(entry_count, depth + 1)
+        require(sum(map(len, entries)) == size, "entries have their size")
+        return among(entries)
+
+    def mixed(self, count, depth):
+        others = self.description.varint()
+        choices = self.stream(count)
+        require(count - choices.count(0) == others, "the choices ask for the other values")
+        parts = [iter(self.column(part, depth + 1)) for part in (count - others, others)]
+        return [next(parts[choice != 0]) for choice in choices]
+
+    def nested(self, count, depth):
+        longest = self.weighed(self.description.varint())
+        records = self.records(count, depth)
+        require(max(map(len, records)) <= longest, "no value is longer than the longest")
+        return records
+
+    def records(self, count, depth):
+        piece_count, size = self.weighed(self.description.varint(), 24), self.description.varint()
+        links = self.stream(piece_count)
+        pieces = zip(self.cut(self.stream(size), piece_count), links)
+        among = self.look_up(count)
+        columns = [deque(self.column(self.description.varint(), depth + 1))
+                   for _ in range(self.description.byte())]
+        require(links[-1:] == b"\xff" and all(link < len(columns) or link == 255 for link in links),
+                "links name columns, and end the last template")
+        templates = [[]]
+        for text, link in pieces:
+            templates[-1].append((text, link))
+            templates += [[]] if link == 255 else []
+        records = []
+        for template in among(templates[:-1]):
+            records.append(b"")
+            for text, link in template:
+                require(link == 255 or columns[link], "a slot has a value")
+                records[-1] += text + (b"" if link == 255 else columns[link].popleft())
+        require(not any(columns), "the values of a column are used up")
+        return records
+
+
+def fields_text(fields, bulk, size):
+    def next_stream(stream_size):
+        require(stream_size <= size, "a stream of fields is no longer than their segment")
+        return packed_stream(fields, bulk, stream_size, 1)
+
+    extras = Cursor(bulk.take(fields.varint()))
+    description, content = Cursor(fields.take(fields.varint())), b""
+    while len(content) < size:
+        table_size, count = description.varint(), description.varint()
+        require(1 <= table_size <= min(size - len(content), 1 << 22), "a table fits its segment")
+        met.update({"later table" if content else "first table",
+                    "table of records" if count else "plain table"})
+        text = (b"".join(Table(description, extras, next_stream, table_size).records(count, 0)) if count
+                else next_stream(table_size))
+        require(len(text) == table_size, "records fill their table")
+        content += text
+    require(not description.left() and not extras.left(), "the description and the extra bits are used up")
+    return content
 
 
 # Matches

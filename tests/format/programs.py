@@ -8,7 +8,7 @@ KINDS = ("tale-counts geometric fibonacci uniform runs prose urls log dna float3
          "channels records bitmap").split()
 FILTERS = ("none pairs sparse planes2 planes4 planes8 float2 float4 float8 delta8 delta16:2 delta32:32 "
            "sequence planes3 float4+be delta24:2+be+order3 delta64+decimal1+mixed planes4+be+decimal3+row7 "
-           "delta8:3+row100+colour delta16:64+columns divisor machine-code").split()
+           "delta8:3+row100+colour delta16:64+columns divisor machine-code fields").split()
 
 
 def run(program, *arguments, data=b""):

@@ -51,9 +51,15 @@ def every_feature():
         each("later {}", ["frame", "segment", "group", "round"]),
         each("model {}", range(2)),
         each("varint of {}", range(1, 5)),
-        each("filter {} at depth 0", [*range(12), *range(16, 20), 21, 22]),
+        each("filter {} at depth 0", [*range(12), *range(16, 20), 21, 22, 28]),
         each("filter {} at depth 1", [0, 2, 16, 17, 19, 22]),
         each("filter {} at depth 2", [0, 10, 16, 18, 19]),
+        each("column of kind {}", range(6)),
+        each("column at depth {}", range(1, 9)),
+        each("integers of form {}", range(16)),
+        each("{} id", ["new", "recent", "far"]),
+        each("{} pattern that fits", ["a", "no"]),
+        {"favourites", "no favourites", "plain table", "table of records", "later table"},
         each("machine code {}", range(5)),
         each("x86 {}", ["near call", "far call", "near reference", "far reference"]),
         each("AArch64 {}", ["call", "page"]),
@@ -145,7 +151,7 @@ class FreshOutput(unittest.TestCase):
         with self.subTest(options=options, start=content[:16]):
             decoder.met.clear()
             self.assertTrue(decoder.decode_archive(programs.compressed(content, *options)) == content)
-            if any(re.match("model 1|filter 1[678] ", feature) for feature in decoder.met):
+            if any(re.match("model 1|filter (1[678]|28) ", feature) for feature in decoder.met):
                 self.assertNotIn("kind 1, last", decoder.met, "another bulk could give this content")
 
     def test_kinds_and_levels(self):

@@ -22,6 +22,12 @@ const char *kernel_set(size_t set) {
     return name;
 }
 
+const hfl_kernels *kernels_of(size_t set) {
+    const hfl_kernels *kernels;
+    REQUIRE(hfl_kernels_select(kernel_set(set), &kernels) == HFL_OK);
+    return kernels;
+}
+
 size_t fastest_set(void) {
     size_t set = 0;
     while (kernel_set(set + 1) != NULL) {
@@ -56,8 +62,9 @@ hfl_shape choose_values(fuzz_input *input) {
 }
 
 static const char *choose_filter(fuzz_input *input) {
-    static const char *const names[] = {"none",   "pairs",    "sparse",  "sequence", "planes8",     "float2",
-                                        "float4", "delta8:3", "delta16", "divisor",  "machine-code"};
+    static const char *const names[] = {"none",    "pairs",   "sparse",       "sequence",
+                                        "planes8", "float2",  "float4",       "delta8:3",
+                                        "delta16", "divisor", "machine-code", "fields"};
     static char name[HFL_SHAPE_NAME_SIZE];
     const size_t choice = choose_below(input, 4 * COUNT_OF(names));
     if (choice >= 2 * COUNT_OF(names)) {

@@ -3,10 +3,12 @@
 #define TESTS_FUZZ_CONTEXTS_H
 
 #include "fuzz/fuzz.h"
+#include "kernels/kernels.h"
 #include "model/values/shape.h"
 
 /* The sets that run here. Set 0 is the reference and the last is the fastest; NULL past that. */
 const char *kernel_set(size_t set);
+const hfl_kernels *kernels_of(size_t set);
 size_t fastest_set(void);
 
 /* Any valid filter of values. */

@@ -38,7 +38,7 @@ corpus_random choose_random(fuzz_input *input) {
 
 const fuzz_target *fuzz_find_target(const char *name) {
     static const fuzz_target *const targets[] = {
-        &fuzz_blocks, &fuzz_codes,       &fuzz_copies,  &fuzz_frames,  &fuzz_payloads,
+        &fuzz_blocks, &fuzz_codes,       &fuzz_copies,  &fuzz_fields,  &fuzz_frames, &fuzz_payloads,
         &fuzz_ranges, &fuzz_round_trips, &fuzz_salvage, &fuzz_streams, &fuzz_tables};
     for (size_t i = 0; i < COUNT_OF(targets); i++) {
         if (strcmp(targets[i]->name, name) == 0) {

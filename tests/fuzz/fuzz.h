@@ -43,8 +43,8 @@ typedef struct {
     void (*write_seed)(hfl_writer *out, size_t number);
 } fuzz_target;
 
-extern const fuzz_target fuzz_blocks, fuzz_codes, fuzz_copies, fuzz_frames, fuzz_payloads, fuzz_ranges,
-    fuzz_round_trips, fuzz_salvage, fuzz_streams, fuzz_tables;
+extern const fuzz_target fuzz_blocks, fuzz_codes, fuzz_copies, fuzz_fields, fuzz_frames, fuzz_payloads,
+    fuzz_ranges, fuzz_round_trips, fuzz_salvage, fuzz_streams, fuzz_tables;
 
 /* NULL for an unknown name. */
 const fuzz_target *fuzz_find_target(const char *name);

@@ -22,12 +22,6 @@ typedef struct {
     bool valid;
 } composer;
 
-static const hfl_kernels *kernels_of(size_t set) {
-    const hfl_kernels *kernels;
-    REQUIRE(hfl_kernels_select(kernel_set(set), &kernels) == HFL_OK);
-    return kernels;
-}
-
 /* At the level that has every coder. */
 static hfl_planner *planner(void) {
     static hfl_block_encoder blocks;
