@@ -123,7 +123,7 @@ UNIT_TEST(each_step_is_found_by_content) {
 
 UNIT_TEST(a_chunk_holds_regions_of_different_recipes) {
     static const char *const members[][2] = {
-        {"log", "matches"}, {"stereo24", "delta24"}, {"masked", "sequence"}};
+        {"prose", "matches"}, {"stereo24", "delta24"}, {"masked", "sequence"}};
     enum {
         MEMBERS = sizeof members / sizeof *members
     };
