@@ -127,7 +127,9 @@ typedef struct {
 enum {
     /* Parsers compare this many bytes at once, and may read a few more from any position that they visit. */
     HFL_COMPARED_BYTES = 32,
-    HFL_PARSER_MARGIN = HFL_COMPARED_BYTES + 2,
+    /* A recent offset may resume after this many bytes that differ. */
+    HFL_RESUMPTION_MAX = 4,
+    HFL_PARSER_MARGIN = HFL_COMPARED_BYTES + HFL_RESUMPTION_MAX,
     HFL_RECENT_OFFSETS = 3,
     /* `parse` takes no match under 3 bytes. */
     HFL_TILE_SEQUENCES = HFL_TILE_POSITIONS / 3 + 1,

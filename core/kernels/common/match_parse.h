@@ -13,11 +13,13 @@ enum {
     SEQUENCE_COST = 7 * HFL_ROUGH_BIT,
     OFFSET_COST = 11 * HFL_ROUGH_BIT / 2, /* beyond the offset's bits */
     REPEAT_COST = 2 * HFL_ROUGH_BIT,      /* for each place further down the recent offsets */
-    DELAY_COST = 9 * HFL_ROUGH_BIT / 2    /* for each position that a match is put off */
+    /* For each position that a match is put off. Before a repeat it is less: the bytes in which two records
+     * differ are mostly digits, and a match that covers them gains little. */
+    DELAY_COST = 9 * HFL_ROUGH_BIT / 2,
+    REPEAT_DELAY_COST = DELAY_COST / 2
 };
 
 enum {
-    DELAY_MAX = HFL_RECENT_OFFSETS - 1,
     /* One step looks for the start of a match among this many positions. */
     STEP_MAX = 24,
     /* Matches are weighed by no more than this many bytes. */
@@ -26,7 +28,7 @@ enum {
     LOADED_MARKS = 57
 };
 
-_Static_assert(HFL_COMPARED_BYTES + DELAY_MAX <= HFL_PARSER_MARGIN, "a delayed match is measured in bounds");
+_Static_assert(HFL_RECENT_OFFSETS - 1 <= HFL_RESUMPTION_MAX, "a delayed candidate is measured in bounds");
 
 /* ---- Weighing ---- */
 
@@ -54,8 +56,8 @@ typedef struct {
     size_t offset;
 } chosen_match;
 
-HFL_INLINE choice weigh(const place *here, size_t delay, size_t offset, size_t offset_cost) {
-    const uint64_t cost = SEQUENCE_COST + offset_cost + delay * DELAY_COST;
+HFL_INLINE choice weigh(const place *here, size_t delay, size_t offset, size_t own_cost) {
+    const uint64_t cost = SEQUENCE_COST + own_cost;
     const uint64_t length = hfl_match_length(here->at + delay, offset, here->end, WEIGHED_MAX);
     return (choice)(length * here->byte_worth + ((delay << CHOICE_DELAY) + offset - (cost << CHOICE_SAVING)));
 }
@@ -67,7 +69,7 @@ HFL_INLINE choice better(choice a, choice b) {
 HFL_INLINE choice weigh_candidate(const place *here, size_t delay) {
     const size_t offset = here->offsets[delay];
     const size_t offset_bits = 63 - (size_t)__builtin_clzll(offset);
-    return weigh(here, delay, offset, offset_bits * HFL_ROUGH_BIT + OFFSET_COST);
+    return weigh(here, delay, offset, offset_bits * HFL_ROUGH_BIT + OFFSET_COST + delay * DELAY_COST);
 }
 
 /* The best of `rival` and the candidates after the first. */
@@ -121,8 +123,9 @@ HFL_INLINE chosen_match choose_with_repeats(const place *here, const hfl_recent_
     choice best = weigh_candidate(here, 0);
     HFL_UNROLL
     for (size_t i = 0; i < breadth; i++) {
-        const size_t delay = hfl_lowest_bit(starts->each[i] >> step | 1 << DELAY_MAX);
-        best = better(best, weigh(here, delay, recent->offsets[i], i * REPEAT_COST));
+        const size_t delay = hfl_lowest_bit(starts->each[i] >> step | 1 << HFL_RESUMPTION_MAX);
+        best =
+            better(best, weigh(here, delay, recent->offsets[i], i * REPEAT_COST + delay * REPEAT_DELAY_COST));
     }
     return choose_match(here, best, breadth);
 }
@@ -159,7 +162,8 @@ HFL_INLINE void parse_tile(hfl_parse *parse, const hfl_tile *tile, size_t first,
         }
         marks |= 1 << STEP_MAX;
         const repeat_starts starts = find_repeats(bytes + index, &recent, breadth);
-        const uint64_t within_reach = (marks ^ (marks - 1)) << DELAY_MAX | ((1 << DELAY_MAX) - 1);
+        const uint64_t within_reach =
+            (marks ^ (marks - 1)) << HFL_RESUMPTION_MAX | ((1 << HFL_RESUMPTION_MAX) - 1);
         chosen_match match;
         if (HFL_UNLIKELY((starts.any & within_reach) != 0)) {
             const size_t step = hfl_lowest_bit(starts.any | marks);

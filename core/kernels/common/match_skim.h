@@ -15,10 +15,10 @@ enum {
 enum {
     SKIMMED_LENGTH_MIN = 4,
     SKIMMED_BYTES = 2 * HFL_COMPARED_BYTES, /* compared at once */
-    /* The last offset may resume after this many bytes that differ. */
-    RESUMPTION_MAX = 4,
     /* A new offset costs more than a recent one, so its match must lead further by more than this. */
-    REPEAT_BONUS = 4
+    REPEAT_BONUS = 4,
+    /* A longer repeat is simply taken. */
+    CONTESTED_REPEAT_MAX = 32
 };
 
 /* Enters `position`, and returns the offset of its candidate, or `position` or more for none. */
@@ -58,7 +58,7 @@ HFL_INLINE skimmed_match find_repeat(const uint8_t *at, const uint8_t *end,
     const uint32_t twos = equal & equal >> 1;
     const uint32_t fours = twos & twos >> 2;
     const uint32_t sixes = fours & fours >> 2;
-    const uint32_t starts = (fours & 2) | (sixes & ((2U << RESUMPTION_MAX) - 1));
+    const uint32_t starts = (fours & 2) | (sixes & ((2U << HFL_RESUMPTION_MAX) - 1));
     if (starts != 0) {
         return measure(at + hfl_lowest_bit(starts), recent->offsets[0], end);
     }
@@ -69,7 +69,8 @@ HFL_INLINE skimmed_match find_match(const hfl_match_table *table, const uint8_t 
                                     const uint8_t *end, const hfl_recent_offsets *recent) {
     const size_t candidate = exchange(table, content, position);
     const skimmed_match repeat = find_repeat(content + position, end, recent);
-    if (candidate >= position || candidate == repeat.offset) {
+    if (candidate >= position || candidate == repeat.offset ||
+        repeat.end - repeat.start > CONTESTED_REPEAT_MAX) {
         return repeat;
     }
     const skimmed_match other = measure(content + position, candidate, end);
@@ -115,7 +116,7 @@ HFL_INLINE size_t skim_with(hfl_parse *parse, hfl_match_table table, size_t posi
 /* As `skim` in kernels/match.h. The branch picks a copy of the loop that knows how many words a key has. */
 static size_t hfl_skim(hfl_parse *parse, const hfl_match_table *shared_table, size_t position, size_t limit,
                        size_t usual_length) {
-    limit = hfl_min(limit, parse->size - hfl_min(parse->size, SKIMMED_BYTES + RESUMPTION_MAX));
+    limit = hfl_min(limit, parse->size - hfl_min(parse->size, SKIMMED_BYTES + HFL_RESUMPTION_MAX));
     hfl_match_table table = *shared_table;
     if (table.key_bytes <= 2 * sizeof(uint32_t)) {
         return skim_with(parse, table, position, limit, usual_length);

@@ -137,8 +137,8 @@ HFL_INLINE void offer(search *at, size_t from, size_t to, uint32_t offset, uint3
     const hfl_prices *prices = &at->parser->prices;
     const arrival before = at->arrivals[from];
     const size_t fields = hfl_min(literals_of(before), HFL_TOKEN_LITERALS_FULL) | same_offset;
-    const uint32_t cost = cost_of(before) + offset_price + hfl_price_of_waiting(offset);
     const size_t length = to - from;
+    const uint32_t cost = cost_of(before) + offset_price + hfl_price_of_waiting(offset, length);
     arrive(at, to, arrival_by(cost + hfl_price_of_match_length(prices, fields, length), length, offset));
     const size_t cut = hfl_cut_for(prices, length);
     if (cut != 0 && to - cut > at->node) {

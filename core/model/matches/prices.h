@@ -9,8 +9,10 @@ enum {
     HFL_PRICE_SHIFT = 4,
     HFL_PRICE_BIT = 1 << HFL_PRICE_SHIFT,
     /* A match from this close behind must wait for the stores before it, which takes several times as long
-     * as a whole sequence otherwise does. Tables are full of such matches, so the wait has a price. */
+     * as a whole sequence otherwise does. Tables are full of such matches, so the wait has a price.
+     * A long match takes longer than the wait anyway. */
     HFL_WAITING_OFFSETS = 32,
+    HFL_WAITING_LENGTH_MAX = 32,
     HFL_WAITING_PRICE = 8 * HFL_PRICE_BIT,
     /* Longer lengths all take a varint, and cost the same as the last of these. */
     HFL_PRICED_LENGTHS = HFL_LONG_MATCH + 1,
@@ -59,8 +61,8 @@ static inline size_t hfl_cut_for(const hfl_prices *prices, size_t length) {
     return prices->cuts[hfl_min(length, HFL_CUT_LENGTHS)];
 }
 
-static inline uint32_t hfl_price_of_waiting(uint32_t offset) {
-    return offset < HFL_WAITING_OFFSETS ? HFL_WAITING_PRICE : 0;
+static inline uint32_t hfl_price_of_waiting(uint32_t offset, size_t length) {
+    return offset < HFL_WAITING_OFFSETS && length <= HFL_WAITING_LENGTH_MAX ? HFL_WAITING_PRICE : 0;
 }
 
 /* Repeating the offset of the sequence `back` places before. */
