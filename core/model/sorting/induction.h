@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 #include "model/sorting/bit_scan.h"
-#include "model/sorting/suffixes.h"
+#include "model/sorting/suffix_word.h"
 
 enum {
     BYTE_SYMBOLS = 256,
