@@ -13,12 +13,6 @@ typedef enum {
     LOST_ALL
 } job_loss;
 
-/* What a job leaves for those after it. Starts as zeros. */
-typedef struct {
-    output_claims claims;
-    bool stdout_failed;
-} job_history;
-
 typedef struct {
     const cli_settings *settings;
     const cli_codec *codec;
@@ -31,9 +25,5 @@ typedef struct {
     bool over_limit;        /* the sink refused because of --max-output */
     job_loss loss;
 } cli_job;
-
-/* Compresses, decompresses or tests one input, and reports what goes wrong. */
-bool job_run(cli_input *input, const cli_reference *reference, const cli_codec *codec,
-             const cli_settings *settings, job_history *history);
 
 #endif

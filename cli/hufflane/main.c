@@ -4,9 +4,9 @@
 #include "common/report.h"
 #include "hufflane/analyze/analyze.h"
 #include "hufflane/benchmark.h"
-#include "hufflane/job.h"
 #include "hufflane/list.h"
 #include "hufflane/output/temporary.h"
+#include "hufflane/steps.h"
 #include "hufflane/system.h"
 #include "hufflane/walk.h"
 
@@ -28,7 +28,7 @@ static bool act_on_input(program *state, cli_input *input) {
     case ACTION_BENCHMARK:
         return benchmark_file(input, settings);
     default:
-        return job_run(input, &state->reference, &state->codec, settings, &state->history);
+        return steps_run(input, &state->reference, &state->codec, settings, &state->history);
     }
 }
 

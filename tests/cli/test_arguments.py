@@ -177,6 +177,25 @@ class Coding(ProgramTest):
             archive = self.hufflane("--filter", name, input=generated(kind, 100_000)).stdout
             self.assertIn(f" filter {name}\n".encode(), self.hufflane("-lv", input=archive).stdout)
 
+    def test_fields_are_chosen_from_level_3_forced_and_reported(self):
+        table = b"".join(b"%d,host%d,%d.%02d,ok\n" % (1000 + 7 * n, n * n % 5, n % 90, n % 97)
+                         for n in range(20_000))
+        for flags, is_split in ("-3", True), ("-2", False), ("-1 --filter=fields", True):
+            archive = self.hufflane(*flags.split(), input=table).stdout
+            self.assert_same(self.hufflane("-d", input=archive).stdout, table)
+            self.assertEqual(b" filter fields\n" in self.hufflane("-lv", input=archive).stdout, is_split)
+        findings = self.hufflane("--analyze", "--json", "--filter=fields", input=table[:20_000]).stdout
+        self.assertEqual(json.loads(findings)["filter"], "fields")
+
+    def test_the_layout(self):
+        content = LARGE[:200_000]
+        archives = {name: self.hufflane("--layout", name, input=content).stdout
+                    for name in ("auto", "lanes", "depths")}
+        self.assertNotEqual(archives["lanes"], archives["depths"])
+        self.assert_same(archives["auto"], compressed(content))
+        for archive in archives.values():
+            self.assert_same(self.hufflane("-d", "--layout=lanes", input=archive).stdout, content)
+
     def test_analyze_predicts_the_size(self):
         self.write("a", SMALL)
         findings = json.loads(self.hufflane("--analyze", "--json", "a").stdout)

@@ -1,4 +1,4 @@
-#include "hufflane/job.h"
+#include "hufflane/steps.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -129,8 +129,8 @@ static bool produce_output(cli_job *job) {
     return true;
 }
 
-bool job_run(cli_input *input, const cli_reference *reference, const cli_codec *codec,
-             const cli_settings *settings, job_history *history) {
+bool steps_run(cli_input *input, const cli_reference *reference, const cli_codec *codec,
+               const cli_settings *settings, job_history *history) {
     cli_job job = {.settings = settings, .codec = codec, .input = input, .reference = reference};
     /* What is wrong with a file says more than what is wrong with its output's name. But a pipe may be idle,
      * and a failure to open the output must not wait for it. */
