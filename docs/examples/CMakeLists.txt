@@ -1,5 +1,5 @@
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
-foreach(example buffer stream range page trained)
+foreach(example buffer stream range page patch trained)
   add_executable(example-${example} ${example}.c)
   target_link_libraries(example-${example} PRIVATE hufflane_static)
 endforeach()
