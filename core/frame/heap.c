@@ -12,6 +12,9 @@ void *hfl_heap_allocate(hfl_heap *heap, size_t size) {
     hfl_mutex_lock(&heap->lock);
     void *memory = hfl_allocate(&heap->allocator, size);
     hfl_mutex_unlock(&heap->lock);
+    if (memory != NULL) {
+        hfl_prefer_huge_pages(memory, size);
+    }
     return memory;
 }
 

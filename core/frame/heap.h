@@ -14,7 +14,8 @@ typedef struct {
 void hfl_heap_start(hfl_heap *heap, const hfl_allocator *allocator);
 void hfl_heap_end(hfl_heap *heap);
 
-/* As hfl_allocate and hfl_release. */
+/* As hfl_allocate and hfl_release. What a context grows by, it is about to fill, so this asks for huge pages.
+ */
 void *hfl_heap_allocate(hfl_heap *heap, size_t size);
 void hfl_heap_release(hfl_heap *heap, void *memory);
 

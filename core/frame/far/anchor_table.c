@@ -27,9 +27,6 @@ hfl_status hfl_anchor_table_fit(hfl_anchor_table *table, hfl_heap *heap, uint64_
         return HFL_ERROR_MEMORY;
     }
     uint8_t *slots = table->slots.bytes;
-    if (size != old_size) {
-        hfl_prefer_huge_pages(slots, size);
-    }
     if (old_size == 0) {
         memset(slots, 0, size);
     }

@@ -67,13 +67,10 @@ static uint8_t *insert(hfl_pages *pages, size_t rank, uint64_t number) {
     if (hfl_scratch_reserve(&pages->list, pages->heap, listed + sizeof(page), listed) != HFL_OK) {
         return NULL;
     }
-    const bool is_fresh = pages->spare == NULL;
-    uint8_t *bytes = is_fresh ? hfl_heap_allocate(pages->heap, pages->page_size) : take_spare(pages);
+    uint8_t *bytes =
+        pages->spare != NULL ? take_spare(pages) : hfl_heap_allocate(pages->heap, pages->page_size);
     if (bytes == NULL) {
         return NULL;
-    }
-    if (is_fresh) {
-        hfl_prefer_huge_pages(bytes, pages->page_size);
     }
     if (pages->zeroed) {
         memset(bytes, 0, pages->page_size);

@@ -97,10 +97,10 @@ hfl_status hfl_partial_restore(hfl_partial *partial, const hfl_record *record, c
     } else {
         status = restore_in_part(partial, &chunk, worker->copies, size);
     }
-    if (status != HFL_OK) {
-        return status;
+    if (status == HFL_OK) {
+        status = hfl_history_add(&chunk.history, position, *content);
+        hfl_partial_keep(partial,
+                         (hfl_interval){hfl_window_reach(record->window_bits, position + size), UINT64_MAX});
     }
-    hfl_partial_keep(partial,
-                     (hfl_interval){hfl_window_reach(record->window_bits, position + size), UINT64_MAX});
-    return hfl_history_add(&chunk.history, position, *content);
+    return status;
 }
