@@ -178,13 +178,12 @@ class Coding(ProgramTest):
             self.assertIn(f" filter {name}\n".encode(), self.hufflane("-lv", input=archive).stdout)
 
     def test_fields_are_chosen_from_level_3_forced_and_reported(self):
-        table = b"".join(b"%d,host%d,%d.%02d,ok\n" % (1000 + 7 * n, n * n % 5, n % 90, n % 97)
-                         for n in range(20_000))
+        log = generated("log", 400_000)
         for flags, is_split in ("-3", True), ("-2", False), ("-1 --filter=fields", True):
-            archive = self.hufflane(*flags.split(), input=table).stdout
-            self.assert_same(self.hufflane("-d", input=archive).stdout, table)
+            archive = self.hufflane(*flags.split(), input=log).stdout
+            self.assert_same(self.hufflane("-d", input=archive).stdout, log)
             self.assertEqual(b" filter fields\n" in self.hufflane("-lv", input=archive).stdout, is_split)
-        findings = self.hufflane("--analyze", "--json", "--filter=fields", input=table[:20_000]).stdout
+        findings = self.hufflane("--analyze", "--json", "--filter=fields", input=log[:20_000]).stdout
         self.assertEqual(json.loads(findings)["filter"], "fields")
 
     def test_the_layout(self):
