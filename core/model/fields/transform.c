@@ -10,21 +10,25 @@ enum {
     /* A short stream gains little for the time that its columns take to plan. It needs this many bytes for
      * each unit of the level's sampling share: 32 KiB at level 3, and 4 KiB from level 7. */
     SIZE_PER_SHARE = 128,
-    /* Records have digits, tabs or tags in at least one byte in this many. Prose has far fewer. */
+    /* Records have digits, tabs, tags or four quotes in at least one byte in this many. Prose has far fewer.
+     */
     SIGN_SHARE = 50,
     /* A sample is one piece, of this share of the stream. Less than four samples' worth is simply tried. */
     SAMPLE_SHARE = 64,
     SAMPLE_SIZE_MIN = 32 * 1024,
     SAMPLE_SIZE_MAX = 64 * 1024,
     SAMPLES_MIN = 4,
-    /* A sample pays in full for its entries and templates, which a whole stream shares. So the more of it
-     * becomes ids and numbers, the more it overrates the cost. Text is the other way round: over a whole
-     * stream, matches find more that columns have in common. These factors, in HFL_PAR-ths, are for streams
-     * of no size and for streams as long as the sample. */
-    FACTOR_WITHOUT_TEXT = 720,
-    FACTOR_FOR_TEXT = 1170,
-    /* How far the verdict is then off, on logs, tables and JSON. */
-    SAMPLE_ERROR = 70,
+    /* A sample flatters fields by up to this many HFL_PAR-ths, the more the more of it stays text: over a
+     * whole stream, matches find more that columns have in common. What becomes ids and numbers is a little
+     * the other way round. */
+    TEXT_BIAS = 100,
+    NUMBER_BIAS = 20,
+    /* How far the verdict is then off, on logs, tables and JSON: this, and a share of the gain. */
+    SAMPLE_ERROR = 50,
+    GAIN_ERROR_SHARE = 5,
+    /* Each duplicated byte adds this much doubt. Columns of text and of ids gain from duplicates too, so they
+     * are no reason to give up. */
+    DUPLICATES_ERROR = 3,
     /* Bases and qualities always gain from being apart, and long reads do not fit a sample. */
     READS_RATIO = 850,
     /* What a sample pays for the tables of matches, and a whole stream does not. */
@@ -32,7 +36,7 @@ enum {
 };
 
 static bool may_have_records(const hfl_look *look) {
-    size_t signs = (size_t)look->counts['\t'] + look->counts['<'];
+    size_t signs = (size_t)look->counts['\t'] + look->counts['<'] + look->counts['"'] / 4;
     for (unsigned digit = '0'; digit <= '9'; digit++) {
         signs += look->counts[digit];
     }
@@ -48,7 +52,7 @@ static size_t matched_size(const hfl_look *look, const uint8_t *bytes, size_t si
 /* What fields would make of text like the sample, in HFL_PAR-ths of what matches would. The description and
  * the streams' tables are left out: they do not grow with the text, and on a sample they outweigh the gain.
  */
-static size_t ratio_to_matches(const hfl_look *look, const hfl_stream *sample) {
+static hfl_cost ratio_to_matches(const hfl_look *look, const hfl_stream *sample) {
     const hfl_writer scratch = *look->scratch;
     hfl_split split = {.kernels = look->kernels, .scratch = look->scratch};
     const bool is_split = hfl_fields_split(&split, NULL, sample);
@@ -62,9 +66,10 @@ static size_t ratio_to_matches(const hfl_look *look, const hfl_stream *sample) {
         left += stream->size;
     }
     *look->scratch = scratch;
-    const size_t factor =
-        FACTOR_WITHOUT_TEXT + hfl_scale(FACTOR_FOR_TEXT - FACTOR_WITHOUT_TEXT, left, sample->size);
-    return hfl_scale(factor, coded, matched_size(look, sample->bytes, sample->size) + 1);
+    const size_t matched = matched_size(look, sample->bytes, sample->size) + 1;
+    const size_t factor = HFL_PAR - NUMBER_BIAS + hfl_scale(TEXT_BIAS, left, sample->size);
+    return (hfl_cost){hfl_scale(factor, coded, matched),
+                      SAMPLE_ERROR + hfl_scale(HFL_PAR, TABLES_COST, matched), 0};
 }
 
 /* The cost in HFL_PAR-ths of that of matches. */
@@ -72,13 +77,13 @@ static hfl_cost estimate(const hfl_look *look, const hfl_habit_survey *survey) {
     const size_t size = look->stream.size;
     hfl_stream sample = {.size = hfl_min(hfl_max(size / SAMPLE_SHARE, SAMPLE_SIZE_MIN), SAMPLE_SIZE_MAX)};
     sample.bytes = look->stream.bytes + hfl_min(survey->place, size - sample.size);
-    const size_t ratio = survey->has_reads ? READS_RATIO : ratio_to_matches(look, &sample);
+    const hfl_cost ratio =
+        survey->has_reads ? (hfl_cost){READS_RATIO, SAMPLE_ERROR, 0} : ratio_to_matches(look, &sample);
     const size_t hoped =
-        (ratio * survey->found + HFL_PAR * (survey->windows - survey->found)) / survey->windows;
+        (ratio.bytes * survey->found + HFL_PAR * (survey->windows - survey->found)) / survey->windows;
     const size_t duplicated = hoped < HFL_PAR ? hfl_duplicated_share(look) : 0;
-    /* Columns of text and of ids gain from duplicates too, so the truth lies between the two. */
-    const size_t feared = hfl_scale(hoped, HFL_PAR + 1, HFL_PAR + 1 - duplicated);
-    return (hfl_cost){hoped, SAMPLE_ERROR + 2 * (feared - hoped), 0};
+    const size_t gain = HFL_PAR - hfl_min(hoped, HFL_PAR);
+    return (hfl_cost){hoped, ratio.error + gain / GAIN_ERROR_SHARE + duplicated * DUPLICATES_ERROR, 0};
 }
 
 static void propose(hfl_look *look) {
