@@ -122,7 +122,7 @@ enum {
     /* For a row of 64 symbols: */
     ROW_TIME = 10,
     PLANE_TIME = 6,   /* turning one plane into bytes */
-    STEP_TIME = 46,   /* a depth that not all codewords reach, with its share of the lookup */
+    STEP_TIME = 38,   /* a depth that not all codewords reach */
     LEAF_TIME = 1,    /* each entry of the lookup */
     ESCAPE_TIME = 70, /* putting the symbols of later stages in their places */
     LANES_TIME = 650,

@@ -1,15 +1,10 @@
 /* Codewords by depth. One instruction looks up a row, and one moves its escaped symbols. */
 #define HFL_VEC_BYTES 64
 #define HFL_VEC_SELECTS_BITS 1
+#define HFL_TABLES_ARE_NARROW 0
 #include "simd/avx512/lookup.h"
 #include "simd/common/depths/pdep.h"
 #include "simd/sets.h"
-
-/* At this price no halving pays. */
-enum {
-    TABLE_ROW = HFL_SYMBOLS,
-    TABLE_ROW_COST = 1
-};
 
 typedef struct {
     vec512 quarters[4];
@@ -35,10 +30,6 @@ HFL_INLINE void look_up(vec found[BATCH], const byte_table *table, const vec ind
     for (size_t i = 0; i < BATCH; i++) {
         found[i] = (vec)look_up_256(table->quarters, (vec512)indexes[i], table->entries > 128);
     }
-}
-
-HFL_INLINE vec halve_above(vec indexes, vec pivot) {
-    return (vec)simde_mm512_min_epu8((vec512)indexes, simde_mm512_avg_epu8((vec512)indexes, (vec512)pivot));
 }
 
 HFL_INLINE uint64_t find_escapes(vec codewords, vec escape) {

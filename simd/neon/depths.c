@@ -1,6 +1,7 @@
 /* Codewords by depth: the 16-byte source, with NEON's larger tables, byte counts and shifts. */
 #define HFL_VEC_BYTES 16
 #define HFL_VEC_SELECTS_BITS 1
+#define HFL_TABLES_ARE_NARROW 1
 #include <simde/arm/neon/cnt.h>
 #include <simde/arm/neon/shl.h>
 
@@ -9,10 +10,8 @@
 #include "simd/neon/intrinsics.h"
 #include "simd/sets.h"
 
-/* A lookup in four registers takes about as long as four plain instructions. */
 enum {
-    TABLE_ROW = 4 * LANE,
-    TABLE_ROW_COST = 5
+    TABLE_ROW = 4 * LANE
 };
 
 typedef struct {

@@ -1,5 +1,6 @@
 #define HFL_VEC_BYTES 16
 #define HFL_VEC_SELECTS_BITS 0
+#define HFL_TABLES_ARE_NARROW 1
 #include "simd/common/depths/escapes.h"
 #include "simd/common/depths/x86_bytewise.h"
 #include "simd/common/depths/x86_table.h"

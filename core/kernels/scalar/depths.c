@@ -1,13 +1,9 @@
 /* The steps by depth with no byte shuffle: whatever moves a byte does so one at a time. */
 #define HFL_VEC_BYTES 16
 #define HFL_VEC_SELECTS_BITS 0
+#define HFL_TABLES_ARE_NARROW 0
 #include "kernels/common/depths/bytewise.h"
 #include "kernels/scalar/flags.h"
-
-enum {
-    TABLE_ROW = HFL_SYMBOLS,
-    TABLE_ROW_COST = 1
-};
 
 /* The table once for each place in a word of four bytes. */
 typedef struct {
@@ -51,11 +47,6 @@ HFL_INLINE void look_up(vec found[BATCH], const byte_table *table, const vec ind
         }
         found[i] = swap_if_big_endian((vec)words, 8);
     }
-}
-
-HFL_INLINE vec halve_above(vec indexes, vec pivot) {
-    const vec excess = (indexes - pivot) & (vec)(indexes > pivot);
-    return indexes - (excess >> 1);
 }
 
 static const uint64_t EVERY_BYTE = 0x0101010101010101;

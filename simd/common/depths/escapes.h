@@ -22,7 +22,7 @@ HFL_INLINE const uint8_t *write_with_escaped(uint8_t *dst, const vec symbols[BAT
     HFL_UNROLL
     for (size_t i = 0; i < BATCH; i++) {
         const vec flags = (vec)(numbers[i] == escape);
-        const vec counts = carry_sums((vec_u32)flags * opaque(-EVERY_BYTE * EVERY_BYTE));
+        const vec counts = carry_sums(times(flags, -EVERY_BYTE * EVERY_BYTE));
         const uint32_t marks = top_bits(flags);
         const vec next = read_lanes(escaped, escaped + __builtin_popcount(marks & 0xFFFF));
         escaped += LANES == 1 ? counts[LANE - 1] : (size_t)__builtin_popcount(marks);

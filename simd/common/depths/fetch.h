@@ -10,7 +10,7 @@ HFL_INLINE vec funnel_bytes(vec low, vec high, vec shifts);
 
 /* Where the bits of each byte end, from the start of its lane. */
 HFL_INLINE vec prepare_fetch(vec counts) {
-    return carry_sums((vec_u32)counts * opaque(EVERY_BYTE));
+    return carry_sums(times(counts, EVERY_BYTE));
 }
 
 HFL_INLINE size_t fetch_bits(uint8_t *bytes, const uint8_t *bits, size_t first) {

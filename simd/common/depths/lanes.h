@@ -20,9 +20,6 @@ typedef simde__m128i native;
 #endif
 #define APPLY(narrow, wide, a, b) ((vec)BY_SIZE(narrow, wide)((native)(a), (native)(b)))
 
-/* Byte i is byte places[i] of its lane of `bytes`, or 0 if that place is negative. */
-HFL_INLINE vec pick_in_lanes(vec bytes, vec places);
-
 /* A vector of one lane ignores `second`. */
 HFL_INLINE vec read_lanes(const uint8_t *first, const uint8_t *second) {
     (void)second;
@@ -42,13 +39,8 @@ HFL_INLINE uint32_t top_bits(vec bytes) {
 /* A product with this sums the bytes of each 32 bits. */
 static const uint32_t EVERY_BYTE = 0x01010101;
 
-/* Knowing a factor, gcc would spell the product in shifts and sums. */
-HFL_INLINE vec_u32 opaque(uint32_t factor) {
-    vec_u32 factors = (vec_u32){0} + factor;
-#ifdef __SSE4_1__
-    __asm__("" : "+x"(factors));
-#endif
-    return factors;
+HFL_INLINE vec_u32 times(vec bytes, uint32_t factor) {
+    return (vec_u32)bytes * (vec_u32)opaque((vec)((vec_u32){0} + factor));
 }
 
 /* From sums within 32 bits to sums within the lane: each byte the sum up to itself. */
@@ -57,11 +49,6 @@ HFL_INLINE vec carry_sums(vec_u32 partial) {
     static const uint8_t from_64[LANE] = {128, 128, 128, 128, 128, 128, 128, 128, 7, 7, 7, 7, 7, 7, 7, 7};
     const vec sums = (vec)partial + pick_in_lanes((vec)partial, in_every_lane(from_32));
     return sums + pick_in_lanes(sums, in_every_lane(from_64));
-}
-
-HFL_INLINE vec halve_above(vec indexes, vec pivot) {
-    const vec means = APPLY(simde_mm_avg_epu8, simde_mm256_avg_epu8, indexes, pivot);
-    return APPLY(simde_mm_min_epu8, simde_mm256_min_epu8, indexes, means);
 }
 
 #endif

@@ -11,7 +11,6 @@
 
 enum {
     TABLE_ROW = LANE,
-    TABLE_ROW_COST = 3,
     HALF_TABLE = HFL_SYMBOLS / 2
 };
 

@@ -6,7 +6,7 @@
 #include "kernels/common/depths/planes.h"
 
 enum {
-    HALVING_COST = 2,
+    NIBBLE = 4,
     /* While a tile is looked up, the next is fetched, at a guess of this many bits a symbol. */
     PREFETCHED_PLANES = 6
 };
@@ -16,32 +16,49 @@ typedef struct {
     uint8_t wanted[PLANE_BYTES];
     byte_table table;
     vec escape; /* its number */
-    vec pivots[HFL_STAGE_LENGTH_MAX];
-    const vec *pivots_end;
+    vec firsts; /* see number_of */
     const hfl_stage *stage;
 } decoder;
 
 _Static_assert(sizeof(decoder) <= HFL_DEPTH_WORK_BYTES, "it fits the caller's memory");
 
-/* A table by padded codeword is mostly gaps. Each halving closes those of one length, from the longest: the
- * leaves that are that deep keep their numbers, and the numbers above them are halved. */
-static inline unsigned plan_halvings(vec pivots[], const hfl_stage *stage) {
-    unsigned best = 0;
-    unsigned least_cost = UINT32_MAX;
-    unsigned closed = 0;
-    for (unsigned depth = stage->longest; depth >= stage->shortest; depth--) {
-        const unsigned halvings = stage->longest - depth;
-        const unsigned numbers = closed + (1U << depth) - stage->inner[depth];
-        const unsigned cost =
-            halvings * HALVING_COST + (numbers + TABLE_ROW - 1) / TABLE_ROW * TABLE_ROW_COST;
-        if (cost < least_cost) {
-            least_cost = cost;
-            best = halvings;
+/* A table by codeword is mostly gaps, so where its size counts, the leaves get numbers that lie closer. Those
+ * that share their first four bits start at a number of their own, and their other bits are added to that. */
+HFL_INLINE bool is_numbered(unsigned length) {
+    return HFL_TABLES_ARE_NARROW && length > NIBBLE;
+}
+
+HFL_INLINE vec number_of(vec first_bits, vec last_bits, vec firsts) {
+#if HFL_TABLES_ARE_NARROW
+    return pick_in_lanes(firsts, first_bits) + last_bits;
+#else
+    (void)firsts;
+    return first_bits | last_bits << NIBBLE;
+#endif
+}
+
+/* Turns codewords into numbers, and returns a bound for them. The first leaf under a node is its deepest. */
+static inline unsigned number_leaves(uint8_t *leaves, decoder *work) {
+    static const uint8_t reversed[16] = {0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15};
+    const hfl_stage *stage = work->stage;
+    uint8_t firsts[sizeof(vec)] = {0};
+    unsigned count = 0;
+    for (unsigned node = 0, depth = stage->longest; node < 16;
+         node += depth < NIBBLE ? 1U << (NIBBLE - depth) : 1) {
+        while (node << (depth - 1) >> NIBBLE >= stage->inner[depth - 1]) {
+            depth--;
         }
-        closed += hfl_leaves_at(stage, depth);
-        pivots[halvings] = (vec){0} + (uint8_t)closed;
+        for (size_t lane = 0; lane < sizeof firsts; lane += 16) {
+            firsts[lane + reversed[node]] = (uint8_t)count;
+        }
+        count += depth > NIBBLE ? 1U << (depth - NIBBLE) : 1;
     }
-    return best;
+    work->firsts = read_vec(firsts);
+    for (size_t i = 0; i < stage->leaves; i += sizeof(vec)) {
+        const vec codewords = read_vec(leaves + i);
+        write_vec(leaves + i, number_of(codewords & 15, codewords >> NIBBLE, work->firsts));
+    }
+    return count;
 }
 
 static void start_decoding(void *memory, const hfl_stage *stage) {
@@ -49,27 +66,41 @@ static void start_decoding(void *memory, const hfl_stage *stage) {
     uint8_t numbers[HFL_SYMBOLS + sizeof(vec)];
     uint8_t symbols[HFL_SYMBOLS] = {0};
     work->stage = stage;
-    const unsigned halvings = plan_halvings(work->pivots, stage);
-    work->pivots_end = work->pivots + halvings;
-    number_leaves(numbers, stage, stage->longest - halvings);
+    list_codewords(numbers, stage);
+    const unsigned entries =
+        is_numbered(stage->longest) ? number_leaves(numbers, work) : 1U << stage->longest;
     scatter(symbols, numbers, stage->symbols, stage->leaves);
-    fill_table(&work->table, symbols, numbers[stage->leaves - 1] + 1U);
+    fill_table(&work->table, symbols, entries);
     work->escape = (vec){0} + (uint8_t)(stage->escape != HFL_NO_ESCAPE ? numbers[stage->escape] : 0);
 }
 
-HFL_INLINE void emit_batch(uint8_t *dst, const vec codewords[BATCH], const decoder *work, bool escapes,
+/* Sets one vector of each row of a group. */
+HFL_INLINE void planes_to_numbers(vec *numbers, const uint8_t *const planes[], size_t at, const decoder *work,
+                                  unsigned length) {
+    vec halves[8];
+    planes_to_nibbles(halves, planes, at, length);
+    HFL_UNROLL
+    for (size_t row = 0; row < 4; row++) {
+        vec upper = halves[row];
+        vec lower = halves[row + 4];
+        if (is_numbered(length)) {
+            upper = number_of(halves[row] & 15, halves[row + 4] & 15, work->firsts);
+            lower = number_of(halves[row] >> NIBBLE, halves[row + 4] >> NIBBLE, work->firsts);
+        } else {
+            exchange_bits(&upper, &lower, NIBBLE, length <= NIBBLE);
+        }
+        numbers[row * ROW_VECTORS] = upper;
+        numbers[(row + 4) * ROW_VECTORS] = lower;
+    }
+}
+
+HFL_INLINE void emit_batch(uint8_t *dst, const vec listed[BATCH], const decoder *work, bool escapes,
                            const uint8_t **escaped) {
     vec numbers[BATCH];
     vec symbols[BATCH];
     HFL_UNROLL
     for (size_t i = 0; i < BATCH; i++) {
-        numbers[i] = codewords[i];
-    }
-    for (const vec *pivot = work->pivots; pivot != work->pivots_end; pivot++) {
-        HFL_UNROLL
-        for (size_t i = 0; i < BATCH; i++) {
-            numbers[i] = halve_above(numbers[i], *pivot);
-        }
+        numbers[i] = listed[i];
     }
     look_up(symbols, &work->table, numbers);
     if (escapes) {
@@ -87,22 +118,18 @@ HFL_INLINE const uint8_t *emit_groups_of(uint8_t *dst, const uint8_t *const plan
                                          const uint8_t *next_tile) {
     const unsigned length = work->stage->longest;
     for (size_t at = 0; at < size; at += GROUP_BYTES, dst += HFL_DEPTH_GROUP) {
-        vec codewords[GROUP_VECTORS];
+        vec numbers[GROUP_VECTORS];
         HFL_UNROLL
         for (size_t line = 0; line < PREFETCHED_PLANES; line++) {
             hfl_prefetch_past(next_tile, PREFETCHED_PLANES * at + GROUP_BYTES * line);
         }
         HFL_NO_UNROLL
         for (size_t part = 0; part < ROW_VECTORS; part++) {
-            vec rows[8];
-            WITH_CONSTANT_LENGTH(length, planes_to_rows_of, rows, planes, at + part * sizeof(vec));
-            HFL_UNROLL
-            for (size_t row = 0; row < 8; row++) {
-                codewords[row * ROW_VECTORS + part] = rows[row];
-            }
+            WITH_CONSTANT_LENGTH(length, planes_to_numbers, numbers + part, planes, at + part * sizeof(vec),
+                                 work);
         }
         for (size_t i = 0; i < GROUP_VECTORS; i += BATCH) {
-            emit_batch(dst + i * sizeof(vec), codewords + i, work, escapes, &escaped);
+            emit_batch(dst + i * sizeof(vec), numbers + i, work, escapes, &escaped);
         }
     }
     return escaped;

@@ -17,16 +17,16 @@ _Static_assert(sizeof(packer) <= HFL_DEPTH_WORK_BYTES, "it fits the caller's mem
 
 static void start_packing(void *memory, const hfl_stage *stage, unsigned symbol_limit) {
     packer *work = memory;
-    uint8_t numbers[HFL_SYMBOLS + sizeof(vec)];
+    uint8_t by_leaf[HFL_SYMBOLS + sizeof(vec)];
     uint8_t codewords[HFL_SYMBOLS] = {0};
-    number_leaves(numbers, stage, stage->longest);
+    list_codewords(by_leaf, stage);
     work->stage = stage;
     const size_t before = stage->escape != HFL_NO_ESCAPE ? (size_t)stage->escape : stage->leaves;
     const size_t after = hfl_min(before + 1, stage->leaves);
-    work->escape = before < after ? numbers[before] : 0;
+    work->escape = before < after ? by_leaf[before] : 0;
     memset(codewords, work->escape, symbol_limit);
-    scatter(codewords, stage->symbols, numbers, before);
-    scatter(codewords, stage->symbols + after, numbers + after, stage->leaves - after);
+    scatter(codewords, stage->symbols, by_leaf, before);
+    scatter(codewords, stage->symbols + after, by_leaf + after, stage->leaves - after);
     fill_table(&work->table, codewords, symbol_limit);
 }
 
@@ -82,8 +82,7 @@ HFL_INLINE void absorb_groups_of(packer *restrict work, const uint8_t *src, size
     }
 }
 
-/* Collecting is a pass of its own. Where loads may not pass a store of unknown address, as in many virtual
- * machines, each row would otherwise wait for the lookup of the one before. */
+/* Collecting is a pass of its own, so that no load waits for a store whose address depends on a lookup. */
 static HFL_NOINLINE uint8_t *absorb_groups(packer *work, const uint8_t *src, size_t size, uint8_t *escaped) {
     if (work->stage->escape == HFL_NO_ESCAPE) {
         absorb_groups_of(work, src, size, false);

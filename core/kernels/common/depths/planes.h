@@ -3,8 +3,8 @@
  *     byte c of a group's plane:   bit 7 ... bit 0
  *     belongs to the symbol at:    448 + c ...   c
  *
- * So exchanging bits among 8 vectors turns planes into rows of bytes, each a codeword padded with zeros to
- * the stage's longest length, and back. No byte changes its place in its vector. */
+ * So exchanging bits among 8 vectors turns planes into rows of bytes, and back. Such a byte is a codeword
+ * with its first bit lowest, and zeros above its last. No byte changes its place in its vector. */
 #ifndef HFL_KERNELS_COMMON_DEPTHS_PLANES_H
 #define HFL_KERNELS_COMMON_DEPTHS_PLANES_H
 
@@ -25,26 +25,21 @@ _Static_assert((size_t)COMPARED_BYTES <= HFL_DEPTH_MARGIN && PLANE_BYTES % COMPA
 static void fill_table(byte_table *table, const uint8_t bytes[HFL_SYMBOLS], size_t entries);
 HFL_INLINE void look_up(vec found[BATCH], const byte_table *table, const vec indexes[BATCH]);
 
-/* Numbers the leaves in their order. Those down to `depth` get one number each. A shallower one gets as many
- * as it would have nodes at that depth, and is listed by the first. At the longest length, these are the
- * padded codewords. */
-static inline void number_leaves(uint8_t numbers[HFL_SYMBOLS + sizeof(vec)], const hfl_stage *stage,
-                                 unsigned depth) {
-    vec offsets = vec_places();
-    unsigned step = 1;
-    unsigned first = 0;
+HFL_INLINE vec reverse_bits(vec bytes) {
+    bytes = bytes << 4 | bytes >> 4;
+    bytes = (bytes & 0x33) << 2 | (bytes >> 2 & 0x33);
+    return (bytes & 0x55) << 1 | (bytes >> 1 & 0x55);
+}
+
+/* The codeword of each leaf, as the rows have it. Up to a vector after the last holds anything. */
+static inline void list_codewords(uint8_t codewords[HFL_SYMBOLS + sizeof(vec)], const hfl_stage *stage) {
     for (unsigned length = stage->longest; length >= stage->shortest; length--) {
         const unsigned leaves = hfl_leaves_at(stage, length);
-        unsigned leaf = 0;
-        do {
-            write_vec(numbers + leaf, offsets + (uint8_t)(first + leaf * step));
-        } while ((leaf += sizeof(vec)) < leaves);
-        numbers += leaves;
-        first += leaves * step;
-        if (length <= depth) {
-            offsets += offsets;
-            step *= 2;
+        for (unsigned leaf = 0; leaf < leaves; leaf += sizeof(vec)) {
+            const vec nodes = vec_places() + (uint8_t)(stage->inner[length] + leaf);
+            write_vec(codewords + leaf, reverse_bits(nodes) >> (uint8_t)(8 - length));
         }
+        codewords += leaves;
     }
 }
 
@@ -130,24 +125,27 @@ HFL_INLINE void exchange_bits(vec *low, vec *high, unsigned distance, bool high_
         *low = up ^ ((up ^ *low) & lower);
     } else {
         const vec differences = (down ^ *high) & lower;
-        *high ^= differences;
-        *low ^= (vec)((vec_u64)differences << distance);
+        *high = opaque(*high ^ differences);
+        *low = opaque(*low ^
+                      (distance == 1 ? differences + differences : (vec)((vec_u64)differences << distance)));
     }
 }
 
-/* `length` is a constant. Only that many of the vectors are planes, and the rest start as zeros. */
-HFL_INLINE void planes_to_rows_of(vec rows[8], const uint8_t *const planes[], size_t at, unsigned length) {
+/* `length` is a constant, here and below. Only that many of the vectors are planes, and the rest start as
+ * zeros. This does two of the three rounds: byte c of halves[i] then has the first four bits of rows i and i
+ * + 4, and that of halves[i + 4] has their last four. */
+HFL_INLINE void planes_to_nibbles(vec halves[8], const uint8_t *const planes[], size_t at, unsigned length) {
     HFL_UNROLL
     for (unsigned bit = 0; bit < 8; bit++) {
-        rows[bit] = bit < length ? read_vec(planes[length - 1 - bit] + at) : (vec){0};
+        halves[bit] = bit < length ? read_vec(planes[bit] + at) : (vec){0};
     }
     HFL_UNROLL
-    for (unsigned round = 0; round < 3; round++) {
-        const unsigned distance = 1U << round;
+    for (unsigned distance = 1; distance <= 2; distance++) {
         HFL_UNROLL
         for (unsigned i = 0; i < 8; i++) {
             if ((i & distance) == 0) {
-                exchange_bits(&rows[i], &rows[i + distance], distance, (i & -distance) + distance >= length);
+                exchange_bits(&halves[i], &halves[i + distance], distance,
+                              (i & -distance) + distance >= length);
             }
         }
     }
@@ -169,7 +167,7 @@ HFL_INLINE void rows_to_planes_of(uint8_t planes[][PLANE_BYTES], size_t at, vec 
     HFL_UNROLL
     for (unsigned bit = 0; bit < 8; bit++) {
         if (bit < length) {
-            write_vec(planes[length - 1 - bit] + at, rows[bit]);
+            write_vec(planes[bit] + at, rows[bit]);
         }
     }
 }

@@ -1,8 +1,10 @@
 /* The steps that each set does in its own way. Around them, planes.h, decode.h and pack.h are one source for
  * every vector size.
  *
- * Before it includes those, a set also defines the type `byte_table`, and two constants that say what a
- * lookup costs: TABLE_ROW_COST instructions for every TABLE_ROW entries. */
+ * A set also defines, before its includes:
+ *   HFL_VEC_SELECTS_BITS    1 if one instruction takes each bit from either of two vectors
+ *   HFL_TABLES_ARE_NARROW   1 if a lookup costs more for more entries; it then has pick_in_lanes
+ * and before it includes kernels.h, the type `byte_table`. */
 #ifndef HFL_KERNELS_COMMON_DEPTHS_STEPS_H
 #define HFL_KERNELS_COMMON_DEPTHS_STEPS_H
 
@@ -82,8 +84,19 @@ HFL_INLINE const uint8_t *write_with_escaped(uint8_t *dst, const vec symbols[BAT
  * the row that it is from would, were all its symbols marked. */
 static uint8_t *collect_escaped(uint8_t *escaped, const uint8_t *src, const uint64_t *marks, size_t rows);
 
-/* The lesser of each index and its mean with the pivot. An index above the pivot is an even distance away. */
-HFL_INLINE vec halve_above(vec indexes, vec pivot);
+/* Byte i is byte places[i] of its 16 in `bytes`, or 0 if that place is negative. */
+#if HFL_TABLES_ARE_NARROW
+HFL_INLINE vec pick_in_lanes(vec bytes, vec places);
+#endif
+
+/* Makes the compiler forget how a vector came about. Short of registers, gcc otherwise regroups chains of
+ * XORs until they spill, and spells a product with a constant in shifts. */
+HFL_INLINE vec opaque(vec bytes) {
+#if defined(__SSE2__) && !defined(HFL_EMULATED)
+    __asm__("" : "+v"(bytes));
+#endif
+    return bytes;
+}
 
 HFL_INLINE vec read_vec(const uint8_t *at) {
     return load_vec(at, sizeof(vec), 1);
