@@ -33,6 +33,12 @@ typedef struct {
     bool sized;      /* its size is written before it, as a varint */
 } hfl_stream;
 
+/* The whole records of a stream, after its head. There may be none. */
+static inline hfl_values hfl_values_of(const hfl_shape *shape, const hfl_stream *stream) {
+    const size_t size = stream->size - hfl_min(hfl_head_size(shape, stream->offset), stream->size);
+    return (hfl_values){shape, size / hfl_stride(shape) * shape->channels};
+}
+
 /* A method with its parameters. */
 typedef struct {
     const hfl_method *method;

@@ -6,8 +6,11 @@
 
 enum {
     PICOSECONDS = 700,
-    GROUP_COST = 24,   /* the sizes and heads of a group's streams */
-    SAMPLE_LEVEL = 3,  /* samples are for telling kinds of data apart, so a quick parser serves */
+    GROUP_COST = 24,  /* the sizes and heads of a group's streams */
+    SAMPLE_LEVEL = 3, /* samples are for telling kinds of data apart, so a quick parser serves */
+    /* The priced parser has to learn its prices, so on so few bytes the best lazy one may beat it. */
+    LEARNING_SIZE = 256 * 1024,
+    LAZY_LEVEL_MAX = 6,
     TABLES_COST = 140, /* what a sample pays for the tables of its streams, and a long stream does not */
     /* A whole stream has more to refer to than a sample. It may gain as much again, up to this share of its
      * size. */
@@ -15,6 +18,7 @@ enum {
     ERROR_SHARE = 48,         /* and any estimate may be off by this share */
     SPARING_SHARE = 32,       /* levels that sample less than this share are sparing, */
     GAIN_SHARE = 16,          /* and want a gain of this share */
+    REPEATED_SHARE = 128,     /* a stream with less gain, and fewer far repeats than this, is fresh */
     FAR_SIZE_MIN = 32 * 1024, /* in less, pieces see most repeats */
     /* Where matches leave less than this share, parsers are quick, and a quicker one may by luck be far
      * smaller. */
@@ -58,30 +62,37 @@ static hfl_cost cost_between(const hfl_look *look, size_t least, size_t most) {
                       hfl_time(look->weight, PICOSECONDS)};
 }
 
+/* A few pieces may be far from typical. */
 hfl_cost hfl_matches_cost(const hfl_look *look, size_t matched, size_t sampled) {
     const size_t bytes = hfl_scale(look->weight, matched - hfl_min(matched / 2, TABLES_COST), sampled);
-    return cost_between(look, bytes - bytes / HOPE_SHARE, bytes + TABLES_COST);
+    return cost_between(look, bytes - bytes / GAIN_SHARE, bytes + bytes / 2 + TABLES_COST);
 }
 
-/* A sample shows the near repeats, and repeats.h the far ones. The gains of copies add to those, and the
- * others overlap. Far repeats are sought only where they could change the choice. */
-static bool estimate(const hfl_look *look, hfl_cost *cost) {
+/* A sample shows the near repeats, and repeats.h the far ones, which are sought only where they could change
+ * the choice. The gain of copies adds to that of the sample; that of shorter repeats overlaps with it, more
+ * or less. Returns false if matches have no chance. */
+static bool estimate(hfl_look *look, hfl_cost *cost) {
     const size_t size = look->stream.size;
     const size_t plain = hfl_look_scale(look, look->bits);
+    const size_t to_beat = look->candidates->list->cost.bytes;
     const size_t sampled = hfl_gather_pieces(look);
     const size_t matched = hfl_matched_size(look, look->planner->buffers[0], sampled);
     const size_t near = hfl_scale(plain, hfl_share_left(look, matched, sampled), HFL_PAR);
-    const bool in_doubt =
-        size >= FAR_SIZE_MIN && near + near / HOPE_SHARE > look->candidates->list->cost.bytes;
+    const bool in_doubt = size >= FAR_SIZE_MIN && near + near / HOPE_SHARE > to_beat;
     const hfl_repeats far = in_doubt ? hfl_find_repeats(look, NULL, 0) : (hfl_repeats){0, 0};
-    const size_t hoped = hfl_min(near, plain) - hfl_min(plain - hfl_min(near, plain), near / HOPE_SHARE);
-    const size_t most =
-        hfl_min(hfl_scale(near, size - far.copied, size),
-                far.repeated > size / ERROR_SHARE ? hfl_scale(plain, size - far.repeated / 2, size) : near);
-    const size_t least =
-        hfl_min(hfl_scale(hoped, size - far.copied, size), hfl_scale(plain, size - far.repeated, size));
-    *cost = cost_between(look, hfl_max(least, most / 2), most);
-    return is_sparing(look) ? least < plain - plain / GAIN_SHARE : matched < sampled || far.repeated > 0;
+    look->stream.fresh = near > plain - plain / GAIN_SHARE && far.repeated < size / REPEATED_SHARE;
+
+    size_t most = hfl_scale(near, size - far.copied, size);
+    most = look->stream.fresh ? most : hfl_min(most, hfl_scale(plain, size - far.repeated * 3 / 4, size));
+    /* On a segment of several kinds, the pieces themselves show what a code for each kind gains. */
+    const size_t low =
+        look->depth == HFL_DEPTH_SEGMENT ? hfl_min(near, hfl_scale(size, matched, sampled)) : near;
+    const size_t hoped = low - hfl_min(plain - hfl_min(low, plain), low / HOPE_SHARE);
+    const size_t least = hfl_scale(hoped, size - hfl_max(far.copied, far.repeated / 2), size);
+    *cost = cost_between(look, hfl_min(hfl_max(least, most / 2), most), most);
+    cost->error += look->depth == HFL_DEPTH_SEGMENT && !look->stream.fresh ? most / ERROR_SHARE : 0;
+    return is_sparing(look) ? cost->bytes < to_beat - to_beat / GAIN_SHARE
+                            : matched < sampled || far.repeated > 0;
 }
 
 static void propose(hfl_look *look) {
@@ -100,15 +111,16 @@ static void propose(hfl_look *look) {
     }
     const hfl_form form = form_of(level);
     hfl_offer(look, &form, cost);
-    const size_t gain = look->plain.bytes - hfl_min(cost.bytes, look->plain.bytes);
-    const int spares = cost.bytes < look->weight / TINY_SHARE + (size_t)2 * GROUP_COST
-                           ? (int)hfl_max(effort->spares, 2)
-                           : (int)effort->spares;
-    cost = (hfl_cost){cost.bytes + cost.bytes / ERROR_SHARE + 1, hfl_min(cost.error, gain / 2),
-                      cost.nanoseconds};
-    for (int lower = HFL_MATCH_LEVEL_MIN; lower < level && lower < HFL_MATCH_LEVEL_MIN + spares; lower++) {
+    const bool is_tiny = cost.bytes < look->weight / TINY_SHARE + (size_t)2 * GROUP_COST;
+    for (int lower = HFL_MATCH_LEVEL_MIN; lower < level; lower++) {
         const hfl_form spare = form_of(lower);
-        hfl_offer(look, &spare, cost);
+        if (effort->spares > 0 || (is_tiny && lower <= SAMPLE_LEVEL) ||
+            (lower == LAZY_LEVEL_MAX && look->weight <= LEARNING_SIZE)) {
+            hfl_candidate *offered = hfl_offer(look, &spare, (hfl_cost){look->weight, 0, cost.nanoseconds});
+            if (offered != NULL) {
+                offered->standing = HFL_TIED;
+            }
+        }
     }
 }
 

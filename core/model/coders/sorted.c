@@ -5,47 +5,72 @@
 
 enum {
     PICOSECONDS = 5000,
-    /* Sorting gains with length, so it is compared with matches on one long piece. Less than two are simply
-     * tried. */
-    PIECE_SIZE = 128 * 1024,
-    /* In HFL_PAR-ths, from text, records and programs: where the piece takes that much more than with a quick
-     * parser, the whole takes about as much as with the best one; and how far that varies. */
-    PARITY = 1010,
-    PARITY_ERROR = 140,
-    ERROR_SHARE = 32 /* of an estimate from short pieces */
+    /* Sorting gains with length, so against matches it is judged on a few long pieces. Less than twice their
+     * least size is simply tried. */
+    PIECES = 4,
+    PIECE_MIN = 16 * 1024,
+    PIECE_MAX = 64 * 1024,
+    SAMPLE_SHARE = 8,
+    PRICED_LEVEL = 7, /* within 1% of the best parser on a piece, and quicker */
+    /* In HFL_PAR-ths, fitted on 50 texts, logs and programs. Where sorting and a quick parser make the same
+     * of the pieces, sorting takes this much more of the whole than the best parser; and the errors of both
+     * estimates. */
+    PARITY = 1060,
+    MATCHED_ERROR = 20,
+    SORTED_ERROR_MAX =
+        128,         /* less a quarter of what the pieces take: the more repeats, the more length matters */
+    GAIN_SHARE = 4,  /* matches that gain less than this share are no guide, */
+    ERROR_SHARE = 32 /* and short pieces leave an error of this share */
 };
 
+/* Either coder takes ten times as long as a quick parser. So that one codes the whole stream, and pieces say
+ * how the two compare with it. This also replaces the rough estimate for matches. */
 static void compare_with_matches(hfl_look *look, const hfl_form *form, size_t nanoseconds) {
-    hfl_cost cost = {HFL_PAR, HFL_PAR, nanoseconds};
-    if (look->stream.size >= (size_t)2 * PIECE_SIZE) {
-        const uint8_t *piece = look->stream.bytes + (look->stream.size - PIECE_SIZE) / 2;
-        const size_t sorted = hfl_sample_size(look, form, piece, PIECE_SIZE);
-        cost = (hfl_cost){
-            hfl_scale(HFL_PAR * HFL_PAR / PARITY, sorted, hfl_matched_size(look, piece, PIECE_SIZE)),
-            PARITY_ERROR, nanoseconds};
+    const size_t length = hfl_min(hfl_max(look->stream.size / SAMPLE_SHARE / PIECES, PIECE_MIN), PIECE_MAX);
+    uint8_t *const end = look->scratch->end;
+    uint8_t *pieces = hfl_take(look->scratch, PIECES * length);
+    if (pieces == NULL) {
+        return;
     }
-    hfl_offer_beside_matches(look, form, cost);
+    const size_t size = hfl_gather(pieces, &look->stream, PIECES, length);
+    const size_t quickly = hfl_matched_size(look, pieces, size);
+    const size_t sorted = hfl_sample_size(look, form, pieces, size);
+    const size_t priced =
+        hfl_sample_size(look, &(hfl_form){&hfl_matches_coder, .parameters = {PRICED_LEVEL}}, pieces, size);
+    look->scratch->end = end;
+    const size_t matched =
+        hfl_scale(hfl_matched_size(look, look->stream.bytes, look->stream.size), priced, quickly);
+    const size_t bytes = hfl_scale(hfl_scale(matched, sorted, quickly), PARITY, HFL_PAR);
+    const size_t error = hfl_max(
+        SORTED_ERROR_MAX - hfl_min(hfl_scale(HFL_PAR, quickly, size) / 4, SORTED_ERROR_MAX), MATCHED_ERROR);
+    hfl_revise(look, &hfl_matches_coder, matched, hfl_scale(matched, MATCHED_ERROR, HFL_PAR));
+    hfl_offer(look, form, (hfl_cost){bytes, hfl_scale(bytes, error, HFL_PAR), nanoseconds});
 }
 
-/* Where matches gain nothing, sorting may still gain from the bytes that each byte follows. */
+/* Where matches gain little, sorting may still gain from the bytes that each byte follows. Machine code
+ * leaves the choice to its one stream. */
 static void propose(hfl_look *look) {
     const hfl_form form = {.method = &hfl_sorted_coder};
     const hfl_candidate *matches = hfl_offered(look, &hfl_matches_coder);
     const size_t nanoseconds = hfl_time(look->weight, PICOSECONDS);
-    if (matches == NULL) {
+    if (matches == NULL ||
+        (matches->standing == HFL_OUTDONE && hfl_offered(look, &hfl_machine_code_transform) != NULL)) {
         return;
     }
-    if (matches->cost.error > matches->cost.bytes) {
-        hfl_offer(look, &form, (hfl_cost){matches->cost.bytes, matches->cost.error, nanoseconds});
-    } else if (matches->cost.bytes + matches->cost.bytes / 4 < look->plain.bytes) {
+    const hfl_cost rough = matches->cost;
+    const bool is_guide =
+        rough.bytes + rough.bytes / GAIN_SHARE < look->plain.bytes &&
+        hfl_may_beat(look->planner->effort, rough, look->candidates->list->cost, look->weight);
+    if (rough.error > rough.bytes || (is_guide && look->stream.size < (size_t)2 * PIECES * PIECE_MIN)) {
+        hfl_offer(look, &form, (hfl_cost){rough.bytes, HFL_CHUNK_SIZE_MAX, nanoseconds});
+    } else if (is_guide) {
         compare_with_matches(look, &form, nanoseconds);
     } else {
         const size_t sampled = hfl_gather_pieces(look);
         const size_t left =
             hfl_share_left(look, hfl_sample_size(look, &form, look->planner->buffers[0], sampled), sampled);
         const size_t bytes = hfl_scale(hfl_look_scale(look, look->bits), left, HFL_PAR);
-        hfl_offer(look, &form,
-                  (hfl_cost){bytes, hfl_max(bytes / ERROR_SHARE, matches->cost.error), nanoseconds});
+        hfl_offer(look, &form, (hfl_cost){bytes, hfl_max(bytes / ERROR_SHARE, rough.error), nanoseconds});
     }
 }
 

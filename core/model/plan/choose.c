@@ -8,7 +8,6 @@
 enum {
     /* In sizes of a segment: its streams at every depth, and two trials of it. */
     SEGMENT_ROOM = 5,
-    LEADER_DOUBT = 6, /* in quarters, at least: see is_contested */
     /* For the lists of streams and their plans. */
     LISTS_ROOM = 80 * 1024
 };
@@ -60,20 +59,6 @@ void hfl_planner_start(hfl_planner *planner, size_t size) {
     planner->room.fields = hfl_writer_over(planner->room.fields.at, hfl_fields_capacity(size));
 }
 
-void hfl_ask_methods(hfl_look *look, unsigned reach) {
-    const hfl_planner *planner = look->planner;
-    const hfl_method *method;
-    for (size_t i = 0; (method = hfl_method_at(i)) != NULL; i++) {
-        const hfl_reach own = !method->wide           ? HFL_NARROW
-                              : method->split == NULL ? HFL_WIDE_CODERS
-                                                      : HFL_WIDE_TRANSFORMS;
-        if ((reach & own) != 0 && method->level <= planner->effort->level &&
-            hfl_method_takes(method, look->depth, look->stream.size)) {
-            method->propose(look);
-        }
-    }
-}
-
 /* Writes a plan into the room. If it takes less than `limit`, it then replaces all that was written since
  * `start`, and `plan` becomes what was written. */
 static bool try_plan(hfl_planner *planner, const hfl_sections_writer *start, hfl_plan *plan, size_t limit) {
@@ -106,7 +91,7 @@ static HFL_NOINLINE void find_candidates(hfl_planner *planner, hfl_span *span, h
         hfl_look_at(&look, planner, &span->stream, span->stream.size, &span->candidates);
         look.depth = depth;
         hfl_ask_methods(&look, HFL_NARROW);
-        hfl_ask_methods(&look, depth <= HFL_DEPTH_PACKING ? HFL_WIDE_CODERS : 0);
+        hfl_ask_methods(&look, depth <= HFL_DEPTH_PACKING ? HFL_MATCHES | HFL_OTHER_WIDE : 0);
     }
 }
 
@@ -159,22 +144,20 @@ static bool plan_form(hfl_planner *planner, hfl_plan *plan, const hfl_span *span
                           : method->split == NULL || plan_transform(planner, plan, depth);
 }
 
-/* Whether any other candidate has a chance against the cheapest. To find out what that one really takes costs
- * only a copy, so it is doubted more than the others. */
+static bool has_chance(const hfl_effort *effort, const hfl_candidate *rival, const hfl_candidate *leader,
+                       size_t size) {
+    return (rival->standing == HFL_TIED && hfl_is_wide(leader)) ||
+           (rival->standing != HFL_OUTDONE && hfl_may_beat(effort, rival->cost, leader->cost, size));
+}
+
+/* A wide method's estimate can be far out, and to learn what it really takes costs only a copy. */
 static bool is_contested(const hfl_effort *effort, const hfl_span *span) {
-    const hfl_candidate *list = span->candidates.list;
-    if (span->candidates.count == 0) {
-        return false;
-    }
-    const hfl_cost doubted = {
-        list->cost.bytes, hfl_scale(list->cost.error, hfl_max(effort->doubt, LEADER_DOUBT), effort->doubt),
-        list->cost.nanoseconds};
+    const hfl_candidate *leader = span->candidates.list;
+    bool contested = false;
     for (size_t i = 1; i < span->candidates.count; i++) {
-        if (!list[i].outdone && hfl_may_beat(effort, list[i].cost, doubted, span->stream.size)) {
-            return true;
-        }
+        contested |= hfl_is_wide(leader) || has_chance(effort, &leader[i], leader, span->stream.size);
     }
-    return false;
+    return contested;
 }
 
 /* Takes the cheapest candidate. If it is contested, really codes it, and then each that may beat the winner
@@ -185,13 +168,10 @@ static hfl_plan choose(hfl_planner *planner, const hfl_span *span, hfl_depth dep
     const hfl_sections_writer start = planner->room;
     const bool contested = is_contested(effort, span);
     hfl_plan winner = {span->stream, {.method = &hfl_blocks_coder}, .count = 0};
-    hfl_cost least = {0};
-    size_t trials = 0;
-    bool wide_wins = false; /* their estimates err alike, so then all that it has not outdone may beat it */
-    for (size_t i = 0; i < span->candidates.count && trials < effort->trials; i++) {
+    hfl_candidate least = {0}; /* with what the winner really takes */
+    for (size_t i = 0, trials = 0; i < span->candidates.count && trials < effort->trials; i++) {
         const hfl_candidate *candidate = &span->candidates.list[i];
-        if (trials > 0 && (candidate->outdone || !((wide_wins && hfl_is_wide(candidate)) ||
-                                                   hfl_may_beat(effort, candidate->cost, least, size)))) {
+        if (trials > 0 && !has_chance(effort, candidate, &least, size)) {
             continue;
         }
         const hfl_sections_writer before = planner->room;
@@ -201,19 +181,18 @@ static hfl_plan choose(hfl_planner *planner, const hfl_span *span, hfl_depth dep
             return plan;
         }
         /* The most bytes at which it is cheaper, given its time. */
-        const hfl_cost at_par = {least.bytes + 1, 0, candidate->cost.nanoseconds};
-        const size_t limit = trials == 0 ? SIZE_MAX
-                                         : hfl_scale(at_par.bytes, hfl_price(effort, least, size, 0),
-                                                     hfl_price(effort, at_par, size, 0));
+        const hfl_cost at_par = {least.cost.bytes + 1, 0, candidate->cost.nanoseconds};
+        const size_t limit = hfl_scale(at_par.bytes, hfl_price(effort, least.cost, size, 0),
+                                       hfl_price(effort, at_par, size, 0));
         if (planned &&
             (trials == 0 ? settle(planner, &start, &plan) : try_plan(planner, &start, &plan, limit))) {
             winner = plan;
-            wide_wins = hfl_is_wide(candidate);
-            least = (hfl_cost){hfl_sections_growth(&planner->room, &start), 0, candidate->cost.nanoseconds};
+            least = (hfl_candidate){candidate->form, .cost = {hfl_sections_growth(&planner->room, &start), 0,
+                                                              at_par.nanoseconds}};
         } else {
             planner->room = before;
         }
-        trials += least.bytes > 0;
+        trials += least.cost.bytes > 0;
     }
     return winner;
 }

@@ -11,14 +11,10 @@ typedef struct hfl_span {
     hfl_stream stream;
     struct hfl_span *parts;
     size_t count;
+    size_t plain; /* its estimate without narrow transforms, */
+    size_t gain;  /* and what those may save of that */
     hfl_candidates candidates;
 } hfl_span;
-
-typedef enum {
-    HFL_NARROW = 1,
-    HFL_WIDE_CODERS = 2,
-    HFL_WIDE_TRANSFORMS = 4
-} hfl_reach;
 
 /* NULL while the arena is measuring. `blocks` must outlive the result. */
 hfl_planner *hfl_planner_in(hfl_arena *arena, const hfl_block_encoder *blocks, int level,
@@ -26,9 +22,6 @@ hfl_planner *hfl_planner_in(hfl_arena *arena, const hfl_block_encoder *blocks, i
 
 /* Empties the room, and makes it as large as a chunk of this size gets in any context. */
 void hfl_planner_start(hfl_planner *planner, size_t size);
-
-/* Lets the level's methods of the reaches in a set propose. */
-void hfl_ask_methods(hfl_look *look, unsigned reach);
 
 /* Writes a span in the cheapest way. Returns whether its bulk is loose. */
 bool hfl_code_span(hfl_planner *planner, hfl_sections_writer *out, const hfl_span *span);

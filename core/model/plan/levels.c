@@ -4,8 +4,9 @@
 #include "model/methods.h"
 
 /* clang-format off */
-static const hfl_effort efforts[HFL_LEVEL_MAX] = {
+static const hfl_effort efforts[HFL_LEVEL_MAX + 1] = {
     /* level, price, doubt, trials, share, searches, spares, favour */
+    { 1, 150,  4,  0,   0, 0, 0, HFL_FAVOUR_SPEED}, /* HFL_PROBING */
     { 1, 150,  4,  2,   0, 0, 0, HFL_FAVOUR_SPEED},
     { 2,  25,  2,  3, 256, 1, 0, HFL_FAVOUR_SPEED},
     { 3,  25,  2,  3, 256, 1, 0, HFL_FAVOUR_SPEED},
@@ -21,7 +22,7 @@ static const hfl_effort efforts[HFL_LEVEL_MAX] = {
 /* clang-format on */
 
 const hfl_effort *hfl_effort_of(int level) {
-    return &efforts[level - 1];
+    return &efforts[level];
 }
 
 size_t hfl_chunk_size_of_level(int level) {

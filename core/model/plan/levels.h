@@ -15,6 +15,11 @@ typedef struct {
     hfl_favour favour;
 } hfl_effort;
 
+/* Every level probes with the effort of this row, so that all find much the same regions. */
+enum {
+    HFL_PROBING = 0
+};
+
 const hfl_effort *hfl_effort_of(int level);
 
 /* The size of the chunks that a level writes: a power of two, 1 MiB at level 1. */

@@ -1,13 +1,14 @@
 #include "model/plan/look.h"
 
 #include "kernels/cost.h"
+#include "model/methods.h"
 
 enum {
-    HUFFMAN_PICOSECONDS = 250, /* to decode a byte */
-    BLOCK_NANOSECONDS = 1000,  /* to set a block up */
-    ROUNDING_SHARE = 256,      /* whole codewords waste about a byte on so many symbols */
-    TEXT_TEST_SIZE = 192,
-    TEXT_ALPHABET_MIN = 22 /* with fewer letters, packing may pay */
+    SYMBOL_PICOSECONDS = 20,  /* to decode a byte, */
+    CODED_PICOSECONDS = 270,  /* and for each byte of its codewords */
+    BLOCK_NANOSECONDS = 1000, /* to set a block up */
+    ROUNDING_SHARE = 256,     /* whole codewords waste about a byte on so many symbols */
+    TEXT_TEST_SIZE = 192
 };
 
 /* A small sample looks more skewed than its source, which would favour transforms with many streams. It falls
@@ -33,7 +34,8 @@ size_t hfl_bits_of(const hfl_kernels *kernels, const uint8_t *bytes, size_t size
 
 hfl_cost hfl_blocks_cost(size_t size, size_t bytes) {
     return (hfl_cost){bytes + size / ROUNDING_SHARE + HFL_STREAM_COST, bytes / HFL_COUNTED_ERROR,
-                      hfl_time(size, HUFFMAN_PICOSECONDS) + BLOCK_NANOSECONDS};
+                      hfl_time(size, SYMBOL_PICOSECONDS) + hfl_time(bytes, CODED_PICOSECONDS) +
+                          BLOCK_NANOSECONDS};
 }
 
 /* A Huffman code spends a whole bit on telling a byte that is most of a stream from the others, whatever the
@@ -45,8 +47,8 @@ static size_t wasted_bits(uint32_t common, uint32_t total) {
     return common > others ? total - hfl_min(entropy >> HFL_LOG2_SHIFT, total) : 0;
 }
 
-void hfl_look_start(hfl_look *look, hfl_planner *planner, const hfl_stream *stream, size_t weight,
-                    hfl_candidates *candidates) {
+void hfl_look_at(hfl_look *look, hfl_planner *planner, const hfl_stream *stream, size_t weight,
+                 hfl_candidates *candidates) {
     memset(look, 0, offsetof(hfl_look, counts));
     look->planner = planner;
     look->kernels = planner->coding.blocks->kernels;
@@ -54,12 +56,11 @@ void hfl_look_start(hfl_look *look, hfl_planner *planner, const hfl_stream *stre
     look->stream = *stream;
     look->weight = weight;
     look->candidates = candidates;
-    candidates->count = 0;
-}
-
-void hfl_look_at(hfl_look *look, hfl_planner *planner, const hfl_stream *stream, size_t weight,
-                 hfl_candidates *candidates) {
-    hfl_look_start(look, planner, stream, weight, candidates);
+    look->is_probe = planner->effort == hfl_effort_of(HFL_PROBING);
+    /* A probe under a given shape is asked nothing about its bytes. */
+    if (look->is_probe && stream->shape.width > 0) {
+        return;
+    }
     const hfl_kernels *kernels = look->kernels;
     look->sampled = hfl_gather(look->sample, stream, HFL_STRIPS, HFL_SAMPLE_SIZE / HFL_STRIPS);
     kernels->entropy.histogram(look->counts, look->sample, look->sampled);
@@ -74,6 +75,24 @@ void hfl_look_at(hfl_look *look, hfl_planner *planner, const hfl_stream *stream,
     look->plain = hfl_blocks_cost(weight, hfl_look_scale(look, bits));
 }
 
+void hfl_ask_methods(hfl_look *look, unsigned reach) {
+    const hfl_planner *planner = look->planner;
+    const hfl_method *method;
+    for (int level = HFL_LEVEL_MIN; level <= planner->effort->level; level++) {
+        for (size_t i = 0; (method = hfl_method_at(i)) != NULL; i++) {
+            const unsigned own = !method->wide                  ? HFL_NARROW
+                                 : method == &hfl_matches_coder ? HFL_MATCHES
+                                                                : HFL_OTHER_WIDE;
+            const bool is_rival_filter =
+                planner->forced.method != NULL && method->wide && method->split != NULL;
+            if (method->level == level && (reach & own) != 0 && !is_rival_filter &&
+                hfl_method_takes(method, look->depth, look->stream.size)) {
+                method->propose(look);
+            }
+        }
+    }
+}
+
 size_t hfl_price(const hfl_effort *effort, hfl_cost cost, size_t weight, int lean) {
     const size_t margin = hfl_scale(cost.error, effort->doubt, 4);
     const size_t bytes =
@@ -82,7 +101,7 @@ size_t hfl_price(const hfl_effort *effort, hfl_cost cost, size_t weight, int lea
 }
 
 /* Of equal prices the earlier offer stays ahead, and the dearest falls off a full list. */
-void hfl_offer(hfl_look *look, const hfl_form *form, hfl_cost cost) {
+hfl_candidate *hfl_offer(hfl_look *look, const hfl_form *form, hfl_cost cost) {
     const hfl_effort *effort = look->planner->effort;
     hfl_candidates *candidates = look->candidates;
     const size_t price = hfl_price(effort, cost, look->weight, 0);
@@ -90,36 +109,49 @@ void hfl_offer(hfl_look *look, const hfl_form *form, hfl_cost cost) {
     while (place > 0 && price < hfl_price(effort, candidates->list[place - 1].cost, look->weight, 0)) {
         place--;
     }
-    if (place < HFL_CANDIDATES_MAX) {
-        candidates->count = hfl_min(candidates->count + 1, HFL_CANDIDATES_MAX);
-        hfl_candidate *slot = &candidates->list[place];
-        memmove(slot + 1, slot, (candidates->count - 1 - place) * sizeof *slot);
-        *slot = (hfl_candidate){*form, cost, false};
+    if (place == HFL_CANDIDATES_MAX) {
+        return NULL;
     }
+    candidates->count = hfl_min(candidates->count + 1, HFL_CANDIDATES_MAX);
+    hfl_candidate *slot = &candidates->list[place];
+    memmove(slot + 1, slot, (candidates->count - 1 - place) * sizeof *slot);
+    *slot = (hfl_candidate){*form, cost, HFL_ON_ITS_OWN};
+    return slot;
+}
+
+void hfl_revise(hfl_look *look, const hfl_method *method, size_t bytes, size_t error) {
+    hfl_candidate *slot = hfl_offered(look, method);
+    const hfl_candidate old = *slot;
+    memmove(slot, slot + 1,
+            (size_t)(look->candidates->list + --look->candidates->count - slot) * sizeof *slot);
+    hfl_offer(look, &old.form, (hfl_cost){bytes, error, old.cost.nanoseconds})->standing =
+        old.standing == HFL_OUTDONE ? HFL_OUTDONE : HFL_ON_ITS_OWN;
 }
 
 void hfl_offer_beside_matches(hfl_look *look, const hfl_form *form, hfl_cost relative) {
-    hfl_candidate *const end = look->candidates->list + look->candidates->count;
-    hfl_candidate *leader = look->candidates->list;
-    while (leader < end && !hfl_is_wide(leader)) {
-        leader++;
-    }
-    const hfl_cost base = leader < end ? leader->cost : look->plain;
+    const hfl_candidate *matches = hfl_offered(look, &hfl_matches_coder);
+    const hfl_cost base = matches != NULL ? matches->cost : look->plain;
     const hfl_cost exact = {base.bytes, 0, base.nanoseconds};
     hfl_cost cost = {hfl_scale(base.bytes, relative.bytes, HFL_PAR),
                      hfl_scale(base.bytes, relative.error, HFL_PAR), relative.nanoseconds};
     if (!hfl_may_beat(look->planner->effort, cost, exact, look->weight)) {
         return;
     }
-    const bool outdoes = !hfl_may_beat(look->planner->effort, exact, cost, look->weight);
-    for (hfl_candidate *other = leader; other < end; other++) {
-        other->outdone |= outdoes && hfl_is_wide(other);
+    const bool is_tied = hfl_may_beat(look->planner->effort, exact, cost, look->weight);
+    for (hfl_candidate *at = look->candidates->list; at < look->candidates->list + look->candidates->count;
+         at++) {
+        at->standing = at->form.method != &hfl_matches_coder || at->standing == HFL_OUTDONE ? at->standing
+                       : is_tied                                                            ? HFL_TIED
+                                                                                            : HFL_OUTDONE;
     }
     cost.error = hfl_max(cost.error, base.error);
-    hfl_offer(look, form, cost);
+    hfl_candidate *offered = hfl_offer(look, form, cost);
+    if (offered != NULL) {
+        offered->standing = HFL_TIED;
+    }
 }
 
-const hfl_candidate *hfl_offered(const hfl_look *look, const hfl_method *method) {
+hfl_candidate *hfl_offered(const hfl_look *look, const hfl_method *method) {
     for (size_t i = 0; i < look->candidates->count; i++) {
         if (look->candidates->list[i].form.method == method) {
             return &look->candidates->list[i];
@@ -128,7 +160,7 @@ const hfl_candidate *hfl_offered(const hfl_look *look, const hfl_method *method)
     return NULL;
 }
 
-bool hfl_is_text(const uint8_t *bytes, size_t size) {
+bool hfl_is_text(const uint8_t *bytes, size_t size, unsigned letters_min) {
     uint8_t seen[HFL_SYMBOLS] = {0};
     for (size_t i = 0; i < hfl_min(size, TEXT_TEST_SIZE); i++) {
         seen[bytes[i]] = 1;
@@ -141,6 +173,6 @@ bool hfl_is_text(const uint8_t *bytes, size_t size) {
     for (unsigned byte = ' '; byte < HFL_SYMBOLS; byte++) {
         others += seen[byte];
     }
-    return controls == seen['\t'] + seen['\n'] + seen['\r'] && (seen[' '] | seen['\n']) != 0 &&
-           others >= TEXT_ALPHABET_MIN;
+    return controls == seen['\t'] + seen['\n'] + seen['\r'] && (seen[' '] | seen[','] | seen['\n']) != 0 &&
+           others >= letters_min;
 }

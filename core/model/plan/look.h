@@ -15,6 +15,7 @@ enum {
     HFL_COUNTED_ERROR =
         2048, /* estimates from one sample's counts err alike: this is the share that differs */
     HFL_CANDIDATES_MAX = 14,
+    HFL_TEXT_LETTERS = 11, /* more than a genome has in both cases */
     HFL_PAR = 1024
 };
 
@@ -31,10 +32,17 @@ typedef struct {
         HFL_ALIGNMENT) uint32_t counts[HFL_WIDTH_MAX][HFL_SYMBOLS]; /* of the planes of the latest sample */
 } hfl_planner;
 
+/* Estimates from one sample err alike, so they say more about each other than their errors allow. */
+typedef enum {
+    HFL_ON_ITS_OWN,
+    HFL_TIED,   /* with the other wide candidates: it is tried if one of them wins */
+    HFL_OUTDONE /* by another: it is only a last resort */
+} hfl_standing;
+
 typedef struct {
     hfl_form form;
     hfl_cost cost;
-    bool outdone; /* another did clearly better on the same sample, so this is only a last resort */
+    hfl_standing standing;
 } hfl_candidate;
 
 static inline bool hfl_is_wide(const hfl_candidate *candidate) {
@@ -70,11 +78,19 @@ struct hfl_look {
     uint8_t sample[HFL_SAMPLE_SIZE];
 };
 
-/* Both empty `candidates`. The second also samples the stream, which is not empty. */
-void hfl_look_start(hfl_look *look, hfl_planner *planner, const hfl_stream *stream, size_t weight,
-                    hfl_candidates *candidates);
+/* Samples a stream, which is not empty. Offers are added to `candidates`. */
 void hfl_look_at(hfl_look *look, hfl_planner *planner, const hfl_stream *stream, size_t weight,
                  hfl_candidates *candidates);
+
+enum {
+    HFL_NARROW = 1,
+    HFL_MATCHES = 2,
+    HFL_OTHER_WIDE = 4
+};
+
+/* Lets the level's methods in that set propose. Those of lower levels go first, and later ones may build on
+ * them. */
+void hfl_ask_methods(hfl_look *look, unsigned reach);
 
 /* What `bits` for the sample come to, in bytes for the whole. */
 static inline size_t hfl_look_scale(const hfl_look *look, size_t bits) {
@@ -89,14 +105,18 @@ static inline bool hfl_may_beat(const hfl_effort *effort, hfl_cost cost, hfl_cos
     return hfl_price(effort, cost, weight, -1) < hfl_price(effort, other, weight, 1);
 }
 
-void hfl_offer(hfl_look *look, const hfl_form *form, hfl_cost cost);
+/* Returns the candidate, or NULL if the list is full of cheaper ones. */
+hfl_candidate *hfl_offer(hfl_look *look, const hfl_form *form, hfl_cost cost);
+
+/* Gives the cheapest candidate of a method, which has one, another estimate. */
+void hfl_revise(hfl_look *look, const hfl_method *method, size_t bytes, size_t error);
 
 /* For a form that was compared with matches on one sample. Its bytes and their error are in HFL_PAR-ths of
- * what the best wide candidate takes, whose own far larger error does not bear on the comparison. */
+ * what the candidate of matches takes. */
 void hfl_offer_beside_matches(hfl_look *look, const hfl_form *form, hfl_cost relative);
 
 /* The cheapest candidate of a method, or NULL. It lasts until the next offer. */
-const hfl_candidate *hfl_offered(const hfl_look *look, const hfl_method *method);
+hfl_candidate *hfl_offered(const hfl_look *look, const hfl_method *method);
 
 /* The cost of a stream of `size` bytes in Huffman blocks, if their entropy is `bytes`. */
 hfl_cost hfl_blocks_cost(size_t size, size_t bytes);
@@ -129,7 +149,7 @@ static inline bool hfl_is_run(const uint8_t *bytes, size_t size) {
     return size == 0 || memcmp(bytes, bytes + 1, size - 1) == 0;
 }
 
-/* Whether a stream starts with words or lines of many letters, which no narrow transform suits. */
-bool hfl_is_text(const uint8_t *bytes, size_t size);
+/* Whether a stream starts with words or lines of so many different letters. */
+bool hfl_is_text(const uint8_t *bytes, size_t size, unsigned letters_min);
 
 #endif

@@ -17,7 +17,7 @@ enum {
     KEY_MAX = 32,
     BIT = 256,             /* the unit of costs */
     KEY_COST = 44 * BIT,   /* what the bytes of a key should take on average, so that few repeat by chance */
-    MATCH_COST = 26 * BIT, /* an offset, a length and a break in the literals */
+    MATCH_COST = 20 * BIT, /* an offset, a length and a break in the literals */
     REACH = 6,             /* a repeat is followed to either side for this many keys */
     PERIOD = 24,           /* runs and short periods repeat at this distance, and are left to the sample */
     NEAR = 4 * 1024,       /* a sample sees repeats up to this distance */
@@ -96,7 +96,7 @@ hfl_repeats hfl_find_repeats(const hfl_look *look, const hfl_span *parts, size_t
     const uint8_t *bytes = look->stream.bytes;
     const size_t size = look->stream.size;
     const size_t step = size < (size_t)WINDOWS * STEPS * CLOSE_STEP ? SHORT_STEP
-                        : size < (size_t)WINDOWS * STEPS * WIDE_STEP || look->planner->effort->doubt >= 4
+                        : size < (size_t)WINDOWS * STEPS * WIDE_STEP || look->planner->effort->searches > 1
                             ? CLOSE_STEP
                             : WIDE_STEP;
     const unsigned bits = hfl_bit_width((uint32_t)(size / step * 3 / 2) | 1);

@@ -1,8 +1,7 @@
 /* Integers that differ by multiples of one number, such as whole seconds in nanoseconds, as their quotients.
  * The kernels permute all values, so one that is no multiple needs no escape: it only codes badly. */
 #include "model/methods.h"
-#include "model/values/detect.h"
-#include "model/values/sample.h"
+#include "model/values/search.h"
 
 /* The parameters of a form. */
 enum {
@@ -101,7 +100,7 @@ static hfl_cost estimate(const hfl_look *look, const hfl_form *form) {
 /* Divides the integers of the best shape so far. If it is forced where there are none, it divides by 1. */
 static void propose(hfl_look *look) {
     const hfl_candidate *values = hfl_offered(look, &hfl_values_transform);
-    hfl_candidate best = {{&hfl_divisor_transform, hfl_planes(2), {1, 0}}, look->plain, false};
+    hfl_candidate best = {{&hfl_divisor_transform, hfl_planes(2), {1, 0}}, look->plain, HFL_ON_ITS_OWN};
     hfl_form form = {&hfl_divisor_transform,
                      values != NULL ? values->form.shape
                      : look->forced ? hfl_detect_shape(look)
@@ -114,10 +113,12 @@ static void propose(hfl_look *look) {
     /* Multiples of 256 start with bytes that never change, which pass for the end of the value before. */
     for (unsigned back = 0; has_integers && back < shape->width / 2; back++) {
         const hfl_cost cost = find_divisor(&form, &look->stream) ? estimate(look, &form) : best.cost;
-        best = cost.bytes + cost.error / 2 < best.cost.bytes ? (hfl_candidate){form, cost, false} : best;
+        best = cost.bytes + cost.error / 2 < best.cost.bytes ? (hfl_candidate){form, cost, HFL_ON_ITS_OWN}
+                                                             : best;
         shape->phase += hfl_phase_count(shape) - 1;
     }
-    if (look->forced || best.form.parameters[DIVISOR] > 1) {
+    if (look->forced || (values != NULL && best.form.parameters[DIVISOR] > 1 &&
+                         best.cost.bytes < values->cost.bytes + values->cost.error)) {
         hfl_offer(look, &best.form, best.cost);
     }
 }

@@ -32,14 +32,16 @@ static bool is_near(uint32_t distance, unsigned bits) {
 
 /* Counts calls by kind, in `size` bytes that start at a multiple of 4. Windows of zeros, or of records of
  * small numbers, have no returns or prefixes between what looks like calls. */
-static void count_calls(size_t calls[KINDS], const uint8_t *code, size_t size) {
+static void count_calls(ptrdiff_t calls[KINDS], const uint8_t *code, size_t size) {
     for (size_t at = 0; at + 5 <= size; at++) {
         if (code[at] == HFL_X86_CALL) {
             calls[X86_64] += is_near(hfl_load_le32(code + at + 1), 32) && code[at + 1] * code[at + 2] != 0;
+            calls[X86_64] -= hfl_load_le32(code + at + 1) == 0;
         }
         if (code[at + 3] >> 2 == HFL_AARCH64_CALL) {
             const uint32_t high = hfl_load_le32(code + at) >> 18 & UINT8_MAX;
             calls[AARCH64 + at % 4] += (high == 0 || high == UINT8_MAX) && hfl_load_le16(code + at) != 0;
+            calls[AARCH64 + at % 4] -= hfl_load_le32(code + at) << 6 == 0;
         }
     }
 }
@@ -49,7 +51,7 @@ static void propose(hfl_look *look) {
     const size_t window = hfl_min(WINDOW, stream->size);
     const size_t windows =
         hfl_min(hfl_max(stream->size / WINDOW_SPACING, WINDOWS_MIN), stream->size / window);
-    size_t calls[KINDS] = {0};
+    ptrdiff_t calls[KINDS] = {0};
     for (size_t i = 0; i < windows; i++) {
         count_calls(calls, stream->bytes + hfl_spread(i, windows, window, stream->size) / 4 * 4, window);
     }
@@ -61,8 +63,8 @@ static void propose(hfl_look *look) {
     const hfl_candidate *matches = hfl_offered(look, &hfl_matches_coder);
     if (look->forced) {
         hfl_offer(look, &form, (hfl_cost){0});
-    } else if (matches != NULL && calls[kind] * CALL_SPACING_MAX >= windows * window) {
-        const size_t saved = hfl_scale(stream->size, CALL_SAVING * calls[kind], windows * window);
+    } else if (matches != NULL && calls[kind] * CALL_SPACING_MAX >= (ptrdiff_t)(windows * window)) {
+        const size_t saved = hfl_scale(stream->size, CALL_SAVING * (size_t)calls[kind], windows * window);
         const size_t gain = hfl_min(hfl_scale(HFL_PAR, saved, matches->cost.bytes + 1), HFL_PAR / 8);
         hfl_offer_beside_matches(look, &form,
                                  (hfl_cost){HFL_PAR - gain, gain / 8,

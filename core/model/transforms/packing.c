@@ -1,6 +1,7 @@
 #include "model/transforms/packing.h"
 
 enum {
+    FEW_GROUPS_SHARE = 16, /* the entropy of a sample's bitmap, which is short, comes out this much too low */
     ESCAPE_PICOSECONDS = 400 /* to put one in its place, and more without vector instructions */
 };
 
@@ -79,7 +80,8 @@ void hfl_offer_packing(const hfl_packing *packing, hfl_look *look, const hfl_met
     memcpy(packed.map, map, HFL_NIBBLES);
     packing->split(&look->kernels->filter, &packed, look->sample);
     const size_t group_count = packed.units_size / packing->group_size;
-    const size_t bits = hfl_bits_of(look->kernels, groups, group_count) +
+    const size_t group_bits = hfl_bits_of(look->kernels, groups, group_count);
+    const size_t bits = group_bits + (group_count <= HFL_SYMBOLS ? group_bits / FEW_GROUPS_SHARE : 0) +
                         hfl_bits_of(look->kernels, escapes, packed.escape_count) +
                         8 * (look->sampled - packed.units_size);
     hfl_cost cost = hfl_blocks_cost(hfl_scale(look->weight, group_count + packed.escape_count, look->sampled),

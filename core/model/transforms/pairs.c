@@ -8,6 +8,7 @@ enum {
      * it. */
     ESCAPES_SHARE = 8,
     SKEWED_SHARE = 3,
+    SPARSE_SHARE = 4, /* where all but this share is one byte, a bitmap does better */
     /* Fifteen bytes rarer than this add up to less than a quarter of a stream. */
     RARE_SHARE = 60,
     /* On less, a second block takes longer to set up than the pairs save. */
@@ -32,7 +33,7 @@ static bool join_units(const hfl_filter_kernels *kernels, uint8_t *dst, const hf
 
 static const hfl_packing pairs = {.group_size = 2,
                                   .map_size = {HFL_NIBBLES, HFL_ESCAPE_NIBBLE},
-                                  .picoseconds = 80,
+                                  .picoseconds = 100,
                                   .split = split_units,
                                   .join = join_units};
 
@@ -69,7 +70,9 @@ static bool may_suit(const hfl_look *look) {
     for (unsigned byte = 0; byte < HFL_SYMBOLS; byte++) {
         common += look->counts[byte] > rare ? look->counts[byte] : 0;
     }
-    return look->weight >= SIZE_MIN && 2 * (size_t)common >= look->sampled;
+    return look->weight >= SIZE_MIN &&
+           look->sampled - look->counts[look->commonest] > look->sampled / SPARSE_SHARE &&
+           2 * (size_t)common >= look->sampled;
 }
 
 static void propose(hfl_look *look) {
@@ -79,7 +82,8 @@ static void propose(hfl_look *look) {
     uint8_t map[HFL_NIBBLES];
     const size_t escapes = look->sampled - choose_map(map, look->counts);
     const bool skewed = (size_t)look->counts[look->commonest] * SKEWED_SHARE >= look->sampled;
-    if (look->forced || escapes * ESCAPES_SHARE <= (skewed ? 2 : 1) * look->sampled) {
+    if (look->forced ||
+        escapes * ESCAPES_SHARE * (look->is_probe ? 2 : 1) <= (skewed ? 2 : 1) * look->sampled) {
         hfl_offer_packing(&pairs, look, &hfl_pairs_transform, map);
     }
 }

@@ -4,7 +4,7 @@
 
 #include "model/methods.h"
 #include "model/values/rounding.h"
-#include "model/values/tune.h"
+#include "model/values/search.h"
 
 enum {
     OLD_CHANNELS_MAX = 32

@@ -1,4 +1,4 @@
-#include "model/values/decimals.h"
+#include "model/values/search.h"
 
 enum {
     TESTED = 32,     /* values, spread out so that a run of one value does not decide */

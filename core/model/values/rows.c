@@ -1,12 +1,13 @@
 /* Values resemble their neighbours at any short distance. Their deltas do not: those resemble only the deltas
  * in the row above, so the row is the lag at which a window of deltas fits best. */
-#include "model/values/rows.h"
+#include "model/values/search.h"
 
 #include "base/compiler.h"
 
 enum {
     ROW_MIN = 12, /* at shorter lags, values resemble their neighbours */
     ROW_MAX = 10 * 1024,
+    SEARCHES_MAX = 4,
     ROWS_MIN = 4, /* in a segment */
     PLACES = 8,   /* that a window may go to, each judged by a glance at so many records */
     GLANCE = 64
@@ -81,9 +82,8 @@ unsigned hfl_find_row(const hfl_look *look, hfl_shape shape, unsigned search) {
     size_t window = 0;
     size_t most = 0;
     for (size_t i = 0; i < PLACES; i++) {
-        const size_t place =
-            last + hfl_spread(i * HFL_ROW_SEARCHES_MAX + search, PLACES * HFL_ROW_SEARCHES_MAX, 1,
-                              records - last - HFL_LAG_WINDOW);
+        const size_t place = last + hfl_spread(i * SEARCHES_MAX + search, PLACES * SEARCHES_MAX, 1,
+                                               records - last - HFL_LAG_WINDOW);
         take_slopes(look->planner, &deltas, slopes, src, place + (HFL_LAG_WINDOW - GLANCE) / 2, GLANCE);
         window = activity(slopes) > most ? place : window;
         most = hfl_max(most, activity(slopes));

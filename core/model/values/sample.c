@@ -1,4 +1,4 @@
-#include "model/values/sample.h"
+#include "model/values/search.h"
 
 #include "base/compiler.h"
 

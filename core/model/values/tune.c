@@ -1,8 +1,6 @@
-#include "model/values/tune.h"
+#include "model/values/search.h"
 
 #include "model/coders/matches.h"
-#include "model/values/detect.h"
-#include "model/values/rows.h"
 
 /* What a change of shape has to save, in thousandths. */
 enum {
@@ -42,7 +40,7 @@ static void remember(tuner *self, const hfl_shape *shape, hfl_cost cost) {
             spare->cost.bytes - 1 > dearest->cost.bytes - 1 ? spare : dearest; /* an empty one wraps round */
     }
     if (cost.bytes - 1 < dearest->cost.bytes - 1) {
-        *dearest = (hfl_candidate){{&hfl_values_transform, *shape, {0}}, cost, false};
+        *dearest = (hfl_candidate){{&hfl_values_transform, *shape, {0}}, cost, HFL_ON_ITS_OWN};
     }
 }
 
@@ -277,6 +275,12 @@ void hfl_propose_values(hfl_look *look) {
     if (self.best.width == 0) {
         return;
     }
+    /* Where one byte abounds, as in the background of a scan, planes gain from packing, which the estimate
+     * leaves out. */
+    const size_t common = look->counts[look->commonest];
+    self.cost.error += self.cost.bytes < look->plain.bytes && 2 * self.cost.bytes > look->plain.bytes
+                           ? hfl_scale(self.cost.bytes, common, look->sampled) / CALM_SHARE
+                           : 0;
     hfl_offer(look, &(hfl_form){&hfl_values_transform, self.best, {0}}, self.cost);
     for (hfl_candidate *spare = self.spares; !look->forced && spare <= self.spares + SPARES_MAX; spare++) {
         if ((effort->spares > 0 || (searches && look->weight < SHORT_SIZE)) && spare->form.method != NULL &&
