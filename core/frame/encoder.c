@@ -111,15 +111,14 @@ static hfl_status create(hfl_encoder **encoder, const encoder_plan *plan) {
     if (arena.base == NULL) {
         return HFL_ERROR_MEMORY;
     }
-    *encoder = lay_out(&arena, plan, threads);
-    hfl_encoder_reset(*encoder);
-    hfl_copy_finder *finder = (*encoder)->finder;
-    const hfl_status status = finder != NULL ? hfl_copy_finder_learn_reference(finder) : HFL_OK;
-    if (status != HFL_OK) {
-        hfl_encoder_free(*encoder);
-        *encoder = NULL;
+    hfl_encoder *made = lay_out(&arena, plan, threads);
+    if (made == NULL || (made->finder != NULL && hfl_copy_finder_learn_reference(made->finder) != HFL_OK)) {
+        hfl_encoder_free(made);
+        return HFL_ERROR_MEMORY;
     }
-    return status;
+    hfl_encoder_reset(made);
+    *encoder = made;
+    return HFL_OK;
 }
 
 size_t hfl_encoder_size(const hfl_options *options) {

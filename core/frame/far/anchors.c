@@ -62,7 +62,7 @@ static bool starts_run(const uint8_t *bytes) {
 /* Which of HFL_ANCHOR_CELL cells has the least hash: each rank gets its cell's number for its place. */
 static size_t least_cell(const int16_t *ranks) {
     int16_t numbered[HFL_ANCHOR_CELL];
-    for (int16_t i = 0; i < HFL_ANCHOR_CELL; i++) {
+    for (int i = 0; i < HFL_ANCHOR_CELL; i++) {
         numbered[i] = (int16_t)((ranks[i] & -HFL_ANCHOR_CELL) | i);
     }
     return (uint16_t)least_of(numbered, HFL_ANCHOR_CELL) % HFL_ANCHOR_CELL;

@@ -4,7 +4,7 @@
 
 enum {
     /* The shortest copies that pay for their place in the list. A distance that is used again costs least. */
-    LENGTH_MIN = 48,
+    LENGTH_MIN = 64,
     LENGTH_MIN_AT_LAST_DISTANCE = 32,
     /* The model finds repeats within a chunk itself, unless they are far apart or it has chosen a filter. */
     LENGTH_MIN_IN_CHUNK = 1024,

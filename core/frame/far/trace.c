@@ -80,7 +80,7 @@ static hfl_status need_source(tracer *trace, const place *chunk, const hfl_copy 
 /* The last copy goes first, as its source may be an earlier copy of the same chunk. */
 static hfl_status need_sources(tracer *trace, const place *chunk) {
     hfl_decoder *decoder = trace->partial->decoder;
-    hfl_record record;
+    hfl_record record = {0};
     hfl_status status = read_header(trace, chunk, &record);
     if (status != HFL_OK || record.kind != HFL_RECORD_COPIES) {
         return status;
@@ -149,7 +149,7 @@ static hfl_status trace_section(tracer *trace, const hfl_section *section, uint6
 }
 
 static hfl_status restore(const tracer *trace, const place *chunk) {
-    hfl_record record;
+    hfl_record record = {0};
     hfl_span body;
     hfl_span content;
     hfl_status status = read_header(trace, chunk, &record);

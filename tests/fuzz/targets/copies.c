@@ -148,7 +148,8 @@ static void check_ranges(fuzz_input *usage, hfl_decoder *decoder, const model *f
     hfl_archive *opened = NULL;
     REQUIRE(hfl_archive_open_buffer(&opened, decoder, archive, frame->archive_size) == HFL_OK);
     for (size_t offset = 0, left = 8; left > 0; left--) {
-        offset = corpus_random_below(&random, 2) == 0 ? offset : corpus_random_below(&random, content_size);
+        offset =
+            corpus_random_below(&random, 2) == 0 ? offset : corpus_random_below(&random, content_size + 1);
         const size_t size = hfl_min(corpus_random_below(&random, 5000), content_size - offset);
         uint8_t *dst = fenced_output(size);
         const hfl_status status = hfl_archive_read_buffer(opened, offset, size, dst);
