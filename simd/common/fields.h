@@ -222,11 +222,14 @@ static void print_numbers(uint8_t *restrict cells, hfl_slice *restrict slices, c
         }
         return;
     }
+    uint8_t chosen[HFL_PRINT_MAX];
     for (size_t i = 0; i < count; i++) {
         const uint32_t nonzero = nonzero_digits(load_in_both_halves((const uint8_t *)(digits + 2 * i)));
-        const size_t pattern = hfl_pattern_of(spelling, numbers[i], nonzero, families[i]);
-        print_cell(cells + i * HFL_PATTERN_SIZE_MAX, digits + 2 * i, &spelling->patterns[pattern]);
-        slices[i].size = spelling->sizes[pattern];
+        chosen[i] = (uint8_t)hfl_pattern_of(spelling, numbers[i], nonzero, families[i]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        print_cell(cells + i * HFL_PATTERN_SIZE_MAX, digits + 2 * i, &spelling->patterns[chosen[i]]);
+        slices[i].size = spelling->sizes[chosen[i]];
     }
 }
 

@@ -25,7 +25,7 @@ bool split_fields(fields_parts *parts, unsigned slot, const hfl_kernels *kernels
                   size_t size, size_t scarcity) {
     hfl_writer scratch = scratch_of(hfl_fields_split_memory(size) * (SCARCITY_MAX - scarcity) / SCARCITY_MAX);
     hfl_split split = {.kernels = kernels, .scratch = &scratch};
-    if (!hfl_fields_split(&split, &(hfl_form){0}, &(hfl_stream){.bytes = content, .size = size})) {
+    if (!hfl_fields_split(&split, &(hfl_stream){.bytes = content, .size = size}, &(size_t){0})) {
         return false;
     }
     const size_t extras_size = (size_t)(split.header.bulk.at - split.header_start.bulk.at);

@@ -8,7 +8,7 @@ enum {
     STEP = 1024,
     WINDOWS = 32,
     /* The hash takes a word from every so many bytes of a key. */
-    HASHED_STEP = 72,
+    HASHED_STEP = 168,
     SLOTS_PER_KEY = 4
 };
 

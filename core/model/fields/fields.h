@@ -5,8 +5,9 @@
 
 #include "model/method.h"
 
-/* The members of the transform's row. */
-bool hfl_fields_split(hfl_split *into, const hfl_form *form, const hfl_stream *stream);
+/* As in the transform's row. `entry_extras` gets the bytes of extra bits that belong to entries of
+ * dictionaries. */
+bool hfl_fields_split(hfl_split *into, const hfl_stream *stream, size_t *entry_extras);
 size_t hfl_fields_split_memory(size_t size);
 hfl_status hfl_fields_read(hfl_reading *from, uint8_t *content);
 size_t hfl_fields_read_memory(size_t size);

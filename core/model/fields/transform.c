@@ -10,7 +10,7 @@ enum {
     /* A short stream gains little for the time that its columns take to plan. It needs this many bytes for
      * each unit of the level's sampling share: 32 KiB at level 3, and 4 KiB from level 7. */
     SIZE_PER_SHARE = 128,
-    /* Records have digits, tabs, tags or four quotes in at least one byte in this many. Prose has far fewer.
+    /* Records have digits, tabs, tags or two quotes in at least one byte in this many. Prose has far fewer.
      */
     SIGN_SHARE = 50,
     /* A sample is one piece, of this share of the stream. Less than four samples' worth is simply tried. */
@@ -36,7 +36,7 @@ enum {
 };
 
 static bool may_have_records(const hfl_look *look) {
-    size_t signs = (size_t)look->counts['\t'] + look->counts['<'] + look->counts['"'] / 4;
+    size_t signs = (size_t)look->counts['\t'] + look->counts['<'] + look->counts['"'] / 2;
     for (unsigned digit = '0'; digit <= '9'; digit++) {
         signs += look->counts[digit];
     }
@@ -54,12 +54,15 @@ static size_t matched_size(const hfl_look *look, const uint8_t *bytes, size_t si
  */
 static hfl_cost ratio_to_matches(const hfl_look *look, const hfl_stream *sample) {
     const hfl_writer scratch = *look->scratch;
-    hfl_split split = {.kernels = look->kernels, .scratch = look->scratch};
-    const bool is_split = hfl_fields_split(&split, NULL, sample);
-    size_t coded = is_split ? (size_t)(split.header.bulk.at - split.header_start.bulk.at) : sample->size;
+    hfl_split parts = {.kernels = look->kernels, .scratch = look->scratch};
+    size_t entry_extras = 0;
+    /* Entries grow more slowly than the text, so they count half. */
+    size_t coded = hfl_fields_split(&parts, sample, &entry_extras)
+                       ? (size_t)(parts.header.bulk.at - parts.header_start.bulk.at) - entry_extras / 2
+                       : sample->size;
     size_t left = 0;
-    for (size_t i = 0; i < split.count; i++) {
-        const hfl_stream *stream = &split.streams[i];
+    for (size_t i = 0; i < parts.count; i++) {
+        const hfl_stream *stream = &parts.streams[i];
         const size_t plain = hfl_bits_of(look->kernels, stream->bytes, stream->size) / 8;
         coded +=
             plain > TABLES_COST ? hfl_min(plain, matched_size(look, stream->bytes, stream->size)) : plain;
@@ -106,6 +109,12 @@ static void propose(hfl_look *look) {
     hfl_offer_beside_matches(look, &(hfl_form){.method = &hfl_fields_transform}, cost);
 }
 
+static bool split(hfl_split *into, const hfl_form *form, const hfl_stream *stream) {
+    (void)form;
+    size_t entry_extras;
+    return hfl_fields_split(into, stream, &entry_extras);
+}
+
 const hfl_method hfl_fields_transform = {.id = 28,
                                          .name = "fields",
                                          .level = 3,
@@ -114,6 +123,6 @@ const hfl_method hfl_fields_transform = {.id = 28,
                                          .propose = propose,
                                          .read = hfl_fields_read,
                                          .depth = HFL_DEPTH_SEGMENT,
-                                         .split = hfl_fields_split,
+                                         .split = split,
                                          .memory = hfl_fields_read_memory,
                                          .split_memory = hfl_fields_split_memory};

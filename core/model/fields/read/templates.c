@@ -144,7 +144,9 @@ HFL_INLINE hfl_slice *list_record(const hfl_table_reader *table, record_reader *
     }
     for (;; part++) {
         hfl_column *column = part->column;
-        next = list_slice(next, size, &part->text);
+        if (part->text.size != 0) {
+            next = list_slice(next, size, &part->text);
+        }
         /* A refill overwrites values that may be in the list. */
         if (HFL_UNLIKELY(next >= out->list + LIST_SIZE - 1 ||
                          (column != NULL && column->next == column->end))) {

@@ -5,7 +5,7 @@ enum {
     WINDOW_SIZE = 1024,
     WINDOW_STEP = 128 * 1024,
     /* With fewer lines a window tells little about rows, so it grows, up to this size. */
-    WINDOW_LINES_MIN = 8,
+    WINDOW_LINES_MIN = 6,
     WINDOW_SIZE_MAX = 8 * 1024,
     FIRST_WINDOWS = 4,
     SURVEY_WINDOWS = 4,

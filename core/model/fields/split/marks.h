@@ -44,6 +44,15 @@ HFL_INLINE size_t hfl_walk_on(hfl_mark_walk *walk) {
     return hfl_min(mark, walk->limit);
 }
 
+/* Drops the marks before `at`. */
+HFL_INLINE void hfl_walk_past(hfl_mark_walk *walk, size_t at) {
+    if (at < walk->start + HFL_WALK_STRETCH) {
+        walk->ahead &= UINT64_MAX << (at - walk->start);
+    } else {
+        *walk = hfl_walk_from(walk->marks, at, walk->limit);
+    }
+}
+
 HFL_INLINE size_t hfl_next_mark(const uint8_t *marks, size_t at, size_t limit) {
     hfl_mark_walk walk = hfl_walk_from(marks, at, limit);
     return hfl_walk_on(&walk);

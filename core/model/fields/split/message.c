@@ -47,8 +47,9 @@ HFL_INLINE bool ends_word(const hfl_marked_text *text, size_t at) {
 
 size_t hfl_split_message(const hfl_marked_text *text, hfl_record *record, size_t at, size_t limit) {
     hfl_record found = *record;
+    hfl_mark_walk walk = hfl_walk_from(text->digits, at, limit);
     for (bool has_room = true; has_room;) {
-        size_t start = hfl_next_mark(text->digits, at, limit);
+        size_t start = hfl_walk_on(&walk);
         if (start == limit) {
             break;
         }
@@ -62,6 +63,7 @@ size_t hfl_split_message(const hfl_marked_text *text, hfl_record *record, size_t
         }
         has_room = hfl_add_value(&found, start, end);
         at = end;
+        hfl_walk_past(&walk, end);
     }
     *record = found;
     return limit;

@@ -77,8 +77,11 @@ static bool try_dictionary(hfl_table_writer *table, hfl_slices values, const hfl
         hfl_spend(&table->left.columns, 1);
     if (is_taken) {
         hfl_write_dictionary(table, &plan);
+        const size_t counted = table->entry_extras;
+        const uint8_t *extras = table->into->header.bulk.at;
         hfl_write_column(table, plan.entries,
                          hfl_without(kinds, HFL_COLUMN_DICTIONARY) | 1U << HFL_COLUMN_NUMBERS);
+        table->entry_extras = counted + (size_t)(table->into->header.bulk.at - extras);
     }
     table->into->scratch->at = borrowed;
     return is_taken;

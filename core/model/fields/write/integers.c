@@ -14,6 +14,8 @@ enum {
     FAVOURITE_COUNT_MIN = 3,
     FAVOURITE_EXCESS = 3,
     FAVOURITE_PRICE = 24,
+    /* With this many extra bits for each, tokens are too noisy for a search for matches to pay. */
+    NOISY_BITS = 3,
     /* The extra bits of a sample, and what the kernel may write after them. */
     SAMPLE_EXTRAS_SIZE = HFL_INTEGER_SAMPLES_MAX * HFL_EXTRA_BITS_MAX / 8 + 8
 };
@@ -240,6 +242,7 @@ void hfl_write_residuals(hfl_table_writer *table, const uint64_t *residuals, siz
         write_code(hfl_description(table), &design->index.code, base, summed);
         hfl_write_varint(hfl_description(table), extras_size);
         hfl_weigh(table, extras_size);
+        table->into->streams[table->into->count - 1].fresh = 8 * extras_size >= NOISY_BITS * count;
     }
     table->into->scratch->at = borrowed;
 }

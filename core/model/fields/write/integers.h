@@ -9,7 +9,7 @@ enum {
 };
 
 static inline size_t hfl_integer_samples(size_t count) {
-    return hfl_min(count, hfl_min(hfl_round_up(256 + count / 32, HFL_SAMPLE_RUN), HFL_INTEGER_SAMPLES_MAX));
+    return hfl_min(count, hfl_min(hfl_round_up(128 + count / 32, HFL_SAMPLE_RUN), HFL_INTEGER_SAMPLES_MAX));
 }
 
 /* A residual is what is left of an integer after the base or, if `summed`, the one before. Its magnitude is

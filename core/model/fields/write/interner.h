@@ -39,22 +39,25 @@ HFL_INLINE uint64_t hfl_mix_words(uint64_t hash, uint64_t first, uint64_t second
            UINT64_C(0x9E3779B97F4A7C15);
 }
 
+/* The products of a long string do not wait for each other. */
 HFL_INLINE uint64_t hfl_hash_string(const uint8_t *string, size_t size) {
-    uint64_t hash = hfl_mix_words(size, hfl_head_word(string, size, 0), hfl_head_word(string, size, 1));
+    uint64_t hash = size;
     for (size_t done = 16; done < size; done += 16) {
         const uint8_t *at = string + hfl_min(done, size - 16);
-        hash = hfl_mix_words(hash, hfl_load_le64(at), hfl_load_le64(at + 8));
+        hash = (hash << 29 | hash >> 35) + hfl_mix_words(0, hfl_load_le64(at), hfl_load_le64(at + 8));
     }
-    return hash;
+    return hfl_mix_words(hash, hfl_head_word(string, size, 0), hfl_head_word(string, size, 1));
 }
 
 HFL_INLINE bool hfl_same_bytes(const uint8_t *a, const uint8_t *b, size_t size) {
+    if (size > 32) {
+        return memcmp(a, b, size) == 0;
+    }
     uint64_t difference = (hfl_head_word(a, size, 0) ^ hfl_head_word(b, size, 0)) |
                           (hfl_head_word(a, size, 1) ^ hfl_head_word(b, size, 1));
-    for (size_t done = 16; done < size; done += 16) {
-        const size_t at = hfl_min(done, size - 16);
-        difference |= (hfl_load_le64(a + at) ^ hfl_load_le64(b + at)) |
-                      (hfl_load_le64(a + at + 8) ^ hfl_load_le64(b + at + 8));
+    if (size > 16) {
+        difference |= (hfl_load_le64(a + size - 16) ^ hfl_load_le64(b + size - 16)) |
+                      (hfl_load_le64(a + size - 8) ^ hfl_load_le64(b + size - 8));
     }
     return difference == 0;
 }

@@ -79,6 +79,7 @@ void hfl_merge_columns(hfl_table_writer *table, hfl_slot_column *columns, const 
             continue;
         }
         const size_t alone = price_as_entries(table, column, column);
+        column->repeats = alone != SIZE_MAX;
         const bool may_merge = group_price != SIZE_MAX && alone != SIZE_MAX && predecessors[i] == last &&
                                column->count == group->count;
         const size_t together = may_merge ? price_as_entries(table, group, column) : SIZE_MAX;

@@ -12,7 +12,9 @@ enum {
     PATTERNS_ALLOWED = 2,
     /* At least one value in this many is a number. */
     NUMBER_SHARE = 4,
+    /* Guesses in bits. A value that is no number also costs the time to mix it in. */
     PATTERN_PRICE = 80,
+    OTHER_VALUE_BITS = 10,
     CENTRE_SAMPLES = 9
 };
 
@@ -134,8 +136,10 @@ hfl_number_plan *hfl_plan_numbers(hfl_table_writer *table, hfl_slices values) {
     }
     const size_t family_bits = read_column(table, plan, (hfl_slices){sample, samples});
     choose_base(table, plan, values.count);
+    const size_t other_bits = (samples - plan->count) * OTHER_VALUE_BITS;
     plan->price = hfl_scale(plan->price, plan->count, samples) +
-                  hfl_scale(family_bits, values.count, samples) + plan->index.count * PATTERN_PRICE;
+                  hfl_scale(family_bits + other_bits, values.count, samples) +
+                  plan->index.count * PATTERN_PRICE;
     return plan;
 }
 

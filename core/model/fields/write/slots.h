@@ -14,6 +14,7 @@ typedef struct {
     hfl_slice *values;
     size_t count;
     hfl_slot_fate fate;
+    bool repeats;    /* a sample has shown that it suits a dictionary */
     bool has_merged; /* others into itself */
     uint8_t number;  /* among those that are kept */
 } hfl_slot_column;
@@ -26,5 +27,9 @@ hfl_slot_column *hfl_fill_columns(hfl_table_writer *table, const hfl_records *re
  * What they have in common is then stored once, and there are fewer values to decode. */
 void hfl_merge_columns(hfl_table_writer *table, hfl_slot_column *columns, const hfl_records *records,
                        const hfl_links *links);
+
+/* Writes the text and the links of the templates. This may lengthen the values of the columns. */
+void hfl_write_pieces(hfl_table_writer *table, const hfl_records *records, const hfl_links *links,
+                      hfl_slot_column *columns);
 
 #endif

@@ -23,6 +23,7 @@ enum {
 typedef struct {
     hfl_table_writer blank;
     const uint8_t *unwritten;
+    size_t entry_extras;
     /* What does not fit may fit in parts. This limit only ever falls, which bounds the time that is lost. */
     size_t table_size_max;
 } segment_writer;
@@ -100,6 +101,7 @@ static size_t try_table(segment_writer *segment, hfl_table_writer table, size_t 
         return start;
     }
     segment->unwritten = table.text.bytes + end;
+    segment->entry_extras += table.entry_extras;
     return end;
 }
 
@@ -132,8 +134,7 @@ static void fill_in_size(uint8_t *varint, size_t size) {
     }
 }
 
-bool hfl_fields_split(hfl_split *into, const hfl_form *form, const hfl_stream *stream) {
-    (void)form;
+bool hfl_fields_split(hfl_split *into, const hfl_stream *stream, size_t *entry_extras) {
     const size_t streams_max = streams_capacity(stream->size);
     if (!hfl_split_open(into, description_capacity(stream->size), extras_capacity(stream->size),
                         streams_max + PLAIN_STREAMS)) {
@@ -156,5 +157,6 @@ bool hfl_fields_split(hfl_split *into, const hfl_form *form, const hfl_stream *s
     write_plain(into, segment.unwritten, stream->bytes + stream->size);
     fill_in_size(sizes, (size_t)(into->header.bulk.at - start.bulk.at));
     fill_in_size(sizes + HFL_VARINT_BYTES_MAX, (size_t)(into->header.fields.at - start.fields.at));
+    *entry_extras = segment.entry_extras;
     return true;
 }

@@ -21,55 +21,6 @@ static size_t number_columns(hfl_slot_column *columns, size_t count) {
     return kept;
 }
 
-/* A template is a skeleton with its constants put in, and the text within merged slots left out. */
-static void make_pieces(const hfl_table_writer *table, hfl_writer *text, hfl_writer *kept_links,
-                        const hfl_records *records, const hfl_links *links, const hfl_slot_column *columns) {
-    const uint8_t *piece = records->skeleton_text;
-    uint8_t *after_slot = text->at;
-    for (size_t i = 0; i < records->piece_count; i++) {
-        hfl_write_bytes(text, piece, links->sizes[i]);
-        piece += links->sizes[i] + 1;
-        const hfl_slot_column *column =
-            links->links[i] != HFL_TEMPLATE_END ? &columns[links->links[i]] : NULL;
-        if (column == NULL || column->fate == HFL_SLOT_KEPT) {
-            hfl_write_byte(text, table->end_byte);
-            hfl_write_byte(kept_links, column != NULL ? column->number : HFL_TEMPLATE_END);
-            after_slot = text->at;
-        } else if (column->fate == HFL_SLOT_CONSTANT) {
-            hfl_write_bytes(text, table->text.bytes + column->values[0].at, column->values[0].size);
-        } else {
-            text->at = after_slot;
-        }
-    }
-}
-
-static void add_copy(hfl_table_writer *table, const uint8_t *start, const uint8_t *end) {
-    hfl_write_varint(hfl_description(table), (size_t)(end - start));
-    uint8_t *stream = hfl_add_stream(table, (size_t)(end - start));
-    if (stream != NULL) {
-        memcpy(stream, start, (size_t)(end - start));
-    }
-}
-
-static void write_pieces(hfl_table_writer *table, const hfl_records *records, const hfl_links *links,
-                         const hfl_slot_column *columns) {
-    uint8_t *borrowed = table->into->scratch->at;
-    uint8_t *link_bytes = hfl_borrow(table, records->piece_count);
-    const size_t room = hfl_writer_room(table->into->scratch) / 2;
-    uint8_t *text_bytes = hfl_borrow(table, room);
-    if (table->failed) {
-        return;
-    }
-    hfl_writer text = hfl_writer_over(text_bytes, room);
-    hfl_writer kept_links = hfl_writer_over(link_bytes, records->piece_count);
-    make_pieces(table, &text, &kept_links, records, links, columns);
-    table->failed = text.failed;
-    hfl_weigh(table, (size_t)(kept_links.at - link_bytes) * HFL_PIECE_WEIGHT);
-    add_copy(table, link_bytes, kept_links.at);
-    add_copy(table, text_bytes, text.at);
-    table->into->scratch->at = borrowed;
-}
-
 void hfl_write_templates(hfl_table_writer *table, const hfl_records *records, size_t context_size,
                          hfl_column_kinds kinds) {
     /* Half of the allowance is left for the columns within these. */
@@ -85,7 +36,7 @@ void hfl_write_templates(hfl_table_writer *table, const hfl_records *records, si
     }
     const size_t kept = number_columns(columns, links->column_count);
     table->failed |= !hfl_spend(&table->left.columns, kept);
-    write_pieces(table, records, links, columns);
+    hfl_write_pieces(table, records, links, columns);
     const hfl_id_plan ids = hfl_plan_ids(table, records->ids, records->count, records->skeletons.count);
     hfl_write_ids(table, &ids);
     hfl_write_byte(hfl_description(table), (unsigned)kept);

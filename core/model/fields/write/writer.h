@@ -15,6 +15,7 @@ typedef struct {
     uint8_t end_byte;     /* which it lacks */
     hfl_allowance left;
     unsigned depth;
+    size_t entry_extras; /* as in hfl_fields_split */
     /* Memory or an allowance ran out. That is sticky, and the table is then begun again. */
     bool failed;
 } hfl_table_writer;
