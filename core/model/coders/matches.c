@@ -116,10 +116,7 @@ static void propose(hfl_look *look) {
         const hfl_form spare = form_of(lower);
         if (effort->spares > 0 || (is_tiny && lower <= SAMPLE_LEVEL) ||
             (lower == LAZY_LEVEL_MAX && look->weight <= LEARNING_SIZE)) {
-            hfl_candidate *offered = hfl_offer(look, &spare, (hfl_cost){look->weight, 0, cost.nanoseconds});
-            if (offered != NULL) {
-                offered->standing = HFL_TIED;
-            }
+            hfl_offer_tied(look, &spare, (hfl_cost){look->weight, 0, cost.nanoseconds});
         }
     }
 }

@@ -19,7 +19,7 @@ enum {
     MATCHED_ERROR = 20,
     SORTED_ERROR_MAX =
         128,         /* less a quarter of what the pieces take: the more repeats, the more length matters */
-    GAIN_SHARE = 4,  /* matches that gain less than this share are no guide, */
+    GAIN_SHARE = 6,  /* matches that gain less than this share are no guide, */
     ERROR_SHARE = 32 /* and short pieces leave an error of this share */
 };
 
@@ -70,7 +70,8 @@ static void propose(hfl_look *look) {
         const size_t left =
             hfl_share_left(look, hfl_sample_size(look, &form, look->planner->buffers[0], sampled), sampled);
         const size_t bytes = hfl_scale(hfl_look_scale(look, look->bits), left, HFL_PAR);
-        hfl_offer(look, &form, (hfl_cost){bytes, hfl_max(bytes / ERROR_SHARE, rough.error), nanoseconds});
+        hfl_offer_tied(look, &form,
+                       (hfl_cost){bytes, hfl_max(bytes / ERROR_SHARE, rough.error), nanoseconds});
     }
 }
 

@@ -8,6 +8,7 @@
 enum {
     /* In sizes of a segment: its streams at every depth, and two trials of it. */
     SEGMENT_ROOM = 5,
+    LEADER_DOUBT = 6, /* in quarters, at least */
     /* For the lists of streams and their plans. */
     LISTS_ROOM = 80 * 1024
 };
@@ -150,12 +151,15 @@ static bool has_chance(const hfl_effort *effort, const hfl_candidate *rival, con
            (rival->standing != HFL_OUTDONE && hfl_may_beat(effort, rival->cost, leader->cost, size));
 }
 
-/* A wide method's estimate can be far out, and to learn what it really takes costs only a copy. */
+/* To learn what the leader really takes costs only a copy. So it is doubted more than the others, and always
+ * if it is wide, since such estimates can be far out. */
 static bool is_contested(const hfl_effort *effort, const hfl_span *span) {
-    const hfl_candidate *leader = span->candidates.list;
     bool contested = false;
     for (size_t i = 1; i < span->candidates.count; i++) {
-        contested |= hfl_is_wide(leader) || has_chance(effort, &leader[i], leader, span->stream.size);
+        hfl_candidate leader = span->candidates.list[0];
+        leader.cost.error = hfl_scale(leader.cost.error, hfl_max(effort->doubt, LEADER_DOUBT), effort->doubt);
+        contested |=
+            hfl_is_wide(&leader) || has_chance(effort, &span->candidates.list[i], &leader, span->stream.size);
     }
     return contested;
 }

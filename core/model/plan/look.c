@@ -101,22 +101,24 @@ size_t hfl_price(const hfl_effort *effort, hfl_cost cost, size_t weight, int lea
 }
 
 /* Of equal prices the earlier offer stays ahead, and the dearest falls off a full list. */
-hfl_candidate *hfl_offer(hfl_look *look, const hfl_form *form, hfl_cost cost) {
+static void insert(hfl_look *look, hfl_candidate candidate) {
     const hfl_effort *effort = look->planner->effort;
-    hfl_candidates *candidates = look->candidates;
-    const size_t price = hfl_price(effort, cost, look->weight, 0);
-    size_t place = candidates->count;
-    while (place > 0 && price < hfl_price(effort, candidates->list[place - 1].cost, look->weight, 0)) {
-        place--;
+    hfl_candidate *list = look->candidates->list;
+    const size_t price = hfl_price(effort, candidate.cost, look->weight, 0);
+    size_t place = look->candidates->count;
+    look->candidates->count = hfl_min(place + 1, HFL_CANDIDATES_MAX);
+    for (; place > 0 && price < hfl_price(effort, list[place - 1].cost, look->weight, 0); place--) {
+        list[place] = list[place - 1];
     }
-    if (place == HFL_CANDIDATES_MAX) {
-        return NULL;
-    }
-    candidates->count = hfl_min(candidates->count + 1, HFL_CANDIDATES_MAX);
-    hfl_candidate *slot = &candidates->list[place];
-    memmove(slot + 1, slot, (candidates->count - 1 - place) * sizeof *slot);
-    *slot = (hfl_candidate){*form, cost, HFL_ON_ITS_OWN};
-    return slot;
+    list[place] = candidate;
+}
+
+void hfl_offer(hfl_look *look, const hfl_form *form, hfl_cost cost) {
+    insert(look, (hfl_candidate){*form, cost, HFL_ON_ITS_OWN});
+}
+
+void hfl_offer_tied(hfl_look *look, const hfl_form *form, hfl_cost cost) {
+    insert(look, (hfl_candidate){*form, cost, HFL_TIED});
 }
 
 void hfl_revise(hfl_look *look, const hfl_method *method, size_t bytes, size_t error) {
@@ -124,8 +126,9 @@ void hfl_revise(hfl_look *look, const hfl_method *method, size_t bytes, size_t e
     const hfl_candidate old = *slot;
     memmove(slot, slot + 1,
             (size_t)(look->candidates->list + --look->candidates->count - slot) * sizeof *slot);
-    hfl_offer(look, &old.form, (hfl_cost){bytes, error, old.cost.nanoseconds})->standing =
-        old.standing == HFL_OUTDONE ? HFL_OUTDONE : HFL_ON_ITS_OWN;
+    insert(look, (hfl_candidate){old.form,
+                                 {bytes, error, old.cost.nanoseconds},
+                                 old.standing == HFL_OUTDONE ? HFL_OUTDONE : HFL_ON_ITS_OWN});
 }
 
 void hfl_offer_beside_matches(hfl_look *look, const hfl_form *form, hfl_cost relative) {
@@ -145,10 +148,7 @@ void hfl_offer_beside_matches(hfl_look *look, const hfl_form *form, hfl_cost rel
                                                                                             : HFL_OUTDONE;
     }
     cost.error = hfl_max(cost.error, base.error);
-    hfl_candidate *offered = hfl_offer(look, form, cost);
-    if (offered != NULL) {
-        offered->standing = HFL_TIED;
-    }
+    hfl_offer_tied(look, form, cost);
 }
 
 hfl_candidate *hfl_offered(const hfl_look *look, const hfl_method *method) {

@@ -14,8 +14,9 @@ enum {
     HFL_RUN_COST = 3,     /* and those of a stream that is a run */
     HFL_COUNTED_ERROR =
         2048, /* estimates from one sample's counts err alike: this is the share that differs */
-    HFL_CANDIDATES_MAX = 14,
-    HFL_TEXT_LETTERS = 11, /* more than a genome has in both cases */
+    HFL_CANDIDATES_MAX = 15,
+    HFL_TEXT_LETTERS = 11,  /* more than a genome has in both cases */
+    HFL_PROSE_LETTERS = 22, /* with fewer, packing or values may pay */
     HFL_PAR = 1024
 };
 
@@ -52,7 +53,7 @@ static inline bool hfl_is_wide(const hfl_candidate *candidate) {
 /* The cheapest first. */
 typedef struct {
     size_t count;
-    hfl_candidate list[HFL_CANDIDATES_MAX];
+    hfl_candidate list[HFL_CANDIDATES_MAX + 1]; /* the last is where the dearest falls off */
 } hfl_candidates;
 
 struct hfl_look {
@@ -105,8 +106,8 @@ static inline bool hfl_may_beat(const hfl_effort *effort, hfl_cost cost, hfl_cos
     return hfl_price(effort, cost, weight, -1) < hfl_price(effort, other, weight, 1);
 }
 
-/* Returns the candidate, or NULL if the list is full of cheaper ones. */
-hfl_candidate *hfl_offer(hfl_look *look, const hfl_form *form, hfl_cost cost);
+void hfl_offer(hfl_look *look, const hfl_form *form, hfl_cost cost);
+void hfl_offer_tied(hfl_look *look, const hfl_form *form, hfl_cost cost);
 
 /* Gives the cheapest candidate of a method, which has one, another estimate. */
 void hfl_revise(hfl_look *look, const hfl_method *method, size_t bytes, size_t error);

@@ -8,8 +8,7 @@ enum {
     INTERVAL_MIN = 24 * 1024, /* probes start close together, and spread out while they agree */
     INTERVAL_MAX = 128 * 1024,
     SECOND_OPINION = 8 * 1024, /* a new guess has to win here too, so that no oddity starts a region */
-    PATIENCE = 8,          /* probes between searches: a guess from a quiet place can be poor for like data */
-    UNPACKED_LETTERS = 22, /* with fewer, packing may pay where there are no matches */
+    PATIENCE = 8, /* probes between searches: a guess from a quiet place can be poor for like data */
     MEASURES = 6,
     ALIKE = PROBE_WEIGHT / 16, /* half a bit a byte, and half of that from level 2 */
     UNLIKE = 4 * ALIKE,
@@ -150,7 +149,7 @@ size_t hfl_find_regions(hfl_planner *planner, const hfl_stream *chunk, hfl_regio
     const hfl_effort *effort = planner->effort;
     const bool thorough = effort->searches > 0;
     prober self = {planner, chunk, thorough ? ALIKE / 2 : ALIKE,
-                   thorough ? HFL_TEXT_LETTERS : UNPACKED_LETTERS, .open = regions};
+                   thorough ? HFL_TEXT_LETTERS : HFL_PROSE_LETTERS, .open = regions};
     const size_t middle = (chunk->size - hfl_min(chunk->size, PROBE_SIZE)) / 2;
     size_t count = 1;
     *regions = (hfl_region){.guess = plain};

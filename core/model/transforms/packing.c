@@ -1,8 +1,8 @@
 #include "model/transforms/packing.h"
 
 enum {
-    FEW_GROUPS_SHARE = 16, /* the entropy of a sample's bitmap, which is short, comes out this much too low */
-    ESCAPE_PICOSECONDS = 400 /* to put one in its place, and more without vector instructions */
+    FEW_GROUPS_SHARE = 24, /* the entropy of a sample's bitmap, which is short, comes out this much too low */
+    ESCAPE_PICOSECONDS = 250 /* to put one in its place, and more without vector instructions */
 };
 
 _Static_assert(sizeof((hfl_form *)NULL)->parameters == HFL_NIBBLES, "a form holds a map");

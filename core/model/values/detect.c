@@ -129,7 +129,7 @@ static void try_planes(search *self) {
 /* The distance at which bytes are most alike; 0 if none stands out. The usual ones are 1, 2 or 4 bytes for
  * each of up to CHANNELS_MAX channels. */
 static unsigned find_stride(const hfl_look *look, const hfl_stream *window, bool only_usual) {
-    if (window->size < WINDOW_MIN || hfl_is_text(window->bytes, window->size, HFL_TEXT_LETTERS)) {
+    if (window->size < WINDOW_MIN || hfl_is_text(window->bytes, window->size, HFL_PROSE_LETTERS)) {
         return 0;
     }
     unsigned stride = 0;
@@ -215,7 +215,8 @@ static void try_decimals(search *self, unsigned stride) {
 
 hfl_shape hfl_detect_shape(const hfl_look *look) {
     search self = {look, window_of(&look->stream), hfl_planes(0), SIZE_MAX};
-    if (self.window.size < WINDOW_MIN || hfl_is_text(self.window.bytes, self.window.size, HFL_TEXT_LETTERS)) {
+    if (self.window.size < WINDOW_MIN ||
+        hfl_is_text(self.window.bytes, self.window.size, HFL_PROSE_LETTERS)) {
         return self.best;
     }
     self.bytes = hfl_scale(look->weight, hfl_bits_of(look->kernels, self.window.bytes, self.window.size),
