@@ -29,9 +29,10 @@ static uint64_t extract_word(uint64_t word, uint64_t mask) {
 enum {
     /* What one load is sure to bring, at any bit position. */
     LOADED_BITS = 57,
-    /* Shares in 256. Up to the first, one load nearly always serves two words; from the second on, it often
-     * fails to serve one. */
+    /* Shares in 256. Up to the first, one load nearly always serves two words, and up to the second, one
+     * store does. From the third on, one load often fails to serve one. */
     SPARSE_SHARE = 84,
+    PAIRED_SHARE = 100,
     DENSE_SHARE = 208
 };
 
@@ -110,8 +111,8 @@ static HFL_NOINLINE size_t deposit_bits(uint8_t *plane, const uint8_t *wanted, s
                                   : deposit_words(plane, wanted, size, from, at, deposit_sparse);
 }
 
-static HFL_NOINLINE void extract_bits(bit_writer *writer, const uint8_t *plane, const uint8_t *wanted,
-                                      size_t size) {
+HFL_INLINE void extract_words(bit_writer *writer, const uint8_t *plane, const uint8_t *wanted, size_t size,
+                              bool sparse) {
     bit_writer out = *writer;
     for (size_t at = 0; at < size; at += 8 * APPENDED_WORDS) {
         uint64_t words[APPENDED_WORDS];
@@ -122,9 +123,25 @@ static HFL_NOINLINE void extract_bits(bit_writer *writer, const uint8_t *plane, 
             words[i] = extract_word(hfl_load_le64(plane + at + 8 * i), mask);
             counts[i] = (uint64_t)__builtin_popcountll(mask);
         }
-        append_words(&out, words, counts);
+        const uint64_t first_two = counts[0] + counts[1];
+        const uint64_t last_two = counts[2] + counts[3];
+        if (sparse && HFL_LIKELY((first_two | last_two) < 64)) {
+            append_bits(&out, words[0] | words[1] << counts[0], (size_t)first_two);
+            append_bits(&out, words[2] | words[3] << counts[2], (size_t)last_two);
+        } else {
+            append_words(&out, words, counts);
+        }
     }
     *writer = out;
+}
+
+static HFL_NOINLINE void extract_bits(bit_writer *out, const uint8_t *plane, const uint8_t *wanted,
+                                      size_t size, unsigned share) {
+    if (share <= PAIRED_SHARE) {
+        extract_words(out, plane, wanted, size, true);
+    } else {
+        extract_words(out, plane, wanted, size, false);
+    }
 }
 
 #endif

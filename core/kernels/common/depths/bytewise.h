@@ -92,7 +92,9 @@ static size_t deposit_bits(uint8_t *plane, const uint8_t *wanted, size_t size, c
     return at;
 }
 
-static void extract_bits(bit_writer *writer, const uint8_t *plane, const uint8_t *wanted, size_t size) {
+static void extract_bits(bit_writer *writer, const uint8_t *plane, const uint8_t *wanted, size_t size,
+                         unsigned share) {
+    (void)share;
     _Alignas(vec) uint8_t gathered[PLANE_BYTES];
     for (size_t i = 0; i < size; i += GROUP_BYTES) {
         gather_group(gathered + i, plane + i, wanted + i);

@@ -151,7 +151,8 @@ static size_t decode_few(uint8_t *dst, size_t count, const uint8_t *bits, const 
     size_t used = 0;
     for (unsigned depth = 0; depth < work->stage->longest; depth++) {
         find_inner_of_few(work->wanted, planes, count, work->stage, depth);
-        used = deposit_bits(work->planes[depth], work->wanted, GROUP_BYTES, bits, used, 256);
+        used = deposit_bits(work->planes[depth], work->wanted, GROUP_BYTES, bits, used,
+                            share_at(work->stage, depth));
         planes[depth] = work->planes[depth];
     }
     *escaped = emit_groups(group, planes, GROUP_BYTES, work, *escaped, bits + used / 8);
@@ -173,8 +174,7 @@ static size_t decode(uint8_t *dst, size_t count, const uint8_t *bits, const uint
     size_t used = stage->shortest * count;
     for (unsigned depth = stage->shortest; depth < stage->longest; depth++) {
         find_inner(work->wanted, planes, size, stage, depth);
-        used = deposit_bits(work->planes[depth], work->wanted, size, bits, used,
-                            stage->inner[depth] << (8 - depth));
+        used = deposit_bits(work->planes[depth], work->wanted, size, bits, used, share_at(stage, depth));
         planes[depth] = work->planes[depth];
     }
     *escaped = emit_groups(dst, planes, size, work, *escaped, bits + used / 8);

@@ -43,7 +43,8 @@ HFL_INLINE void find_row_escapes(uint64_t marks[BATCH_ROWS], const vec codewords
 }
 
 /* Fills the planes, and marks the escapes of each row. */
-HFL_INLINE void absorb_groups_of(packer *restrict work, const uint8_t *src, size_t size, bool escapes) {
+HFL_INLINE void absorb_groups_of(packer *work, uint8_t *const planes[], const uint8_t *src, size_t size,
+                                 bool escapes) {
     const unsigned length = work->stage->longest;
     const vec escape = (vec){0} + work->escape;
     uint64_t *marks = work->marks;
@@ -77,18 +78,19 @@ HFL_INLINE void absorb_groups_of(packer *restrict work, const uint8_t *src, size
             for (size_t row = 0; row < 8; row++) {
                 rows[row] = codewords[row * ROW_VECTORS + part];
             }
-            WITH_CONSTANT_LENGTH(length, rows_to_planes_of, work->planes, at + part * sizeof(vec), rows);
+            WITH_CONSTANT_LENGTH(length, rows_to_planes_of, planes, at + part * sizeof(vec), rows);
         }
     }
 }
 
 /* Collecting is a pass of its own, so that no load waits for a store whose address depends on a lookup. */
-static HFL_NOINLINE uint8_t *absorb_groups(packer *work, const uint8_t *src, size_t size, uint8_t *escaped) {
+static HFL_NOINLINE uint8_t *absorb_groups(packer *work, uint8_t *const planes[], const uint8_t *src,
+                                           size_t size, uint8_t *escaped) {
     if (work->stage->escape == HFL_NO_ESCAPE) {
-        absorb_groups_of(work, src, size, false);
+        absorb_groups_of(work, planes, src, size, false);
         return escaped;
     }
-    absorb_groups_of(work, src, size, true);
+    absorb_groups_of(work, planes, src, size, true);
     return collect_escaped(escaped, src, work->marks, 8 * size / HFL_DEPTH_ROW);
 }
 
@@ -102,22 +104,22 @@ static size_t pack(uint8_t *bits, uint8_t **escaped, const uint8_t *src, size_t 
         /* The codeword of leaf 0 is all zeros. */
         src = memcpy(memset(group, stage->symbols[0], sizeof group), src, count);
     }
-    *escaped = absorb_groups(work, src, size, *escaped);
+    /* In whole groups, the planes that every codeword reaches are the stored bits. */
+    const unsigned stored = few ? 0 : stage->shortest;
+    uint8_t *planes[HFL_STAGE_LENGTH_MAX];
+    for (unsigned depth = 0; depth < HFL_STAGE_LENGTH_MAX; depth++) {
+        planes[depth] = depth < stored ? bits + depth * size : work->planes[depth];
+    }
+    *escaped = absorb_groups(work, planes, src, size, *escaped);
 
-    const uint8_t *planes[HFL_STAGE_LENGTH_MAX];
-    bit_writer out = {bits, 0, 0};
-    for (unsigned depth = 0; depth < stage->longest; depth++) {
-        planes[depth] = work->planes[depth];
+    bit_writer out = {bits, stored * count, 0};
+    for (unsigned depth = stored; depth < stage->longest; depth++) {
         if (few) {
-            find_inner_of_few(work->wanted, planes, count, stage, depth);
-        } else if (depth >= stage->shortest) {
-            find_inner(work->wanted, planes, size, stage, depth);
+            find_inner_of_few(work->wanted, (const uint8_t *const *)planes, count, stage, depth);
         } else {
-            memcpy(bits + depth * size, planes[depth], size);
-            out.length += count;
-            continue;
+            find_inner(work->wanted, (const uint8_t *const *)planes, size, stage, depth);
         }
-        extract_bits(&out, planes[depth], work->wanted, size);
+        extract_bits(&out, planes[depth], work->wanted, size, share_at(stage, depth));
     }
     append_bits(&out, 0, 0);
     return out.length;

@@ -61,6 +61,11 @@ static inline void scatter(uint8_t to[HFL_SYMBOLS], const uint8_t *places, const
     }
 }
 
+/* About so many in 256 symbols have a bit at `depth`. */
+static inline unsigned share_at(const hfl_stage *stage, unsigned depth) {
+    return stage->inner[depth] << (HFL_STAGE_LENGTH_MAX - depth);
+}
+
 /* Updates `wanted` from the depth before: it marks the symbols whose first `depth` bits are an inner node.
  * The comparison goes from the last bit to the first, and its branches are the same for all the tile. */
 static HFL_NOINLINE void find_inner(uint8_t *wanted, const uint8_t *const planes[], size_t size,
@@ -151,7 +156,7 @@ HFL_INLINE void planes_to_nibbles(vec halves[8], const uint8_t *const planes[], 
     }
 }
 
-HFL_INLINE void rows_to_planes_of(uint8_t planes[][PLANE_BYTES], size_t at, vec rows[8], unsigned length) {
+HFL_INLINE void rows_to_planes_of(uint8_t *const planes[], size_t at, vec rows[8], unsigned length) {
     HFL_UNROLL
     for (unsigned round = 0; round < 3; round++) {
         const unsigned distance = 4U >> round;

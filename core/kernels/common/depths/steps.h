@@ -70,7 +70,8 @@ static size_t deposit_bits(uint8_t *plane, const uint8_t *wanted, size_t size, c
                            unsigned share);
 
 /* The reverse. `plane` has zeros where `wanted` has. */
-static void extract_bits(bit_writer *out, const uint8_t *plane, const uint8_t *wanted, size_t size);
+static void extract_bits(bit_writer *out, const uint8_t *plane, const uint8_t *wanted, size_t size,
+                         unsigned share);
 
 /* One bit for each byte that is the escape. */
 HFL_INLINE uint64_t find_escapes(vec codewords, vec escape);
