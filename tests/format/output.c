@@ -15,19 +15,36 @@ enum {
 };
 
 /* Higher levels get less data, as they are slow under an emulator. */
-static const struct {
+typedef struct {
     int level;
     size_t size;
-} cases[] = {{1, TWO_CHUNKS}, {3, 300003}, {6, 100003}, {9, 100003}, {11, 50003}};
+    bool has_window; /* the content then repeats itself, in small chunks */
+} test_case;
 
-static bool describe_archive(char line[LINE_SIZE], const char *kind, int level, size_t size) {
+static const test_case cases[] = {{1, TWO_CHUNKS, false}, {2, 200003, true},  {3, 300003, false},
+                                  {6, 100003, false},     {9, 100003, false}, {11, 50003, false}};
+
+/* Pieces of the first half, long and short, replace most of the second. */
+static void repeat_first_half(uint8_t *content, size_t size) {
+    const size_t half = size / 2;
+    for (size_t at = half, length = 50; at + length < size; at += length + 9, length = length * 7 % 3001) {
+        memcpy(content + at, content + at * 5 % (half - length), length);
+    }
+}
+
+static bool describe_archive(char line[LINE_SIZE], const char *kind, test_case test) {
     static uint8_t content[TWO_CHUNKS];
     static uint8_t archive[2 * TWO_CHUNKS];
-    hfl_options options = HFL_OPTIONS_INIT;
-    options.level = level;
+    const int level = test.level;
+    hfl_options options = {.level = level};
     size_t archive_size = 0;
-    generate_any(content, size, kind, SEED);
-    if (hfl_compress(archive, sizeof archive, &archive_size, content, size, &options) != HFL_OK) {
+    generate_any(content, test.size, kind, SEED);
+    if (test.has_window) {
+        repeat_first_half(content, test.size);
+        options.window = HFL_WINDOW_DEFAULT;
+        options.chunk_size = HFL_CHUNK_SIZE_MIN;
+    }
+    if (hfl_compress(archive, sizeof archive, &archive_size, content, test.size, &options) != HFL_OK) {
         fprintf(stderr, "cannot compress %s at level %d\n", kind, level);
         return false;
     }
@@ -51,7 +68,7 @@ static bool check_kind(const char *kind, FILE *list) {
     bool passed = true;
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         char line[LINE_SIZE];
-        passed &= describe_archive(line, kind, cases[i].level, cases[i].size) &&
+        passed &= describe_archive(line, kind, cases[i]) &&
                   (list != NULL ? is_next_line(list, line) : fputs(line, stdout) >= 0);
     }
     return passed;
