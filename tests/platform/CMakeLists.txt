@@ -18,6 +18,11 @@ add_test(NAME platform_simde_names_catch_a_later_name
 set_tests_properties(platform_simde_names_catch_a_later_name PROPERTIES
   PASS_REGULAR_EXPRESSION "SIMDe 0.7.2: simde_mm512_popcnt_epi64")
 
+find_package(Python3 3.9 COMPONENTS Interpreter QUIET)
+if(Python3_FOUND)
+  add_test(NAME platform_layers COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/test_layers.py")
+endif()
+
 find_library(HUFFLANE_STATIC_ZSTD libzstd.a)
 find_library(HUFFLANE_STATIC_XXHASH libxxhash.a)
 if(NOT HUFFLANE_STATIC_ZSTD OR NOT HUFFLANE_STATIC_XXHASH)
