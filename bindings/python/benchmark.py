@@ -26,30 +26,31 @@ BLOSC_LEVELS = [1, 5]  # its fastest, and the default
 BLOSC_BLOCK_SIZES = [0, *(MIB >> shift for shift in range(6))]  # 0 lets Blosc choose
 
 Task = Callable[[], object]
+Clock = Callable[[], float]
 hufflane: Any
 
 
-def time_twice(task: Task) -> float:
+def time_twice(task: Task, clock: Clock) -> float:
     """The second call finds the caches as a loop of such calls would."""
     task()
-    start = time.perf_counter()
+    start = clock()
     task()
-    return time.perf_counter() - start
+    return clock() - start
 
 
-def turns(tasks: Sequence[Task], seconds: float) -> Iterator[list[float]]:
+def turns(tasks: Sequence[Task], seconds: float, clock: Clock) -> Iterator[list[float]]:
     deadline = time.perf_counter() + seconds
     while time.perf_counter() < deadline:
-        yield list(map(time_twice, tasks))
+        yield [time_twice(task, clock) for task in tasks]
 
 
 def best_times(tasks: Sequence[Task], seconds: float) -> list[float]:
-    return [min(times) for times in zip(*turns(tasks, seconds))]
+    return [min(times) for times in zip(*turns(tasks, seconds, time.thread_time))]
 
 
 def time_ratio(first: Task, second: Task, seconds: float) -> float:
     """The median over the turns, since the speed of a shared core changes more than the tasks differ."""
-    return median(one / other for one, other in turns([first, second], seconds))
+    return median(one / other for one, other in turns([first, second], seconds, time.perf_counter))
 
 
 def print_row(*cells: object) -> None:
