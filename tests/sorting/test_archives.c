@@ -1,6 +1,7 @@
 /* Levels 10 and 11 through the public calls: every way to read, damage and memory. */
 #include <stdlib.h>
 
+#include "base/system.h"
 #include "frame/harness.h"
 #include "sorting/streams.h"
 

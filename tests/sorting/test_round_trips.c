@@ -1,6 +1,7 @@
 /* Sorted streams there and back: every kernel set, sizes, memory and room. */
 #include <stdlib.h>
 
+#include "base/system.h"
 #include "corpus/corpus.h"
 #include "sorting/streams.h"
 
