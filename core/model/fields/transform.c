@@ -21,14 +21,16 @@ enum {
     /* A sample flatters fields by up to this many HFL_PAR-ths, the more the more of it stays text: over a
      * whole stream, matches find more that columns have in common. What becomes ids and numbers is a little
      * the other way round. */
-    TEXT_BIAS = 100,
+    TEXT_BIAS = 95,
     NUMBER_BIAS = 20,
     /* How far the verdict is then off, on logs, tables and JSON: this, and a share of the gain. */
-    SAMPLE_ERROR = 50,
+    SAMPLE_ERROR = 40,
     GAIN_ERROR_SHARE = 5,
-    /* Each duplicated byte adds this much doubt. Columns of text and of ids gain from duplicates too, so they
-     * are no reason to give up. */
-    DUPLICATES_ERROR = 3,
+    /* Each byte that is duplicated, or unlike the sample, adds this much doubt. */
+    UNSEEN_ERROR = 5,
+    /* The counts of the stream come from short strips, so they differ this much from those of any sample. */
+    COUNT_NOISE_SHARE = 4,
+    UNLIKE_BY_CHANCE = 44,
     /* Bases and qualities always gain from being apart, and long reads do not fit a sample. */
     READS_RATIO = 850,
     /* What a sample pays for the tables of matches, and a whole stream does not. */
@@ -71,8 +73,19 @@ static hfl_cost ratio_to_matches(const hfl_look *look, const hfl_stream *sample)
     *look->scratch = scratch;
     const size_t matched = matched_size(look, sample->bytes, sample->size) + 1;
     const size_t factor = HFL_PAR - NUMBER_BIAS + hfl_scale(TEXT_BIAS, left, sample->size);
-    return (hfl_cost){hfl_scale(factor, coded, matched),
-                      SAMPLE_ERROR + hfl_scale(HFL_PAR, TABLES_COST, matched), 0};
+    return (hfl_cost){hfl_scale(factor, coded, matched), hfl_scale(HFL_PAR, TABLES_COST, matched), 0};
+}
+
+/* The share of the stream's bytes, in HFL_PAR-ths, that the counts of the sample do not account for. */
+static size_t unlike_share(const hfl_look *look, const hfl_stream *sample) {
+    uint32_t counts[HFL_SYMBOLS];
+    look->kernels->entropy.histogram(counts, sample->bytes, sample->size);
+    size_t unlike = 0;
+    for (size_t byte = 0; byte < HFL_SYMBOLS; byte++) {
+        const size_t expected = hfl_scale(look->sampled, counts[byte], sample->size) + 1;
+        unlike += look->counts[byte] - hfl_min(look->counts[byte], expected + expected / COUNT_NOISE_SHARE);
+    }
+    return hfl_max(hfl_scale(HFL_PAR, unlike, look->sampled), UNLIKE_BY_CHANCE) - UNLIKE_BY_CHANCE;
 }
 
 /* The cost in HFL_PAR-ths of that of matches. */
@@ -81,32 +94,29 @@ static hfl_cost estimate(const hfl_look *look, const hfl_habit_survey *survey) {
     hfl_stream sample = {.size = hfl_min(hfl_max(size / SAMPLE_SHARE, SAMPLE_SIZE_MIN), SAMPLE_SIZE_MAX)};
     sample.bytes = look->stream.bytes + hfl_min(survey->place, size - sample.size);
     const hfl_cost ratio =
-        survey->has_reads ? (hfl_cost){READS_RATIO, SAMPLE_ERROR, 0} : ratio_to_matches(look, &sample);
+        survey->has_reads ? (hfl_cost){.bytes = READS_RATIO} : ratio_to_matches(look, &sample);
     const size_t hoped =
         (ratio.bytes * survey->found + HFL_PAR * (survey->windows - survey->found)) / survey->windows;
-    const size_t duplicated = hoped < HFL_PAR ? hfl_duplicated_share(look) : 0;
-    const size_t gain = HFL_PAR - hfl_min(hoped, HFL_PAR);
-    return (hfl_cost){hoped, ratio.error + gain / GAIN_ERROR_SHARE + duplicated * DUPLICATES_ERROR, 0};
+    if (hoped >= HFL_PAR) {
+        /* What a sample does not show counts against fields, so only its own noise leaves hope. */
+        return (hfl_cost){hoped, 2 * ratio.error, 0};
+    }
+    const size_t unseen = hfl_duplicated_share(look) + unlike_share(look, &sample);
+    const size_t gain = HFL_PAR - hoped;
+    return (hfl_cost){hoped, ratio.error + SAMPLE_ERROR + gain / GAIN_ERROR_SHARE + unseen * UNSEEN_ERROR, 0};
 }
 
 static void propose(hfl_look *look) {
-    const size_t size = look->stream.size;
-    const hfl_habit_survey survey = !look->forced && may_have_records(look)
-                                        ? hfl_survey_habits(look->stream.bytes, size)
-                                        : (hfl_habit_survey){0};
-    if (survey.found == 0) {
+    if (look->forced || !may_have_records(look)) {
         return;
     }
-    /* After matches, and with such an error that both are really coded. */
-    const hfl_cost unknown = {HFL_PAR + 1, 2 * (size_t)HFL_PAR, 0};
-    const hfl_cost par = {HFL_PAR, 0, 0};
-    const hfl_effort *effort = look->planner->effort;
-    hfl_cost cost = size >= (size_t)SAMPLES_MIN * SAMPLE_SIZE_MIN ? estimate(look, &survey) : unknown;
-    if (hfl_may_beat(effort, cost, par, size) && hfl_may_beat(effort, par, cost, size)) {
-        cost = unknown;
+    const hfl_habit_survey survey = hfl_survey_habits(look->stream.bytes, look->stream.size);
+    if (survey.found > 0) {
+        const bool is_short = look->stream.size < (size_t)SAMPLES_MIN * SAMPLE_SIZE_MIN;
+        hfl_cost cost = is_short ? (hfl_cost){HFL_PAR, HFL_PAR, 0} : estimate(look, &survey);
+        cost.nanoseconds = hfl_time(look->weight, PICOSECONDS);
+        hfl_offer_beside_matches(look, &(hfl_form){.method = &hfl_fields_transform}, cost);
     }
-    cost.nanoseconds = hfl_time(look->weight, PICOSECONDS);
-    hfl_offer_beside_matches(look, &(hfl_form){.method = &hfl_fields_transform}, cost);
 }
 
 static bool split(hfl_split *into, const hfl_form *form, const hfl_stream *stream) {

@@ -97,6 +97,7 @@ static bool ends_tuple(const uint8_t *at, const uint8_t *line, const uint8_t *en
 static void scan_line(window *seen, size_t separators[HABITS], const uint8_t *line, const uint8_t *end) {
     bool quoted = false;
     bool has_digit = false;
+    bool has_list = false; /* a comma since the last opening parenthesis */
     size_t depth = 0;
     for (const uint8_t *at = line; at < end; at++) {
         const unsigned role = roles[*at];
@@ -105,13 +106,15 @@ static void scan_line(window *seen, size_t separators[HABITS], const uint8_t *li
             continue;
         }
         if (role < HABITS) {
+            has_list |= role == COMMAS;
             separators[role] += role == TABS || (!quoted && depth == 0 && (role != WORDS || at[-1] != ' '));
         } else if (role == QUOTE && at[-1] != '\\') {
             quoted = !quoted;
             seen->signs[JSON] += at[1] == ':' && at[-1] != '"';
         } else if (role == OPENER || role == CLOSER) {
             depth = quoted ? depth : role == OPENER ? depth + 1 : depth - (depth > 0);
-            seen->signs[TUPLES] += ends_tuple(at, line, end);
+            seen->signs[TUPLES] += has_list && ends_tuple(at, line, end);
+            has_list &= *at != '(';
         } else {
             seen->signs[MARKUP] += role == SLASH && (at[-1] == '<' || at[1] == '>');
             seen->controls += role == CONTROL;

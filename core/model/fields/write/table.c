@@ -9,6 +9,8 @@ enum {
     LINE_SIZE_MAX = 4096,
     /* So much is passed over where all end bytes occur close together, as in binary data. */
     NOISE_SIZE = 1024,
+    /* The distinct skeletons of records are at most this share of their text. */
+    SKELETON_SHARE = 2,
     STREAMS_MAX = 4096,
     /* Tables leave room for the plain text after them. */
     PLAIN_STREAMS = HFL_CHUNK_SIZE_MAX / HFL_TABLE_SIZE_MAX,
@@ -66,43 +68,42 @@ static void write_plain(hfl_split *into, const uint8_t *start, const uint8_t *en
     }
 }
 
-/* Writes a table of the marked text from `start`, and returns where it ends. */
-static size_t write_table(hfl_table_writer *table, size_t start, size_t limit) {
-    const hfl_habit *habit = table->text.habit;
-    hfl_records records;
-    const size_t end = hfl_split_table(table, &records, start, limit);
-    if (table->failed) {
-        return end;
-    }
-    table->left = hfl_allowance_of(end - start);
-    hfl_write_varint(hfl_description(table), end - start);
-    hfl_write_varint(hfl_description(table), records.count);
+static void write_table(hfl_table_writer *table, const hfl_records *records, size_t size) {
+    const size_t context_size = table->text.habit->context_size;
+    table->left = hfl_allowance_of(size);
+    hfl_write_varint(hfl_description(table), size);
+    hfl_write_varint(hfl_description(table), records->count);
     hfl_write_byte(hfl_description(table), table->end_byte);
     /* The values of a log are single words, which have no templates. */
-    hfl_write_templates(table, &records, habit->context_size,
-                        habit->context_size == HFL_BY_WORD ? hfl_without(HFL_ANY_COLUMN, HFL_COLUMN_TEMPLATES)
-                                                           : HFL_ANY_COLUMN);
+    hfl_write_templates(table, records, context_size,
+                        context_size == HFL_BY_WORD ? hfl_without(HFL_ANY_COLUMN, HFL_COLUMN_TEMPLATES)
+                                                    : HFL_ANY_COLUMN);
     table->failed |= hfl_sections_overflowed(&table->into->header) ||
                      hfl_writer_room(hfl_description(table)) < PLAIN_DESCRIPTION;
-    return end;
 }
 
-/* The same, after any plain text before it. A failure leaves no trace, and gives `start`. */
+/* Takes one table of the marked text from `start`, and returns where it ends. It is written, after any plain
+ * text before it, unless its records have little in common. A failure leaves no trace, and gives `start`. */
 static size_t try_table(segment_writer *segment, hfl_table_writer table, size_t start, size_t limit) {
     const hfl_split before = *table.into;
     const hfl_writer scratch = *before.scratch;
-    write_plain(table.into, segment->unwritten, table.text.bytes + start);
-    const size_t end = write_table(&table, start, limit);
-    before.scratch->at = scratch.at;
-    if (table.failed) {
-        *table.into = before;
-        *before.scratch = scratch;
-        segment->table_size_max = (limit - start) / 2;
-        return start;
+    hfl_records records;
+    const size_t end = hfl_split_table(&table, &records, start, limit);
+    const bool is_regular = !table.failed && records.skeleton_size <= (end - start) / SKELETON_SHARE;
+    if (is_regular) {
+        write_plain(table.into, segment->unwritten, table.text.bytes + start);
+        write_table(&table, &records, end - start);
     }
-    segment->unwritten = table.text.bytes + end;
-    segment->entry_extras += table.entry_extras;
-    return end;
+    before.scratch->at = scratch.at;
+    if (is_regular && !table.failed) {
+        segment->unwritten = table.text.bytes + end;
+        segment->entry_extras += table.entry_extras;
+        return end;
+    }
+    *table.into = before;
+    *before.scratch = scratch;
+    segment->table_size_max = table.failed ? (limit - start) / 2 : segment->table_size_max;
+    return table.failed ? start : end;
 }
 
 static bool has_room_for_table(const segment_writer *segment, size_t size) {
