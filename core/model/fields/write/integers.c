@@ -32,7 +32,7 @@ typedef struct {
     uint8_t tokens[HFL_INTEGER_SAMPLES_MAX];
     uint8_t extras[SAMPLE_EXTRAS_SIZE];
     uint32_t token_counts[HFL_TOKENS];
-    size_t extra_bits;
+    uint64_t extra_bits;
     /* While favourites are sought: the sampled integer that leads in each slot, and by how many. */
     uint16_t leaders[HFL_FAVOURITE_SLOTS];
     uint16_t leads[HFL_FAVOURITE_SLOTS];
@@ -182,7 +182,7 @@ size_t hfl_price_residuals(hfl_table_writer *table, const uint64_t *sample, size
     if (favourites != 0) {
         pack_sample(table->into->kernels, design, sample, samples);
     }
-    const size_t bits = design->extra_bits + hfl_entropy_bits(table, design->token_counts);
+    const size_t bits = (size_t)design->extra_bits + hfl_entropy_bits(table, design->token_counts);
     return hfl_scale(bits, count, samples) + FAVOURITE_PRICE * favourites;
 }
 

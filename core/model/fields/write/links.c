@@ -8,8 +8,11 @@ enum {
     KEY_PROBES = 8,
     STRAY_SHARE = 128,
     /* The keys with fewer values share a column. */
-    COLUMN_VALUES_MIN = 16
+    COLUMN_VALUES_MIN = 16,
+    LINKS_ROOM = 1088
 };
+
+_Static_assert(sizeof(hfl_links) <= LINKS_ROOM, "the same room on any machine");
 
 typedef struct {
     uint32_t key;
@@ -81,7 +84,7 @@ hfl_links *hfl_link_slots(hfl_table_writer *table, const hfl_records *records, s
     const size_t pieces = records->piece_count;
     key_table keys = {.bits = (unsigned)hfl_min(hfl_bit_width((uint32_t)pieces) + 1, KEY_BITS_MAX)};
     const size_t entry_count = ((size_t)1 << keys.bits) + KEY_PROBES;
-    hfl_links *result = hfl_borrow(table, sizeof *result);
+    hfl_links *result = hfl_borrow(table, LINKS_ROOM);
     const hfl_links arrays = {.links = hfl_borrow(table, pieces),
                               .sizes = hfl_borrow(table, pieces * sizeof(uint32_t)),
                               .first_piece =

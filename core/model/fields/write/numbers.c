@@ -15,8 +15,11 @@ enum {
     /* Guesses in bits. A value that is no number also costs the time to mix it in. */
     PATTERN_PRICE = 80,
     OTHER_VALUE_BITS = 10,
-    CENTRE_SAMPLES = 9
+    CENTRE_SAMPLES = 9,
+    PLAN_ROOM = 7 * 1024
 };
+
+_Static_assert(sizeof(hfl_number_plan) <= PLAN_ROOM, "the same room on any machine");
 
 /* Returns how many values have no pattern. */
 static size_t read_values(const hfl_table_writer *table, hfl_number_plan *plan, hfl_slices values) {
@@ -121,7 +124,7 @@ static void make_room(hfl_table_writer *table, hfl_number_plan *plan, size_t cou
 
 hfl_number_plan *hfl_plan_numbers(hfl_table_writer *table, hfl_slices values) {
     const size_t samples = hfl_integer_samples(values.count);
-    hfl_number_plan *plan = hfl_borrow(table, sizeof *plan);
+    hfl_number_plan *plan = hfl_borrow(table, PLAN_ROOM);
     hfl_slice *sample = hfl_borrow(table, samples * sizeof *sample);
     if (table->failed) {
         return NULL;

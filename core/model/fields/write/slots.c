@@ -2,8 +2,11 @@
 
 enum {
     /* This many records of one skeleton are sorted together, a column at a time. */
-    RUN = 8
+    RUN = 8,
+    COLUMN_ROOM = 32
 };
+
+_Static_assert(sizeof(hfl_slot_column) <= COLUMN_ROOM, "the same room on any machine");
 
 static bool starts_run(const hfl_records *records, size_t first) {
     if (first + RUN > records->count) {
@@ -52,7 +55,7 @@ static bool is_constant(const uint8_t *text, const hfl_slice *values, size_t cou
 
 hfl_slot_column *hfl_fill_columns(hfl_table_writer *table, const hfl_records *records,
                                   const hfl_links *links) {
-    hfl_slot_column *columns = hfl_borrow(table, links->column_count * sizeof *columns);
+    hfl_slot_column *columns = hfl_borrow(table, links->column_count * COLUMN_ROOM);
     hfl_slice *sorted = hfl_borrow(table, records->value_count * sizeof *sorted);
     if (table->failed) {
         return NULL;

@@ -43,10 +43,15 @@ static size_t streams_capacity(size_t size) {
     return hfl_min(48 + size / 128, STREAMS_MAX);
 }
 
+/* For the streams and all that is borrowed. */
+static size_t working_memory(size_t size) {
+    const size_t borrowed = hfl_min(WORKING_MEMORY_MIN + WORKING_MEMORY_FACTOR * size, WORKING_MEMORY_MAX);
+    return hfl_round_up(size + borrowed, HFL_ALIGNMENT);
+}
+
 size_t hfl_fields_split_memory(size_t size) {
-    const size_t working = hfl_min(WORKING_MEMORY_MIN + WORKING_MEMORY_FACTOR * size, WORKING_MEMORY_MAX);
     return description_capacity(size) + extras_capacity(size) +
-           (streams_capacity(size) + PLAIN_STREAMS) * sizeof(hfl_stream) + size + working;
+           (streams_capacity(size) + PLAIN_STREAMS) * sizeof(hfl_stream) + working_memory(size);
 }
 
 static size_t back_to_line_end(const uint8_t *bytes, size_t size) {
@@ -141,6 +146,11 @@ bool hfl_fields_split(hfl_split *into, const hfl_stream *stream, size_t *entry_e
                         streams_max + PLAIN_STREAMS)) {
         return false;
     }
+    /* Any room beyond what was asked for is left alone, so that where memory runs out depends on the text
+     * alone. */
+    uint8_t *front = into->scratch->at;
+    into->scratch->at =
+        into->scratch->end - hfl_min(working_memory(stream->size), hfl_writer_room(into->scratch));
     uint8_t *sizes = hfl_write_space(&into->header.fields, 2 * (size_t)HFL_VARINT_BYTES_MAX);
     const hfl_sections_writer start = into->header;
     segment_writer segment = {
@@ -158,6 +168,7 @@ bool hfl_fields_split(hfl_split *into, const hfl_stream *stream, size_t *entry_e
     write_plain(into, segment.unwritten, stream->bytes + stream->size);
     fill_in_size(sizes, (size_t)(into->header.bulk.at - start.bulk.at));
     fill_in_size(sizes + HFL_VARINT_BYTES_MAX, (size_t)(into->header.fields.at - start.fields.at));
+    into->scratch->at = front;
     *entry_extras = segment.entry_extras;
     return true;
 }

@@ -44,7 +44,8 @@ static inline hfl_writer *hfl_description(const hfl_table_writer *table) {
 }
 
 /* Streams are taken from the end of the scratch, and stay. Working memory is borrowed from its front, and
- * given back by restoring scratch->at. Both have HFL_TEXT_MARGIN to spare, and are NULL on failure. */
+ * given back by restoring scratch->at. Both have HFL_TEXT_MARGIN to spare, and are NULL on failure. Running
+ * out changes the output, so no size may depend on the machine's word. */
 uint8_t *hfl_add_stream(hfl_table_writer *table, size_t size);
 void *hfl_borrow(hfl_table_writer *table, size_t size);
 
