@@ -67,7 +67,7 @@ static inline bool hfl_add_pattern(hfl_pattern_index *index, const uint8_t *valu
 
 /* The last pattern of a spelling takes the numbers that no other does. */
 static inline void hfl_end_spelling(hfl_spelling *spelling) {
-    const uint64_t last = (uint64_t)1 << (spelling->count - 1);
+    const uint64_t last = (uint64_t)1 << ((spelling->count - 1) % HFL_PATTERNS_MAX);
     for (size_t family = 0; family < HFL_PATTERNS_MAX; family++) {
         spelling->in_family[family] |= last;
     }

@@ -7,8 +7,10 @@ enum {
     /* With fewer lines a window tells little about rows, so it grows, up to this size. */
     WINDOW_LINES_MIN = 6,
     WINDOW_SIZE_MAX = 8 * 1024,
+    /* The first step is looked at in this many parts, and a whole text in a survey likewise. */
     FIRST_WINDOWS = 4,
     SURVEY_WINDOWS = 4,
+    /* So many lines hold a whole read and the start of the next, wherever they begin. */
     READS_LINES = 8,
     READS_SIZE_MAX = 256 * 1024,
     /* Tuples and keys lie at most this far apart on average. */
@@ -37,11 +39,11 @@ static const hfl_habit habits[HABITS] = {
     [READS] = {hfl_split_read, "\n", "", 0, HFL_BY_POSITION},
     [TUPLES] = {hfl_split_tuple, "\n,'()", "'", 0, HFL_BY_POSITION},
     [TABS] = {hfl_split_delimited, "\n\t", "", '\t', HFL_BY_POSITION},
+    [JSON] = {hfl_split_json, "\"}]-0123456789tfn", "\n\"", 0, HFL_BY_KEY},
+    [MARKUP] = {hfl_split_markup, "\n\"'<>", "", 0, HFL_BY_KEY},
     [SEMICOLONS] = {hfl_split_delimited, "\n;\"", "\"", ';', HFL_BY_POSITION},
     [BARS] = {hfl_split_delimited, "\n|\"", "\"", '|', HFL_BY_POSITION},
     [COMMAS] = {hfl_split_delimited, "\n,\"", "\"", ',', HFL_BY_POSITION},
-    [JSON] = {hfl_split_json, "\"}]-0123456789tfn", "\n\"", 0, HFL_BY_KEY},
-    [MARKUP] = {hfl_split_markup, "\n\"'<>", "", 0, HFL_BY_KEY},
     [WORDS] = {hfl_split_delimited, " ", "\n\"[]", ' ', HFL_BY_POSITION},
     [LOG] = {hfl_split_line_of_log, "\n", "", 0, HFL_BY_WORD},
 };
@@ -63,28 +65,12 @@ enum {
     CONTROL
 };
 
-static const uint8_t roles[UINT8_MAX + 1] = {CONTROL,
-                                             CONTROL,
-                                             CONTROL,
-                                             CONTROL,
-                                             CONTROL,
-                                             CONTROL,
-                                             CONTROL,
-                                             CONTROL,
-                                             CONTROL,
-                                             ['\t'] = TABS,
-                                             [';'] = SEMICOLONS,
-                                             ['|'] = BARS,
-                                             [','] = COMMAS,
-                                             [' '] = WORDS,
-                                             ['"'] = QUOTE,
-                                             ['('] = OPENER,
-                                             ['['] = OPENER,
-                                             ['{'] = OPENER,
-                                             [')'] = CLOSER,
-                                             [']'] = CLOSER,
-                                             ['}'] = CLOSER,
-                                             ['/'] = SLASH};
+/* clang-format off */
+static const uint8_t roles[UINT8_MAX + 1] = {
+    CONTROL, CONTROL, CONTROL, CONTROL, CONTROL, CONTROL, CONTROL, CONTROL, CONTROL,
+    ['\t'] = TABS, [';'] = SEMICOLONS, ['|'] = BARS, [','] = COMMAS, [' '] = WORDS, ['"'] = QUOTE, ['/'] = SLASH,
+    ['('] = OPENER, ['['] = OPENER, ['{'] = OPENER, [')'] = CLOSER, [']'] = CLOSER, ['}'] = CLOSER};
+/* clang-format on */
 
 /* A tuple is followed by the next, or ends a line that starts as a row or as an INSERT. */
 static bool ends_tuple(const uint8_t *at, const uint8_t *line, const uint8_t *end) {
@@ -184,6 +170,7 @@ static size_t fitness(const window *seen, size_t habit) {
     }
 }
 
+/* A habit that has begun is given the benefit of the doubt. */
 enum {
     FIT_TO_START = 6,
     FIT_TO_GO_ON = 3

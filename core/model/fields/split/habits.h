@@ -75,7 +75,7 @@ hfl_split_record hfl_split_message;
 
 /* Finds the habit at the start of `bytes`, or NULL if it has none, and returns for how many bytes that holds.
  */
-size_t hfl_find_habit(const uint8_t *bytes, size_t size, const hfl_habit **habit);
+size_t hfl_find_habit(const uint8_t *bytes, size_t size, const hfl_habit **found);
 
 /* A quick look at a few windows of a text. */
 typedef struct {

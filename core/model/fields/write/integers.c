@@ -121,8 +121,8 @@ static size_t find_leaders(token_design *design, const uint64_t *sample, size_t 
         design->leads[slot] += (uint16_t)(2 * (sample[leader] == sample[i]) - 1);
     }
     size_t frequent = 0;
-    for (uint16_t slot = 0; slot < HFL_FAVOURITE_SLOTS; slot++) {
-        slots[frequent] = slot;
+    for (size_t slot = 0; slot < HFL_FAVOURITE_SLOTS; slot++) {
+        slots[frequent] = (uint16_t)slot;
         frequent += design->leads[slot] >= FAVOURITE_COUNT_MIN;
     }
     size_t count = 0;

@@ -41,7 +41,7 @@ static size_t price_as_entries(hfl_table_writer *table, const hfl_slot_column *f
         }
     }
     table->into->scratch->at = borrowed;
-    if (counts[NEW] > most_new || table->failed) {
+    if (priced == 0 || counts[NEW] > most_new || table->failed) {
         return SIZE_MAX;
     }
     const size_t bits = hfl_entropy_bits(table, counts);
@@ -62,7 +62,7 @@ static void find_predecessors(uint16_t *predecessors, const hfl_slot_column *col
     }
 }
 
-/* Columns are numbered as their slots are first met, so a predecessor has a lower number. */
+/* Columns are numbered as their slots are first met, so neighbours come one after another. */
 void hfl_merge_columns(hfl_table_writer *table, hfl_slot_column *columns, const hfl_records *records,
                        const hfl_links *links) {
     uint16_t predecessors[HFL_TEMPLATE_END + 1];

@@ -126,7 +126,7 @@ hfl_number_plan *hfl_plan_numbers(hfl_table_writer *table, hfl_slices values) {
     const size_t samples = hfl_integer_samples(values.count);
     hfl_number_plan *plan = hfl_borrow(table, PLAN_ROOM);
     hfl_slice *sample = hfl_borrow(table, samples * sizeof *sample);
-    if (table->failed) {
+    if (table->failed || samples == 0) {
         return NULL;
     }
     *plan = (hfl_number_plan){0};
@@ -177,9 +177,11 @@ void hfl_write_numbers(hfl_table_writer *table, hfl_number_plan *plan) {
         for (size_t i = count - 1; i > 0; i--) {
             integers[i] -= integers[i - 1];
         }
-    }
-    for (size_t i = 0, end = plan->summed ? 1 : base != 0 ? count : 0; i < end; i++) {
-        integers[i] -= base;
+        integers[0] = 0;
+    } else {
+        for (size_t i = 0; i < count; i++) {
+            integers[i] -= base;
+        }
     }
     hfl_write_residuals(table, integers, count, base, plan->summed);
 }

@@ -2,7 +2,9 @@
 #include "model/fields/write/slots.h"
 
 enum {
+    /* Longer text would often take a value past the size of one copy. */
     SEPARATOR_SIZE_MAX = 4,
+    /* A column of this many values is taken for numbers if so many samples of it end with a digit. */
     ABSORBING_COUNT_MIN = 512,
     NUMBER_SAMPLES = 16
 };
