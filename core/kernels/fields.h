@@ -72,6 +72,9 @@ typedef struct {
     uint64_t in_family[HFL_PATTERNS_MAX];
     uint64_t accepting[HFL_TRAITS];
     uint8_t sizes[HFL_PATTERNS_MAX];
+    /* Whether the leading zeros and the sign of a number of family 0 tell its pattern, and if so which. */
+    bool is_by_length;
+    uint8_t by_length[HFL_DIGITS_MAX + 1][2];
     const hfl_pattern *patterns;
     size_t count;
 } hfl_spelling;
@@ -105,7 +108,8 @@ static inline uint64_t hfl_magnitude(uint64_t number) {
 }
 
 static inline size_t hfl_pattern_of(const hfl_spelling *spelling, uint64_t number, uint32_t nonzero,
-                                    unsigned family) {
+                                    const uint8_t *families, size_t i) {
+    const unsigned family = families != NULL ? families[i] : 0;
     const uint64_t fitting =
         spelling->in_family[family % HFL_PATTERNS_MAX] & spelling->accepting[hfl_lead_trait(nonzero)] &
         spelling->accepting[hfl_zeros_trait(nonzero)] & spelling->accepting[HFL_TRAIT_SIGN + (number >> 63)];
@@ -125,7 +129,8 @@ typedef struct {
                            const uint8_t *text, const hfl_slice *values, size_t count);
 
     /* Prints each number, which is in two's complement, in a cell of HFL_PATTERN_SIZE_MAX bytes, and sets the
-     * size of its slice. The rest of a cell may get anything. Numbers and families may hold anything. `count`
+     * size of its slice. The rest of a cell may get anything. Numbers and families may hold anything; without
+     * `families`, all are 0. `count`
      * is at most HFL_PRINT_MAX. */
     void (*print_numbers)(uint8_t *cells, hfl_slice *slices, const uint64_t *numbers, const uint8_t *families,
                           size_t count, const hfl_spelling *spelling);

@@ -74,6 +74,17 @@ static inline void hfl_end_spelling(hfl_spelling *spelling) {
     for (size_t trait = 0; trait < HFL_TRAITS; trait++) {
         spelling->accepting[trait] |= last;
     }
+    uint64_t indifferent = spelling->in_family[0];
+    for (size_t zeros = 0; zeros <= HFL_TRAIT_ZEROS_MAX; zeros++) {
+        indifferent &= spelling->accepting[HFL_TRAIT_ZEROS + zeros];
+    }
+    spelling->is_by_length = indifferent == (last | (last - 1));
+    for (size_t lead = 0; lead <= HFL_DIGITS_MAX; lead++) {
+        for (size_t sign = 0; sign < 2; sign++) {
+            spelling->by_length[lead][sign] = (uint8_t)__builtin_ctzll(
+                spelling->accepting[HFL_TRAIT_LEAD + lead] & spelling->accepting[HFL_TRAIT_SIGN + sign]);
+        }
+    }
 }
 
 /* Adds the next pattern to a spelling that began as zeros. */

@@ -203,33 +203,42 @@ HFL_INLINE void spell_digits(uint64_t *digits, const uint64_t *numbers, size_t c
     }
 }
 
-HFL_INLINE void print_cell(uint8_t *cell, const uint64_t *digits, const hfl_pattern *pattern) {
-    const vec256 placed = simde_mm256_shuffle_epi8(load_in_both_halves((const uint8_t *)digits),
-                                                   simde_mm256_loadu_si256(pattern->picks));
-    simde_mm256_storeu_si256(cell, simde_mm256_or_si256(placed, simde_mm256_loadu_si256(pattern->text)));
+typedef enum {
+    ONE_PATTERN,
+    BY_LENGTH,
+    BY_TRAITS
+} choosing;
+
+HFL_INLINE void print_cells(uint8_t *restrict cells, hfl_slice *restrict slices, const uint64_t *digits,
+                            const uint64_t *numbers, const uint8_t *families, size_t count,
+                            const hfl_spelling *restrict spelling, choosing way) {
+    for (size_t i = 0; i < count; i++) {
+        const vec256 spelt = load_in_both_halves((const uint8_t *)(digits + 2 * i));
+        const uint32_t nonzero = nonzero_digits(spelt);
+        const size_t chosen = way == ONE_PATTERN ? 0
+                              : way == BY_LENGTH
+                                  ? spelling->by_length[hfl_lead_trait(nonzero)][numbers[i] >> 63]
+                                  : hfl_pattern_of(spelling, numbers[i], nonzero, families, i);
+        const hfl_pattern *pattern = &spelling->patterns[chosen];
+        const vec256 placed = simde_mm256_shuffle_epi8(spelt, simde_mm256_loadu_si256(pattern->picks));
+        simde_mm256_storeu_si256(cells + i * HFL_PATTERN_SIZE_MAX,
+                                 simde_mm256_or_si256(placed, simde_mm256_loadu_si256(pattern->text)));
+        slices[i].size = spelling->sizes[chosen];
+    }
 }
 
 /* In short loops, which overlap better than one long one. */
-static void print_numbers(uint8_t *restrict cells, hfl_slice *restrict slices, const uint64_t *numbers,
-                          const uint8_t *families, size_t count, const hfl_spelling *restrict spelling) {
+static void print_numbers(uint8_t *cells, hfl_slice *slices, const uint64_t *numbers, const uint8_t *families,
+                          size_t count, const hfl_spelling *spelling) {
     /* Whole vectors are spelt, and what they hold past `count` is not used. */
     _Alignas(32) uint64_t digits[2 * HFL_PRINT_MAX];
     spell_digits(digits, numbers, count);
     if (spelling->count == 1) {
-        for (size_t i = 0; i < count; i++) {
-            print_cell(cells + i * HFL_PATTERN_SIZE_MAX, digits + 2 * i, spelling->patterns);
-            slices[i].size = spelling->sizes[0];
-        }
-        return;
-    }
-    uint8_t chosen[HFL_PRINT_MAX];
-    for (size_t i = 0; i < count; i++) {
-        const uint32_t nonzero = nonzero_digits(load_in_both_halves((const uint8_t *)(digits + 2 * i)));
-        chosen[i] = (uint8_t)hfl_pattern_of(spelling, numbers[i], nonzero, families[i]);
-    }
-    for (size_t i = 0; i < count; i++) {
-        print_cell(cells + i * HFL_PATTERN_SIZE_MAX, digits + 2 * i, &spelling->patterns[chosen[i]]);
-        slices[i].size = spelling->sizes[chosen[i]];
+        print_cells(cells, slices, digits, numbers, NULL, count, spelling, ONE_PATTERN);
+    } else if (families == NULL && spelling->is_by_length) {
+        print_cells(cells, slices, digits, numbers, NULL, count, spelling, BY_LENGTH);
+    } else {
+        print_cells(cells, slices, digits, numbers, families, count, spelling, BY_TRAITS);
     }
 }
 

@@ -100,6 +100,7 @@ static uint64_t some_integer(checker *check, unsigned bits) {
 
 static void make_spelling(checker *check, hfl_spelling *spelling, hfl_pattern *patterns) {
     const size_t count = checker_size(check, HFL_PATTERNS_MAX);
+    const bool by_length = checker_below(check, 2) == 0;
     *spelling = (hfl_spelling){.patterns = patterns};
     while (spelling->count < count) {
         uint8_t text[HFL_PATTERN_SIZE_MAX + 1];
@@ -107,8 +108,9 @@ static void make_spelling(checker *check, hfl_spelling *spelling, hfl_pattern *p
             hfl_min(make_value(check, text, corpus_random_next(&check->random)), HFL_PATTERN_SIZE_MAX);
         if (hfl_pattern_to_print(&patterns[spelling->count], text, size,
                                  (unsigned)checker_size(check, HFL_DIGITS_MAX) - 1)) {
-            hfl_add_to_spelling(spelling, size, (unsigned)checker_below(check, 3),
-                                (uint32_t)corpus_random_next(&check->random));
+            const uint32_t traits = (uint32_t)corpus_random_next(&check->random);
+            hfl_add_to_spelling(spelling, size, by_length ? 0 : (unsigned)checker_below(check, 3),
+                                by_length ? traits | 15U << HFL_TRAIT_ZEROS : traits);
         }
     }
     hfl_end_spelling(spelling);
@@ -126,6 +128,7 @@ static void compare_printing(checker *check, unsigned bits) {
         numbers[i] = some_integer(check, bits);
         families[i] = (uint8_t)(checker_below(check, 4) + HFL_PATTERNS_MAX * checker_below(check, 4));
     }
+    families = checker_below(check, 2) == 0 ? families : NULL;
     hfl_slice slices[2][HFL_PRINT_MAX];
     uint8_t *expected = checker_buffer(check, EXPECTED, count * HFL_PATTERN_SIZE_MAX);
     uint8_t *actual = checker_buffer(check, ACTUAL, count * HFL_PATTERN_SIZE_MAX);

@@ -62,7 +62,7 @@ static void print_numbers(uint8_t *cells, hfl_slice *slices, const uint64_t *num
     for (size_t i = 0; i < count; i++) {
         uint8_t digits[HFL_DIGITS_MAX];
         const uint32_t nonzero = spell_digits(digits, hfl_magnitude(numbers[i]));
-        const size_t chosen = hfl_pattern_of(spelling, numbers[i], nonzero, families[i]);
+        const size_t chosen = hfl_pattern_of(spelling, numbers[i], nonzero, families, i);
         const hfl_pattern *pattern = &spelling->patterns[chosen];
         for (size_t k = 0; k < HFL_PATTERN_SIZE_MAX; k++) {
             const unsigned digit = pattern->picks[k] == HFL_NO_PICK ? 0 : digits[pattern->picks[k]];

@@ -104,7 +104,7 @@ static void print_numbers(uint8_t *cells, hfl_slice *slices, const uint64_t *num
         hfl_store_le64(digits, high);
         hfl_store_le64(digits + 8, low);
         const uint32_t nonzero = nonzero_digits(high) | nonzero_digits(low) << 8;
-        const size_t chosen = hfl_pattern_of(spelling, numbers[i], nonzero, families[i]);
+        const size_t chosen = hfl_pattern_of(spelling, numbers[i], nonzero, families, i);
         const hfl_pattern *pattern = &spelling->patterns[chosen];
         const size_t size = spelling->sizes[chosen];
         for (size_t k = 0; k < size; k++) {

@@ -13,19 +13,16 @@ _Static_assert(sizeof(number_column) <= HFL_COLUMN_SIZE_MAX, "the memory is know
 _Static_assert(sizeof(hfl_pattern) <= HFL_PATTERN_WEIGHT, "a pattern's weight pays for it");
 
 static size_t print_batch(const hfl_table_reader *table, hfl_column *column, size_t count) {
-    static const uint8_t first_family[HFL_BATCH] = {0};
     number_column *numbers = (number_column *)column;
     uint64_t integers[HFL_BATCH];
     if (!hfl_next_integers(&numbers->integers, integers, count)) {
         return 0;
     }
-    const uint8_t *families = first_family;
+    table->from->blocks->kernels->fields.print_numbers(numbers->cells, column->batch, integers,
+                                                       numbers->families, count, &numbers->spelling);
     if (numbers->families != NULL) {
-        families = numbers->families;
         numbers->families += count;
     }
-    table->from->blocks->kernels->fields.print_numbers(numbers->cells, column->batch, integers, families,
-                                                       count, &numbers->spelling);
     return count;
 }
 

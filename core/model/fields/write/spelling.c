@@ -80,6 +80,20 @@ static bool could_be_confused(uint32_t a, uint32_t b) {
     return (a & b & LEAD_TRAITS) != 0 && (a & b & ZEROS_TRAITS) != 0 && (a & b & SIGN_TRAITS) != 0;
 }
 
+/* If length and sign tell all patterns apart, they accept any trailing zeros. Numbers then print faster. */
+static void disregard_zeros(hfl_pattern_use *uses, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        for (size_t k = 0; k < i; k++) {
+            if (could_be_confused(uses[i].traits | ZEROS_TRAITS, uses[k].traits | ZEROS_TRAITS)) {
+                return;
+            }
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        uses[i].traits |= ZEROS_TRAITS;
+    }
+}
+
 /* From the commonest down, each pattern joins the first family in which its numbers tell it from the others.
  */
 static size_t form_families(hfl_pattern_use *uses, const uint32_t *counts, size_t count) {
@@ -116,6 +130,7 @@ size_t hfl_plan_spelling(hfl_pattern_use uses[HFL_PATTERNS_MAX], const hfl_patte
         uses[i].traits =
             power == 0 ? 0 : scale_traits(index->traits[i], uses[i].hidden, patterns[i].negative);
     }
+    disregard_zeros(uses, index->count);
     return form_families(uses, counts, index->count);
 }
 
