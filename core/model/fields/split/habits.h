@@ -50,13 +50,14 @@ HFL_INLINE bool hfl_add_value(hfl_record *record, size_t start, size_t end) {
 }
 
 /* Where the quotation that opens at `at` closes with `closer`, past any that a backslash escapes. If it does
- * not, this gives `limit`, or the line feed where that is among the closers. */
+ * not, this gives `limit`, or the line feed where that is among the closers. A second opening bracket ends
+ * the search too, or many would each search the whole line. */
 HFL_INLINE size_t hfl_find_closer(const hfl_marked_text *text, size_t at, size_t limit, uint8_t closer) {
     hfl_mark_walk walk = hfl_walk_from(text->closers, at + 1, limit);
     for (;;) {
         at = hfl_walk_on(&walk);
         const uint8_t found = text->bytes[at];
-        if (at == limit || found == '\n') {
+        if (at == limit || found == '\n' || (found == '[' && closer == ']')) {
             return at;
         }
         /* Three backslashes in a row are too rare to matter. */
