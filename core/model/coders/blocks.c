@@ -3,6 +3,10 @@
 #include "model/methods.h"
 #include "model/plan/look.h"
 
+enum {
+    LEAD_SHARE = 8 /* with a longer lead than this share, a Huffman block may be smaller */
+};
+
 /* A form's parameter is how many bytes at the start are stored without being counted. */
 static void offer(hfl_look *look, size_t stored, hfl_cost cost) {
     look->plain = cost;
@@ -12,7 +16,7 @@ static void offer(hfl_look *look, size_t stored, hfl_cost cost) {
 /* The bytes before a run that ends the stream, if they are at most a record: the first deltas of even steps.
  */
 static size_t lead_of(const hfl_stream *stream) {
-    size_t lead = hfl_min(HFL_STRIDE_MAX, stream->size / 8);
+    size_t lead = hfl_min(HFL_STRIDE_MAX, stream->size / LEAD_SHARE);
     if (!hfl_is_run(stream->bytes + lead, stream->size - lead)) {
         return stream->size;
     }

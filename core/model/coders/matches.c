@@ -6,23 +6,25 @@
 
 enum {
     PICOSECONDS = 700,
-    GROUP_COST = 24,  /* the sizes and heads of a group's streams */
-    SAMPLE_LEVEL = 3, /* samples are for telling kinds of data apart, so a quick parser serves */
-    /* The priced parser has to learn its prices, so on so few bytes the best lazy one may beat it. */
-    LEARNING_SIZE = 256 * 1024,
-    LAZY_LEVEL_MAX = 6,
-    TABLES_COST = 140, /* what a sample pays for the tables of its streams, and a long stream does not */
-    /* A whole stream has more to refer to than a sample. It may gain as much again, up to this share of its
-     * size. */
-    HOPE_SHARE = 3,
-    ERROR_SHARE = 48,         /* and any estimate may be off by this share */
-    SPARING_SHARE = 32,       /* levels that sample less than this share are sparing, */
-    GAIN_SHARE = 16,          /* and want a gain of this share */
+    GROUP_COST = 24,    /* the sizes and heads of a group's streams */
+    TABLES_COST = 140,  /* what a sample pays for the tables of its streams, and a long stream does not */
+    TABLE_SHARE = 8,    /* a length table is at most this share of what it codes */
+    SAMPLE_LEVEL = 3,   /* samples are for telling kinds of data apart, so a quick parser serves */
+    HOPE_SHARE = 3,     /* a whole stream may gain as much again as a sample, up to this share of its size */
+    ERROR_SHARE = 48,   /* and any estimate may be off by this share */
+    SPARING_SHARE = 32, /* levels that sample less than this share are sparing, */
+    GAIN_SHARE = 16,    /* and want a gain of this share */
     REPEATED_SHARE = 128,     /* a stream with less gain, and fewer far repeats than this, is fresh */
     FAR_SIZE_MIN = 32 * 1024, /* in less, pieces see most repeats */
-    /* Where matches leave less than this share, parsers are quick, and a quicker one may by luck be far
-     * smaller. */
-    TINY_SHARE = 64
+    /* In hundredths: short far repeats surely save this much of plain blocks, and may add this much to a
+     * sample's gain. */
+    SURE_REPEATS = 75,
+    ADDED_REPEATS = 50,
+    /* A quicker parser may be smaller: by luck where matches leave less than this share, and the best lazy
+     * one on a stream too short for the priced one to learn its prices. */
+    TINY_SHARE = 64,
+    LAZY_LEVEL_MAX = 6,
+    LEARNING_SIZE = 256 * 1024
 };
 
 /* Whether the level would rather miss a small gain on a transform's stream than spend time on it. */
@@ -52,9 +54,8 @@ size_t hfl_share_left(const hfl_look *look, size_t coded, size_t sampled) {
         bits +=
             hfl_bits_of(look->kernels, look->planner->buffers[0] + at, hfl_min(HFL_PIECE_SIZE, sampled - at));
     }
-    return hfl_min(
-        hfl_scale(HFL_PAR, coded, hfl_min(bits / 8 + hfl_min(bits / 64, HFL_STREAM_COST), sampled) + 1),
-        2 * HFL_PAR);
+    const size_t plain = hfl_min(bits / 8 + hfl_min(bits / 8 / TABLE_SHARE, HFL_STREAM_COST), sampled);
+    return hfl_min(hfl_scale(HFL_PAR, coded, plain + 1), 2 * HFL_PAR);
 }
 
 static hfl_cost cost_between(const hfl_look *look, size_t least, size_t most) {
@@ -62,7 +63,7 @@ static hfl_cost cost_between(const hfl_look *look, size_t least, size_t most) {
                       hfl_time(look->weight, PICOSECONDS)};
 }
 
-/* A few pieces may be far from typical. */
+/* A few pieces may be far from typical: the whole may take half as much again. */
 hfl_cost hfl_matches_cost(const hfl_look *look, size_t matched, size_t sampled) {
     const size_t bytes = hfl_scale(look->weight, matched - hfl_min(matched / 2, TABLES_COST), sampled);
     return cost_between(look, bytes - bytes / GAIN_SHARE, bytes + bytes / 2 + TABLES_COST);
@@ -83,13 +84,16 @@ static bool estimate(hfl_look *look, hfl_cost *cost) {
     look->stream.fresh = near > plain - plain / GAIN_SHARE && far.repeated < size / REPEATED_SHARE;
 
     size_t most = hfl_scale(near, size - far.copied, size);
-    most = look->stream.fresh ? most : hfl_min(most, hfl_scale(plain, size - far.repeated * 3 / 4, size));
+    most = look->stream.fresh
+               ? most
+               : hfl_min(most, hfl_scale(plain, size - hfl_scale(far.repeated, SURE_REPEATS, 100), size));
     /* On a segment of several kinds, the pieces themselves show what a code for each kind gains. */
     const size_t low =
         look->depth == HFL_DEPTH_SEGMENT ? hfl_min(near, hfl_scale(size, matched, sampled)) : near;
     const size_t hoped = low - hfl_min(plain - hfl_min(low, plain), low / HOPE_SHARE);
-    const size_t least = hfl_scale(hoped, size - hfl_max(far.copied, far.repeated / 2), size);
-    *cost = cost_between(look, hfl_min(hfl_max(least, most / 2), most), most);
+    const size_t least =
+        hfl_scale(hoped, size - hfl_max(far.copied, hfl_scale(far.repeated, ADDED_REPEATS, 100)), size);
+    *cost = cost_between(look, hfl_min(least, most), most);
     cost->error += look->depth == HFL_DEPTH_SEGMENT && !look->stream.fresh ? most / ERROR_SHARE : 0;
     return is_sparing(look) ? cost->bytes < to_beat - to_beat / GAIN_SHARE
                             : matched < sampled || far.repeated > 0;
@@ -114,7 +118,7 @@ static void propose(hfl_look *look) {
     const bool is_tiny = cost.bytes < look->weight / TINY_SHARE + (size_t)2 * GROUP_COST;
     for (int lower = HFL_MATCH_LEVEL_MIN; lower < level; lower++) {
         const hfl_form spare = form_of(lower);
-        if (effort->spares > 0 || (is_tiny && lower <= SAMPLE_LEVEL) ||
+        if (effort->spares || (is_tiny && lower <= SAMPLE_LEVEL) ||
             (lower == LAZY_LEVEL_MAX && look->weight <= LEARNING_SIZE)) {
             hfl_offer_tied(look, &spare, (hfl_cost){look->weight, 0, cost.nanoseconds});
         }

@@ -17,10 +17,11 @@ enum {
      * estimates. */
     PARITY = 1060,
     MATCHED_ERROR = 20,
-    SORTED_ERROR_MAX =
-        128,         /* less a quarter of what the pieces take: the more repeats, the more length matters */
-    GAIN_SHARE = 6,  /* matches that gain less than this share are no guide, */
-    ERROR_SHARE = 32 /* and short pieces leave an error of this share */
+    SORTED_ERROR_MAX = 128,
+    CALMING_SHARE = 4, /* of what the pieces take comes off that: with fewer repeats, length matters less */
+    SHORT_PIECES_GAIN = 90, /* the shorter the pieces, the more sorting may gain on the whole, up to this */
+    GAIN_SHARE = 6,         /* matches that gain less than this share are no guide, */
+    ERROR_SHARE = 32        /* and short pieces leave an error of this share */
 };
 
 /* Either coder takes ten times as long as a quick parser. So that one codes the whole stream, and pieces say
@@ -40,9 +41,12 @@ static void compare_with_matches(hfl_look *look, const hfl_form *form, size_t na
     look->scratch->end = end;
     const size_t matched =
         hfl_scale(hfl_matched_size(look, look->stream.bytes, look->stream.size), priced, quickly);
-    const size_t bytes = hfl_scale(hfl_scale(matched, sorted, quickly), PARITY, HFL_PAR);
-    const size_t error = hfl_max(
-        SORTED_ERROR_MAX - hfl_min(hfl_scale(HFL_PAR, quickly, size) / 4, SORTED_ERROR_MAX), MATCHED_ERROR);
+    const size_t shortness = hfl_scale(SHORT_PIECES_GAIN, PIECE_MAX - length, PIECE_MAX);
+    const size_t bytes = hfl_scale(hfl_scale(matched, sorted, quickly), PARITY - shortness, HFL_PAR);
+    const size_t error =
+        shortness + hfl_max(SORTED_ERROR_MAX -
+                                hfl_min(hfl_scale(HFL_PAR, quickly, size) / CALMING_SHARE, SORTED_ERROR_MAX),
+                            MATCHED_ERROR);
     hfl_revise(look, &hfl_matches_coder, matched, hfl_scale(matched, MATCHED_ERROR, HFL_PAR));
     hfl_offer(look, form, (hfl_cost){bytes, hfl_scale(bytes, error, HFL_PAR), nanoseconds});
 }

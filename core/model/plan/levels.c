@@ -6,18 +6,18 @@
 /* clang-format off */
 static const hfl_effort efforts[HFL_LEVEL_MAX + 1] = {
     /* level, price, doubt, trials, share, searches, spares, favour */
-    { 1, 150,  4,  0,   0, 0, 0, HFL_FAVOUR_SPEED}, /* HFL_PROBING */
-    { 1, 150,  4,  2,   0, 0, 0, HFL_FAVOUR_SPEED},
-    { 2,  25,  2,  3, 256, 1, 0, HFL_FAVOUR_SPEED},
-    { 3,  25,  2,  3, 256, 1, 0, HFL_FAVOUR_SPEED},
-    { 4,  20,  3,  3, 128, 2, 0, HFL_FAVOUR_SPEED},
-    { 5,  20,  3,  3, 128, 2, 0, HFL_FAVOUR_SPEED},
-    { 6,  20,  3,  3, 128, 2, 0, HFL_FAVOUR_SPEED},
-    { 7,  10,  4,  4,  32, 2, 0, HFL_FAVOUR_SPEED},
-    { 8,  10,  4,  4,  32, 2, 0, HFL_FAVOUR_SPEED},
-    { 9,  10,  4,  4,  32, 2, 0, HFL_FAVOUR_SPEED},
-    {10,   1,  4,  5,  32, 4, 0, HFL_FAVOUR_SIZE},
-    {11,   0, 24, 16,  32, 4, 7, HFL_FAVOUR_SIZE},
+    { 1, 150,  4,  0,   0, 0, false, HFL_FAVOUR_SPEED}, /* HFL_PROBING */
+    { 1, 150,  4,  2,   0, 0, false, HFL_FAVOUR_SPEED},
+    { 2,  25,  2,  3, 256, 1, false, HFL_FAVOUR_SPEED},
+    { 3,  25,  2,  3, 256, 1, false, HFL_FAVOUR_SPEED},
+    { 4,  20,  3,  3, 128, 2, false, HFL_FAVOUR_SPEED},
+    { 5,  20,  3,  3, 128, 2, false, HFL_FAVOUR_SPEED},
+    { 6,  20,  3,  3, 128, 2, false, HFL_FAVOUR_SPEED},
+    { 7,  10,  4,  4,  32, 2, false, HFL_FAVOUR_SPEED},
+    { 8,  10,  4,  4,  32, 2, false, HFL_FAVOUR_SPEED},
+    { 9,  10,  4,  4,  32, 2, false, HFL_FAVOUR_SPEED},
+    {10,   1,  4,  5,  32, 4, false, HFL_FAVOUR_SIZE},
+    {11,   0, 24, 12,  32, 4, true,  HFL_FAVOUR_SIZE},
 };
 /* clang-format on */
 

@@ -11,7 +11,7 @@ typedef struct {
     unsigned trials;   /* the most forms of one stream that are really coded */
     unsigned share;    /* matches and sorting are judged on one byte in this many */
     unsigned searches; /* for the rows of an image, in each segment; 0 leaves a shape as a probe found it */
-    unsigned spares;   /* how many of the next best shapes, and of the quicker parsers, are candidates too */
+    bool spares;       /* the next best shapes and the quicker parsers are candidates too */
     hfl_favour favour;
 } hfl_effort;
 

@@ -7,17 +7,16 @@
 #include "model/plan/levels.h"
 
 enum {
-    HFL_SAMPLE_SIZE = 2048, /* counts from so many bytes give their entropy within about 1% */
-    HFL_STRIPS = 64,        /* a sample is this many strips, from all over the stream */
-    HFL_BUFFER_SIZE = 64 * 1024,
-    HFL_STREAM_COST = 60, /* the bytes of a Huffman block's length table and marks */
-    HFL_RUN_COST = 3,     /* and those of a stream that is a run */
-    HFL_COUNTED_ERROR =
-        2048, /* estimates from one sample's counts err alike: this is the share that differs */
-    HFL_CANDIDATES_MAX = 15,
-    HFL_TEXT_LETTERS = 11,  /* more than a genome has in both cases */
-    HFL_PROSE_LETTERS = 22, /* with fewer, packing or values may pay */
-    HFL_PAR = 1024
+    HFL_SAMPLE_SIZE = 2048,      /* counts from so many bytes give their entropy within about 1% */
+    HFL_STRIPS = 64,             /* a sample is this many strips, from all over the stream */
+    HFL_BUFFER_SIZE = 64 * 1024, /* holds the longest sample of values or of pieces */
+    HFL_STREAM_COST = 60,        /* the bytes of a Huffman block's length table and fields */
+    HFL_RUN_COST = 3,            /* and those of a stream that is a run */
+    HFL_COUNTED_ERROR = 2048,    /* estimates from one sample's counts differ by chance by this share */
+    HFL_CANDIDATES_MAX = 15,     /* more than any level tries */
+    HFL_TEXT_LETTERS = 11,       /* more than a genome has in both cases */
+    HFL_PROSE_LETTERS = 22,      /* with fewer, packing or values may pay */
+    HFL_PAR = 1024               /* the unit of ratios */
 };
 
 /* The planner's memory. */
@@ -29,8 +28,7 @@ typedef struct {
     /* Trials are written from the start of this bulk, and streams are taken from its end. */
     hfl_sections_writer room;
     uint8_t *buffers[2]; /* for samples: HFL_BUFFER_SIZE bytes each, or else twice the content */
-    _Alignas(
-        HFL_ALIGNMENT) uint32_t counts[HFL_WIDTH_MAX][HFL_SYMBOLS]; /* of the planes of the latest sample */
+    _Alignas(HFL_ALIGNMENT) uint32_t counts[HFL_WIDTH_MAX][HFL_SYMBOLS]; /* of the latest planes */
 } hfl_planner;
 
 /* Estimates from one sample err alike, so they say more about each other than their errors allow. */
@@ -65,8 +63,7 @@ struct hfl_look {
     size_t weight; /* the bytes that costs are for: the stream's, or all that a probe stands for */
     bool is_probe;
     bool forced; /* the user named the method: it has to offer a form if it has parameters to find */
-    /* A second guess: the shape of the segment before. While it takes no more than `expected`, it is settled.
-     */
+    /* The shape of the segment before. While it takes no more than `expected`, it needs no search. */
     hfl_shape precedent;
     size_t expected;
     hfl_candidates *candidates;

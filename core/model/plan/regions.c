@@ -9,11 +9,12 @@ enum {
     INTERVAL_MAX = 128 * 1024,
     SECOND_OPINION = 8 * 1024, /* a new guess has to win here too, so that no oddity starts a region */
     PATIENCE = 8, /* probes between searches: a guess from a quiet place can be poor for like data */
-    MEASURES = 6,
+    MEASURES = 6, /* see is_familiar */
     ALIKE = PROBE_WEIGHT / 16, /* half a bit a byte, and half of that from level 2 */
-    UNLIKE = 4 * ALIKE,
-    BOUNDARY_STEP = 768, /* a probe cannot place a boundary more closely */
-    MARGIN_SHARE = 64    /* beside its error, a guess has to save this share to pay for a new segment */
+    UNLIKE = 4 * ALIKE,        /* louder or calmer values seldom differ by more */
+    BOUNDARY_STEP = 768,       /* a probe cannot place a boundary more closely */
+    MISFIT_SHARE = 8,          /* a method that has nothing to offer loses to plain blocks by this share */
+    MARGIN_SHARE = 64          /* beside its error, a guess has to save this share to pay for a new segment */
 };
 
 typedef struct {
@@ -48,9 +49,9 @@ static hfl_candidate probe(const prober *self, size_t place, const hfl_form *gue
     } else {
         guess->method->propose(&look);
     }
-    /* A method that has nothing to offer loses clearly to plain blocks. */
-    hfl_candidate surest = {
-        plain, {look.plain.bytes + look.plain.bytes / 8, 0, look.plain.nanoseconds}, HFL_ON_ITS_OWN};
+    hfl_candidate surest = {plain,
+                            {look.plain.bytes + look.plain.bytes / MISFIT_SHARE, 0, look.plain.nanoseconds},
+                            HFL_ON_ITS_OWN};
     for (size_t i = 0; i < found.count; i++) {
         surest = i == 0 || price_of(self, found.list[i].cost, 1) < price_of(self, surest.cost, 1)
                      ? found.list[i]

@@ -109,7 +109,7 @@ static void propose(hfl_look *look) {
     hfl_shape *shape = &form.shape;
     shape->layout = shape->layout == HFL_LAYOUT_MIXED ? HFL_LAYOUT_PLANES : shape->layout;
     const bool has_integers =
-        shape->width % 2 == 0 && !shape->big_endian && !shape->decimal && !shape->rotated;
+        shape->width > 0 && shape->width % 2 == 0 && !shape->big_endian && !shape->decimal && !shape->rotated;
     /* Multiples of 256 start with bytes that never change, which pass for the end of the value before. */
     for (unsigned back = 0; has_integers && back < shape->width / 2; back++) {
         const hfl_cost cost = find_divisor(&form, &look->stream) ? estimate(look, &form) : best.cost;

@@ -16,32 +16,35 @@ enum {
     WINDOW = 512,
     WINDOW_SPACING = 32 * 1024,
     WINDOWS_MIN = 32,
+    /* Noise has a call that reaches no further than this once in some 20,000 bytes. */
+    X86_REACH_BITS = 24,
+    AARCH64_REACH_BITS = 19,
     /* Text and numbers have next to no near calls, and compiled code about one in 60 bytes. */
     CALL_SPACING_MAX = 1024,
     /* Measured on programs and libraries: what a call saves, with the other references that come with it. */
     CALL_SAVING = 2,
-    PICOSECONDS = 200
+    GAIN_MAX = HFL_PAR / 8, /* the most that was seen */
+    ERROR_SHARE = 8,        /* of the gain. It is hardly ever a loss, so there is no need to try both */
+    PICOSECONDS = 250
 };
 
-/* In an object file the distances are still 0, and making those absolute would only harm. */
-static bool is_near(uint32_t distance, unsigned bits) {
-    const uint32_t sign = UINT32_C(1) << (bits - 1);
-    const uint32_t reach = sign >> (bits - 24);
-    return distance != 0 && (distance < reach || distance >= 2 * sign - reach);
+/* Whether a distance of so many bits is as short as those within a program, and no mere small number. */
+static bool is_plausible(uint32_t distance, unsigned bits, unsigned reach_bits) {
+    const uint32_t biased = (distance + (UINT32_C(1) << reach_bits)) & UINT32_MAX >> (32 - bits);
+    return biased >> reach_bits <= 1 && (distance & UINT8_MAX) != 0 && (distance >> 8 & UINT8_MAX) != 0;
 }
 
-/* Counts calls by kind, in `size` bytes that start at a multiple of 4. Windows of zeros, or of records of
- * small numbers, have no returns or prefixes between what looks like calls. */
+/* Counts calls by kind, in `size` bytes that start at a multiple of 4. In an object file the distances are
+ * still 0. Making those absolute would harm, so they count against. */
 static void count_calls(ptrdiff_t calls[KINDS], const uint8_t *code, size_t size) {
     for (size_t at = 0; at + 5 <= size; at++) {
         if (code[at] == HFL_X86_CALL) {
-            calls[X86_64] += is_near(hfl_load_le32(code + at + 1), 32) && code[at + 1] * code[at + 2] != 0;
-            calls[X86_64] -= hfl_load_le32(code + at + 1) == 0;
+            const uint32_t distance = hfl_load_le32(code + at + 1);
+            calls[X86_64] += is_plausible(distance, 32, X86_REACH_BITS) - (distance == 0);
         }
         if (code[at + 3] >> 2 == HFL_AARCH64_CALL) {
-            const uint32_t high = hfl_load_le32(code + at) >> 18 & UINT8_MAX;
-            calls[AARCH64 + at % 4] += (high == 0 || high == UINT8_MAX) && hfl_load_le16(code + at) != 0;
-            calls[AARCH64 + at % 4] -= hfl_load_le32(code + at) << 6 == 0;
+            const uint32_t word = hfl_load_le32(code + at);
+            calls[AARCH64 + at % 4] += is_plausible(word, 26, AARCH64_REACH_BITS) - (word << 6 == 0);
         }
     }
 }
@@ -65,9 +68,9 @@ static void propose(hfl_look *look) {
         hfl_offer(look, &form, (hfl_cost){0});
     } else if (matches != NULL && calls[kind] * CALL_SPACING_MAX >= (ptrdiff_t)(windows * window)) {
         const size_t saved = hfl_scale(stream->size, CALL_SAVING * (size_t)calls[kind], windows * window);
-        const size_t gain = hfl_min(hfl_scale(HFL_PAR, saved, matches->cost.bytes + 1), HFL_PAR / 8);
+        const size_t gain = hfl_min(hfl_scale(HFL_PAR, saved, matches->cost.bytes + 1), GAIN_MAX);
         hfl_offer_beside_matches(look, &form,
-                                 (hfl_cost){HFL_PAR - gain, gain / 8,
+                                 (hfl_cost){HFL_PAR - gain, gain / ERROR_SHARE,
                                             matches->cost.nanoseconds + hfl_time(stream->size, PICOSECONDS)});
     }
 }

@@ -1,6 +1,7 @@
 #include "model/transforms/packing.h"
 
 enum {
+    FEW_OTHERS = 8,        /* a sample with only so many bytes beside the commonest may be off by half */
     FEW_GROUPS_SHARE = 24, /* the entropy of a sample's bitmap, which is short, comes out this much too low */
     ESCAPE_PICOSECONDS = 250 /* to put one in its place, and more without vector instructions */
 };
@@ -55,7 +56,7 @@ hfl_status hfl_read_packing(const hfl_packing *packing, hfl_reading *from, uint8
     const size_t rest = from->size - packed.units_size;
     const uint8_t *groups = NULL;
     hfl_status status =
-        read_header(packing, &from->in->fields, &packed)
+        packed.escapes != NULL && read_header(packing, &from->in->fields, &packed)
             ? from->stream(from, packed.groups, packed.units_size / packing->group_size, &groups)
             : HFL_ERROR_CORRUPT;
     if (status == HFL_OK) {
@@ -86,6 +87,8 @@ void hfl_offer_packing(const hfl_packing *packing, hfl_look *look, const hfl_met
                         8 * (look->sampled - packed.units_size);
     hfl_cost cost = hfl_blocks_cost(hfl_scale(look->weight, group_count + packed.escape_count, look->sampled),
                                     hfl_look_scale(look, hfl_min(bits, look->bits)));
+    const size_t others = look->sampled - look->counts[look->commonest];
+    cost.error += look->is_probe ? 0 : hfl_scale(cost.bytes, FEW_OTHERS, FEW_OTHERS + others);
     cost.bytes += packing->map_size[1] + HFL_STREAM_COST;
     cost.nanoseconds += hfl_time(look->weight, packing->picoseconds +
                                                    ESCAPE_PICOSECONDS * packed.escape_count / look->sampled);

@@ -8,7 +8,8 @@ enum {
      * it. */
     ESCAPES_SHARE = 8,
     SKEWED_SHARE = 3,
-    SPARSE_SHARE = 4, /* where all but this share is one byte, a bitmap does better */
+    PROBE_ESCAPES_SHARE = 16, /* a region of its own needs a clearer case */
+    SPARSE_SHARE = 4,         /* where all but this share is one byte, a bitmap does better */
     /* Fifteen bytes rarer than this add up to less than a quarter of a stream. */
     RARE_SHARE = 60,
     /* On less, a second block takes longer to set up than the pairs save. */
@@ -82,8 +83,8 @@ static void propose(hfl_look *look) {
     uint8_t map[HFL_NIBBLES];
     const size_t escapes = look->sampled - choose_map(map, look->counts);
     const bool skewed = (size_t)look->counts[look->commonest] * SKEWED_SHARE >= look->sampled;
-    if (look->forced ||
-        escapes * ESCAPES_SHARE * (look->is_probe ? 2 : 1) <= (skewed ? 2 : 1) * look->sampled) {
+    const size_t share = look->is_probe ? PROBE_ESCAPES_SHARE : skewed ? ESCAPES_SHARE / 2 : ESCAPES_SHARE;
+    if (look->forced || escapes <= look->sampled / share) {
         hfl_offer_packing(&pairs, look, &hfl_pairs_transform, map);
     }
 }

@@ -198,7 +198,9 @@ static hfl_status read_sequence(hfl_reading *from, uint8_t *dst) {
         return HFL_ERROR_NEWER_VERSION;
     }
     sequence_text sequence = {.crlf = line_end == 1};
-    take_streams(&sequence, &from->scratch, from->size);
+    if (!take_streams(&sequence, &from->scratch, from->size)) {
+        return HFL_ERROR_CORRUPT;
+    }
     for (unsigned k = 0; k < PARTS; k++) {
         sequence.sizes[k] = hfl_read_varint(&from->in->fields);
         const hfl_status status = sequence.sizes[k] <= stream_max(k, from->size)

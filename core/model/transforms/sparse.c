@@ -4,7 +4,8 @@
 
 enum {
     /* A byte that is one in this many may come in runs, which a bitmap codes for next to nothing. */
-    COMMON_SHARE = 4
+    COMMON_SHARE = 4,
+    PROBE_COMMON_SHARE = 2 /* a region of its own needs a clearer case */
 };
 
 static void split_units(const hfl_filter_kernels *kernels, hfl_packed *packed, const uint8_t *src) {
@@ -22,7 +23,9 @@ static const hfl_packing sparse = {
     .group_size = 8, .map_size = {1, 1}, .picoseconds = 130, .split = split_units, .join = join_units};
 
 static void propose(hfl_look *look) {
-    if (look->forced || (size_t)look->counts[look->commonest] * COMMON_SHARE >= look->sampled) {
+    if (look->forced ||
+        (size_t)look->counts[look->commonest] * (look->is_probe ? PROBE_COMMON_SHARE : COMMON_SHARE) >=
+            look->sampled) {
         hfl_offer_packing(&sparse, look, &hfl_sparse_transform,
                           (const uint8_t[HFL_NIBBLES]){look->commonest});
     }

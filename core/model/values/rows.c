@@ -2,8 +2,6 @@
  * in the row above, so the row is the lag at which a window of deltas fits best. */
 #include "model/values/search.h"
 
-#include "base/compiler.h"
-
 enum {
     ROW_MIN = 12, /* at shorter lags, values resemble their neighbours */
     ROW_MAX = 10 * 1024,
@@ -23,37 +21,19 @@ static uint8_t slope_of(uint32_t zigzag) {
     return (uint8_t)(128 + ((zigzag & 1) != 0 ? -quarters : quarters));
 }
 
-HFL_INLINE void map_slopes(uint8_t *slopes, const uint8_t *deltas, size_t count, unsigned width,
-                           size_t stride) {
-    uint32_t zigzags[GLANCE];
-    for (size_t first = 0; first < count; first += GLANCE) {
-        const size_t part = hfl_min(count - first, GLANCE);
-        for (size_t i = 0; i < part; i++) {
-            const uint8_t *at = deltas + (first + i) * stride;
-            zigzags[i] = width == 1 ? *at : width == 2 ? hfl_load_le16(at) : hfl_load_le32(at);
-        }
-        for (size_t i = 0; i < part; i++) {
-            slopes[first + i] = slope_of(zigzags[i]);
-        }
-    }
-}
-
 /* The slopes of the first channel in `count` records from `first`. */
 static void take_slopes(const hfl_planner *planner, const hfl_values *deltas, uint8_t *slopes,
                         const uint8_t *src, size_t first, size_t count) {
     const hfl_shape *shape = deltas->shape;
     const size_t stride = (size_t)hfl_widened(shape->width) * shape->channels;
     const size_t step = hfl_values_in_a_tile(shape) / shape->channels;
+    const uint32_t mask = UINT32_MAX >> (32 - 8 * hfl_min(shape->width, 4));
     for (size_t done = 0; done < count; done += step) {
         const size_t part = hfl_min(count - done, step);
         hfl_take_residuals(&planner->tiles, deltas, planner->buffers[0], src,
                            (first + done) * shape->channels, part * shape->channels);
-        if (shape->width == 1) {
-            map_slopes(slopes + done, planner->buffers[0], part, 1, stride);
-        } else if (shape->width == 2) {
-            map_slopes(slopes + done, planner->buffers[0], part, 2, stride);
-        } else {
-            map_slopes(slopes + done, planner->buffers[0], part, 4, stride);
+        for (size_t i = 0; i < part; i++) {
+            slopes[done + i] = slope_of(hfl_load_le32(planner->buffers[0] + i * stride) & mask);
         }
     }
 }

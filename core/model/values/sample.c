@@ -10,6 +10,7 @@ enum {
     STRIP_SIZE_MAX = 512,
     /* With more bytes than this in a strip, half as many strips give as good an estimate. */
     SHORT_STRIP_SIZE = 64,
+    PACKED_SYMBOLS = 4, /* packing leaves a plane at most so many symbols for each byte that it takes */
     /* Picoseconds to restore a byte: from its plane, for each further step, and as a decimal. */
     JOIN_TIME = 60,
     STEP_TIME = 40,
@@ -110,7 +111,7 @@ void hfl_sample_planes(const hfl_look *look, const hfl_shape *shape, const hfl_s
     }
 }
 
-/* A plane that is one byte is a run, one that is noise is stored, and one below a bit a byte is packed. */
+/* A plane that is one byte is a run, and one that is noise is stored. */
 hfl_cost hfl_planes_cost(const hfl_look *look, const hfl_shape *shape, const hfl_plane_bits *planes) {
     const size_t steps = shape->order + (shape->row > 0) + shape->colour + shape->rotated +
                          (shape->big_endian || shape->width == 3);
@@ -120,7 +121,7 @@ hfl_cost hfl_planes_cost(const hfl_look *look, const hfl_shape *shape, const hfl
         hfl_time(look->weight, JOIN_TIME + steps * STEP_TIME + shape->decimal * (size_t)DECIMAL_TIME)};
     for (size_t k = 0; k < planes->count; k++) {
         const size_t bytes = hfl_scale(plane_size, planes->bits[k], 8 * planes->size);
-        const hfl_cost coded = hfl_blocks_cost(hfl_min(plane_size, 4 * bytes), bytes);
+        const hfl_cost coded = hfl_blocks_cost(hfl_min(plane_size, PACKED_SYMBOLS * bytes), bytes);
         cost =
             hfl_cost_sum(cost, bytes == 0                 ? (hfl_cost){.bytes = HFL_RUN_COST}
                                : coded.bytes < plane_size ? coded

@@ -15,49 +15,48 @@ enum {
 };
 
 enum {
-    SPARES_MAX = 3,
     NOTHING_SHARE = 128, /* a shape that leaves one byte in this many is not worth improving */
-    CALM_SHARE =
-        4, /* one that leaves so little may have halves for channels, or whole residuals that repeat */
-    SHORT_SIZE =
-        HFL_SAMPLE_SIZE /* less than this is too short to sample, so the common widths are simply tried */
+    CALM_SHARE = 4,      /* one that leaves so few may have halves for channels, or residuals that repeat */
+    SPARE_CHARGE = 12, /* this share, more than any of the gains above, keeps a spare behind the best shape */
+    BACKGROUND_SHARE = 4, /* a byte of this share may be a background, and save that share of its own */
+    SPARE_ERROR = 32      /* of the difference between two shapes' estimates */
 };
 
 typedef struct {
     hfl_look *look;
     hfl_shape best;
     hfl_cost cost;
-    hfl_candidate spares[SPARES_MAX + 1]; /* the cheapest of all that were estimated, in no order */
 } tuner;
 
-static void remember(tuner *self, const hfl_shape *shape, hfl_cost cost) {
-    hfl_candidate *dearest = self->spares;
-    for (hfl_candidate *spare = self->spares; spare <= self->spares + SPARES_MAX; spare++) {
-        if (hfl_shapes_equal(&spare->form.shape, shape)) {
-            return;
-        }
-        dearest =
-            spare->cost.bytes - 1 > dearest->cost.bytes - 1 ? spare : dearest; /* an empty one wraps round */
-    }
-    if (cost.bytes - 1 < dearest->cost.bytes - 1) {
-        *dearest = (hfl_candidate){{&hfl_values_transform, *shape, {0}}, cost, HFL_ON_ITS_OWN};
-    }
+/* What is too short to sample is simply tried in the common shapes. */
+static bool is_short(const hfl_look *look) {
+    return look->weight < HFL_SAMPLE_SIZE && look->depth == HFL_DEPTH_SEGMENT &&
+           look->planner->effort->searches > 0;
 }
 
-/* Takes `shape` if it saves that much. */
+static void offer(hfl_look *look, hfl_shape shape, hfl_cost cost) {
+    hfl_offer(look, &(hfl_form){&hfl_values_transform, shape, {0}}, cost);
+}
+
+/* Takes `shape` if it saves that much. The loser may be a spare. */
 static bool consider(tuner *self, hfl_shape shape, int gain) {
-    if (shape.width == 0 || !hfl_shape_is_valid(&shape) ||
-        hfl_values_of(&shape, &self->look->stream).count == 0 || hfl_shapes_equal(&shape, &self->best)) {
+    hfl_look *look = self->look;
+    if (shape.width == 0 || !hfl_shape_is_valid(&shape) || hfl_values_of(&shape, &look->stream).count == 0 ||
+        hfl_shapes_equal(&shape, &self->best)) {
         return false;
     }
-    const hfl_cost cost = hfl_estimate_values(self->look, &shape, &self->look->stream);
-    remember(self, &shape, cost);
-    if (cost.bytes > hfl_scale(self->cost.bytes, (size_t)(1000 - gain), 1000)) {
-        return false;
+    const tuner other = {look, shape, hfl_estimate_values(look, &shape, &look->stream)};
+    const bool wins = other.cost.bytes <= hfl_scale(self->cost.bytes, (size_t)(1000 - gain), 1000);
+    const tuner loser = wins ? *self : other;
+    *self = wins ? other : *self;
+    if (loser.best.width > 0 && !look->forced &&
+        ((look->planner->effort->spares && self->best.width > 0) || is_short(look))) {
+        const size_t bytes = loser.cost.bytes;
+        offer(look, loser.best,
+              (hfl_cost){bytes + bytes / SPARE_CHARGE + 1, is_short(look) ? bytes : bytes / SPARE_ERROR,
+                         loser.cost.nanoseconds});
     }
-    self->best = shape;
-    self->cost = cost;
-    return true;
+    return wins;
 }
 
 static void tune_width(tuner *self) {
@@ -177,6 +176,14 @@ static void seek_records(tuner *self) {
 /* The stream of another transform comes with its width, and with its row if it has one. */
 static void search(tuner *self) {
     const hfl_look *look = self->look;
+    for (unsigned width = 1; is_short(look) && width <= HFL_WIDTH_MAX; width *= 2) {
+        consider(self, hfl_planes(width), STEP);
+        consider(self, hfl_deltas(width, 1, 1), STEP);
+    }
+    consider(self, look->precedent, look->expected > 0 ? SIMPLER : STEP);
+    if (hfl_shapes_equal(&self->best, &look->precedent) && self->cost.bytes <= look->expected) {
+        return;
+    }
     const bool is_segment = look->depth == HFL_DEPTH_SEGMENT;
     const bool thorough =
         look->planner->effort->searches > 0 && self->cost.bytes > look->weight / NOTHING_SHARE;
@@ -210,7 +217,7 @@ static void offer_mixed(const tuner *self) {
     form.shape.layout = HFL_LAYOUT_MIXED;
     form.shape.order = 1;
     form.shape.row = 0;
-    if (self->best.order == 0 || !hfl_shape_is_valid(&form.shape) ||
+    if (look->forced || self->best.order == 0 || !hfl_shape_is_valid(&form.shape) ||
         look->planner->effort->level < hfl_matches_coder.level ||
         self->cost.bytes > look->weight / CALM_SHARE) {
         return;
@@ -218,7 +225,8 @@ static void offer_mixed(const tuner *self) {
     const hfl_values values = hfl_values_of(&form.shape, &look->stream);
     const size_t records = values.count / form.shape.channels;
     const size_t length = hfl_min(HFL_PIECE_SIZE / hfl_stride(&form.shape), records);
-    const size_t pieces = hfl_min(HFL_PIECES_MIN, records / length);
+    const size_t pieces =
+        hfl_min(HFL_PIECES_MIN, hfl_max(records * hfl_stride(&form.shape) / HFL_PIECE_SIZE, 1));
     const size_t piece_size = length * hfl_stride(&form.shape);
     uint8_t *sample = look->planner->buffers[0];
     for (size_t i = 0; i < pieces; i++) {
@@ -233,63 +241,37 @@ static void offer_mixed(const tuner *self) {
     hfl_offer(look, &form, cost);
 }
 
-static void offer_for_probe(hfl_look *look) {
-    const hfl_shape shape = look->stream.shape.width > 0 ? look->stream.shape : hfl_detect_shape(look);
-    if (shape.width > 0) {
-        hfl_offer(look, &(hfl_form){&hfl_values_transform, shape, {0}}, hfl_window_cost(look, &shape));
-    }
-}
-
 void hfl_propose_values(hfl_look *look) {
-    const hfl_effort *effort = look->planner->effort;
-    hfl_shape guess = look->stream.shape;
-    if (look->is_probe) {
-        offer_for_probe(look);
+    hfl_shape guess =
+        look->is_probe && look->stream.shape.width == 0 ? hfl_detect_shape(look) : look->stream.shape;
+    if (look->is_probe && guess.width > 0) {
+        offer(look, guess, hfl_window_cost(look, &guess));
         return;
     }
-    const bool searches = look->depth == HFL_DEPTH_SEGMENT && effort->searches > 0;
-    if (guess.width == 0 && !searches) {
+    if (guess.width == 0 && look->precedent.width == 0 &&
+        (look->depth > HFL_DEPTH_SEGMENT || look->planner->effort->searches == 0)) {
         return;
     }
     /* Without a guess, a shape has to beat plain bytes. */
     tuner self = {look,
-                  .cost = {.bytes = guess.width > 0 ? HFL_CHUNK_SIZE_MAX : hfl_look_scale(look, look->bits)}};
+                  .cost.bytes = guess.width > 0 ? HFL_CHUNK_SIZE_MAX : hfl_look_scale(look, look->bits)};
     consider(&self, guess, SIMPLER);
-    if (look->forced) {
-        /* A name says what the values are, but not where they start. */
-        for (guess.phase = 1; guess.phase < hfl_phase_count(&guess) && look->weight >= SHORT_SIZE;
-             guess.phase++) {
-            consider(&self, guess, PHASE);
-        }
-    } else {
-        for (unsigned width = 1; searches && look->weight < SHORT_SIZE && width <= HFL_WIDTH_MAX;
-             width *= 2) {
-            consider(&self, hfl_planes(width), STEP);
-            consider(&self, hfl_deltas(width, 1, 1), STEP);
-        }
-        consider(&self, look->precedent, look->expected > 0 ? SIMPLER : STEP);
-        if (!hfl_shapes_equal(&self.best, &look->precedent) || self.cost.bytes > look->expected) {
-            search(&self);
-        }
-    }
-    if (self.best.width == 0) {
-        return;
-    }
-    /* Where one byte abounds, as in the background of a scan, planes gain from packing, which the estimate
-     * leaves out. */
-    const size_t common = look->counts[look->commonest];
-    self.cost.error += self.cost.bytes < look->plain.bytes && 2 * self.cost.bytes > look->plain.bytes
-                           ? hfl_scale(self.cost.bytes, common, look->sampled) / CALM_SHARE
-                           : 0;
-    hfl_offer(look, &(hfl_form){&hfl_values_transform, self.best, {0}}, self.cost);
-    for (hfl_candidate *spare = self.spares; !look->forced && spare <= self.spares + SPARES_MAX; spare++) {
-        if ((effort->spares > 0 || (searches && look->weight < SHORT_SIZE)) && spare->form.method != NULL &&
-            !hfl_shapes_equal(&spare->form.shape, &self.best)) {
-            spare->cost.bytes = hfl_max(spare->cost.bytes, self.cost.bytes + 1);
-            hfl_offer(look, &spare->form, spare->cost);
-        }
+    /* A name says what the values are, but not where they start. */
+    while (look->forced && look->weight >= HFL_SAMPLE_SIZE && ++guess.phase < hfl_phase_count(&guess)) {
+        consider(&self, guess, PHASE);
     }
     if (!look->forced) {
+        search(&self);
+    }
+    if (self.best.width > 0) {
+        /* In the background of a scan one byte abounds, and planes gain from packing, which the estimate
+         * leaves out. */
+        const size_t common = look->counts[look->commonest];
+        const bool has_background =
+            common > look->sampled / BACKGROUND_SHARE && 2 * self.cost.bytes > look->plain.bytes;
+        self.cost.error +=
+            has_background ? hfl_scale(self.cost.bytes, common, look->sampled) / BACKGROUND_SHARE : 0;
+        offer(look, self.best, self.cost);
         offer_mixed(&self);
     }
 }
