@@ -9,7 +9,7 @@
 #include "hufflane/cgroup.h"
 
 /* A decoder cannot know beforehand what chunks it will meet. */
-#define DECODER_MEMORY_MAX ((uint64_t)64 << 20)
+#define DECODER_MEMORY_MAX ((uint64_t)72 << 20)
 
 /* A thread's stack, and the 64 MiB that glibc reserves for its heap. Little of it is ever touched. */
 #define RESERVED_FOR_A_THREAD ((uint64_t)72 << 20)

@@ -162,7 +162,7 @@ HFL_API void hfl_encoder_free(hfl_encoder *encoder);
 HFL_API void hfl_decoder_free(hfl_decoder *decoder);
 
 /* The bytes that creating a context with these options allocates; 0 if they are invalid. An encoder without a
- * window never grows. A decoder grows with the chunks that it meets, to at most 64 MiB for each thread, and
+ * window never grows. A decoder grows with the chunks that it meets, to at most 72 MiB for each thread, and
  * further in a salvage. A window takes its memory as the content arrives. */
 HFL_API size_t hfl_encoder_size(const hfl_options *options);
 HFL_API size_t hfl_decoder_size(const hfl_options *options);

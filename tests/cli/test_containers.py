@@ -43,9 +43,9 @@ class Containers(ProgramTest):
 
     def test_memory_allows_fewer_threads_at_higher_levels(self):
         for name in "memory.max", "memory.high":
-            self.imitate_version_2({name: 256 * MIB})
+            self.imitate_version_2({name: 288 * MIB})
             self.assertTrue(self.threads("-1") > self.threads("-5") > 1)
-            self.assertLessEqual(self.threads("-5"), 128 // 8)
+            self.assertLessEqual(self.threads("-5"), 144 // 8)
             self.assertEqual(self.threads("-d"), 2)
         self.imitate_version_2({"memory.max": MIB})
         self.assertEqual(self.threads(), 1)
@@ -54,7 +54,7 @@ class Containers(ProgramTest):
         cpu, memory = "sys/fs/cgroup/cpu,cpuacct/job/", "sys/fs/cgroup/memory/job/"
         mounts = ("32 31 0:29 / /sys/fs/cgroup/cpu,cpuacct rw - cgroup cgroup rw,cpu,cpuacct\n"
                   "33 31 0:30 / /sys/fs/cgroup/memory rw - cgroup cgroup rw,memory\n")
-        for quota, limit, threads in (-1, 2**63 - 4096, 64), (150000, 2**40, 3), (-1, 512 * MIB, 4):
+        for quota, limit, threads in (-1, 2**63 - 4096, 64), (150000, 2**40, 3), (-1, 576 * MIB, 4):
             self.imitate("5:cpuset:/other\n4:memory:/job\n3:cpu,cpuacct:/job\n0::/\n", mounts,
                          {cpu + "cpu.cfs_quota_us": quota, cpu + "cpu.cfs_period_us": 50000,
                           memory + "memory.limit_in_bytes": limit})

@@ -81,7 +81,7 @@ static hfl_options counted_at(int level) {
 UNIT_TEST(the_size_of_a_context_is_known_beforehand) {
     for (int level = HFL_LEVEL_MIN; level <= HFL_LEVEL_MAX; level++) {
         hfl_options options = counted_at(level);
-        assert_in_range(hfl_encoder_size(&options), MIB, 112 * MIB);
+        assert_in_range(hfl_encoder_size(&options), MIB, 104 * MIB);
         options.threads = 2;
         hfl_encoder *encoder = NULL;
         hfl_decoder *decoder = NULL;

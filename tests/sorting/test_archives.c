@@ -170,7 +170,7 @@ UNIT_TEST(a_refused_allocation_is_a_lack_of_memory_and_the_decoder_serves_again)
 }
 
 /* A text of few runs needs next to no workspace, so the largest that any chunk can ask for is added. */
-UNIT_TEST(the_largest_chunk_is_decoded_in_64_mib) {
+UNIT_TEST(the_largest_chunk_is_decoded_in_72_mib) {
     const blob content = blank(HFL_SORTING_SIZE_MAX);
     fill_text(content.bytes, content.size, TEXT_FIBONACCI);
     const blob archive = sorted(content, at_level(10, 0));
@@ -180,7 +180,7 @@ UNIT_TEST(the_largest_chunk_is_decoded_in_64_mib) {
         assert_gives(decode_in_use(use, new_counted_decoder(), archive, room), content);
         const size_t largest_body = HFL_SORTING_SIZE_MAX;
         const size_t largest_runs = 4 * content.size + HFL_HUGE_PAGE_SIZE;
-        assert_in_range(heap.peak - before + largest_body + largest_runs, 1, 64 * MIB);
+        assert_in_range(heap.peak - before + largest_body + largest_runs, 1, 72 * MIB);
     }
 }
 
@@ -191,7 +191,7 @@ int main(void) {
         FRAME_TEST(damage_costs_one_chunk),
         FRAME_TEST(only_a_sorted_chunk_makes_hfl_decode_allocate),
         FRAME_TEST(a_refused_allocation_is_a_lack_of_memory_and_the_decoder_serves_again),
-        FRAME_TEST(the_largest_chunk_is_decoded_in_64_mib),
+        FRAME_TEST(the_largest_chunk_is_decoded_in_72_mib),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
