@@ -6,15 +6,15 @@
 
 enum {
     PICOSECONDS = 700,
-    GROUP_COST = 24,    /* the sizes and heads of a group's streams */
-    TABLES_COST = 140,  /* what a sample pays for the tables of its streams, and a long stream does not */
-    TABLE_SHARE = 8,    /* a length table is at most this share of what it codes */
-    SAMPLE_LEVEL = 3,   /* samples are for telling kinds of data apart, so a quick parser serves */
-    HOPE_SHARE = 3,     /* a whole stream may gain as much again as a sample, up to this share of its size */
-    ERROR_SHARE = 48,   /* and any estimate may be off by this share */
-    SPARING_SHARE = 32, /* levels that sample less than this share are sparing, */
-    GAIN_SHARE = 16,    /* and want a gain of this share */
-    REPEATED_SHARE = 128,     /* a stream with less gain, and fewer far repeats than this, is fresh */
+    GROUP_COST = 24,     /* the sizes and heads of a group's streams */
+    TABLES_COST = 140,   /* what a sample pays for the tables of its streams, and a long stream does not */
+    TABLE_SHARE = 8,     /* a length table is at most this share of what it codes */
+    SAMPLE_LEVEL = 3,    /* samples are for telling kinds of data apart, so a quick parser serves */
+    HOPE_SHARE = 3,      /* a whole stream may gain as much again as a sample, up to this share of its size */
+    ERROR_SHARE = 48,    /* and any estimate may be off by this share */
+    SPARING_SHARE = 32,  /* levels that sample less than this share are sparing, */
+    GAIN_SHARE = 16,     /* and want a gain of this share */
+    REPEATED_SHARE = 64, /* a stream with less gain, and fewer far repeats than this, is fresh */
     FAR_SIZE_MIN = 32 * 1024, /* in less, pieces see most repeats */
     /* In hundredths: short far repeats surely save this much of plain blocks, and may add this much to a
      * sample's gain. */
@@ -42,7 +42,10 @@ size_t hfl_matched_size(const hfl_look *look, const uint8_t *bytes, size_t size)
 }
 
 size_t hfl_gather_pieces(const hfl_look *look) {
-    const size_t least = look->depth == HFL_DEPTH_SEGMENT ? HFL_PIECES_MIN : 1;
+    /* A plane is of one kind throughout, and a sparing level has no time for more of a short stream. */
+    const bool needs_one =
+        look->depth >= HFL_DEPTH_PACKING || (is_sparing(look) && look->weight < FAR_SIZE_MIN);
+    const size_t least = needs_one ? 1 : HFL_PIECES_MIN;
     const size_t pieces = hfl_max(look->stream.size / look->planner->effort->share / HFL_PIECE_SIZE, least);
     return hfl_gather(look->planner->buffers[0], &look->stream,
                       hfl_min(pieces, HFL_BUFFER_SIZE / HFL_PIECE_SIZE), HFL_PIECE_SIZE);
@@ -95,8 +98,9 @@ static bool estimate(hfl_look *look, hfl_cost *cost) {
         hfl_scale(hoped, size - hfl_max(far.copied, hfl_scale(far.repeated, ADDED_REPEATS, 100)), size);
     *cost = cost_between(look, hfl_min(least, most), most);
     cost->error += look->depth == HFL_DEPTH_SEGMENT && !look->stream.fresh ? most / ERROR_SHARE : 0;
-    return is_sparing(look) ? cost->bytes < to_beat - to_beat / GAIN_SHARE
-                            : matched < sampled || far.repeated > 0;
+    return is_sparing(look)
+               ? (look->depth >= HFL_DEPTH_PACKING ? most : cost->bytes) < to_beat - to_beat / GAIN_SHARE
+               : matched < sampled || far.repeated > 0;
 }
 
 static void propose(hfl_look *look) {

@@ -16,7 +16,7 @@ enum {
      * of the pieces, sorting takes this much more of the whole than the best parser; and the errors of both
      * estimates. */
     PARITY = 1060,
-    MATCHED_ERROR = 20,
+    MATCHED_ERROR = 14,
     SORTED_ERROR_MAX = 128,
     CALMING_SHARE = 4, /* of what the pieces take comes off that: with fewer repeats, length matters less */
     SHORT_PIECES_GAIN = 90, /* the shorter the pieces, the more sorting may gain on the whole, up to this */
@@ -51,14 +51,13 @@ static void compare_with_matches(hfl_look *look, const hfl_form *form, size_t na
     hfl_offer(look, form, (hfl_cost){bytes, hfl_scale(bytes, error, HFL_PAR), nanoseconds});
 }
 
-/* Where matches gain little, sorting may still gain from the bytes that each byte follows. Machine code
- * leaves the choice to its one stream. */
+/* Where matches gain little, sorting may still gain from the bytes that each byte follows. A transform that
+ * has outdone matches leaves the choice to its own streams. */
 static void propose(hfl_look *look) {
     const hfl_form form = {.method = &hfl_sorted_coder};
-    const hfl_candidate *matches = hfl_offered(look, &hfl_matches_coder);
+    hfl_candidate *matches = hfl_offered(look, &hfl_matches_coder);
     const size_t nanoseconds = hfl_time(look->weight, PICOSECONDS);
-    if (matches == NULL ||
-        (matches->standing == HFL_OUTDONE && hfl_offered(look, &hfl_machine_code_transform) != NULL)) {
+    if (matches == NULL || matches->standing == HFL_OUTDONE) {
         return;
     }
     const hfl_cost rough = matches->cost;
@@ -66,6 +65,7 @@ static void propose(hfl_look *look) {
         rough.bytes + rough.bytes / GAIN_SHARE < look->plain.bytes &&
         hfl_may_beat(look->planner->effort, rough, look->candidates->list->cost, look->weight);
     if (rough.error > rough.bytes || (is_guide && look->stream.size < (size_t)2 * PIECES * PIECE_MIN)) {
+        matches->cost.error = HFL_CHUNK_SIZE_MAX;
         hfl_offer(look, &form, (hfl_cost){rough.bytes, HFL_CHUNK_SIZE_MAX, nanoseconds});
     } else if (is_guide) {
         compare_with_matches(look, &form, nanoseconds);
@@ -74,6 +74,7 @@ static void propose(hfl_look *look) {
         const size_t left =
             hfl_share_left(look, hfl_sample_size(look, &form, look->planner->buffers[0], sampled), sampled);
         const size_t bytes = hfl_scale(hfl_look_scale(look, look->bits), left, HFL_PAR);
+        matches->standing = HFL_TIED;
         hfl_offer_tied(look, &form,
                        (hfl_cost){bytes, hfl_max(bytes / ERROR_SHARE, rough.error), nanoseconds});
     }

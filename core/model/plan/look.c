@@ -33,7 +33,7 @@ size_t hfl_bits_of(const hfl_kernels *kernels, const uint8_t *bytes, size_t size
 }
 
 hfl_cost hfl_blocks_cost(size_t size, size_t bytes) {
-    return (hfl_cost){bytes + size / ROUNDING_SHARE + HFL_STREAM_COST, bytes / HFL_COUNTED_ERROR,
+    return (hfl_cost){bytes + size / ROUNDING_SHARE + HFL_STREAM_COST, 0,
                       hfl_time(size, SYMBOL_PICOSECONDS) + hfl_time(bytes, CODED_PICOSECONDS) +
                           BLOCK_NANOSECONDS};
 }
@@ -126,9 +126,7 @@ void hfl_revise(hfl_look *look, const hfl_method *method, size_t bytes, size_t e
     const hfl_candidate old = *slot;
     memmove(slot, slot + 1,
             (size_t)(look->candidates->list + --look->candidates->count - slot) * sizeof *slot);
-    insert(look, (hfl_candidate){old.form,
-                                 {bytes, error, old.cost.nanoseconds},
-                                 old.standing == HFL_OUTDONE ? HFL_OUTDONE : HFL_ON_ITS_OWN});
+    hfl_offer(look, &old.form, (hfl_cost){bytes, error, old.cost.nanoseconds});
 }
 
 void hfl_offer_beside_matches(hfl_look *look, const hfl_form *form, hfl_cost relative) {

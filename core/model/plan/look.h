@@ -12,7 +12,6 @@ enum {
     HFL_BUFFER_SIZE = 64 * 1024, /* holds the longest sample of values or of pieces */
     HFL_STREAM_COST = 60,        /* the bytes of a Huffman block's length table and fields */
     HFL_RUN_COST = 3,            /* and those of a stream that is a run */
-    HFL_COUNTED_ERROR = 2048,    /* estimates from one sample's counts differ by chance by this share */
     HFL_CANDIDATES_MAX = 15,     /* more than any level tries */
     HFL_TEXT_LETTERS = 11,       /* more than a genome has in both cases */
     HFL_PROSE_LETTERS = 22,      /* with fewer, packing or values may pay */
@@ -116,7 +115,8 @@ void hfl_offer_beside_matches(hfl_look *look, const hfl_form *form, hfl_cost rel
 /* The cheapest candidate of a method, or NULL. It lasts until the next offer. */
 hfl_candidate *hfl_offered(const hfl_look *look, const hfl_method *method);
 
-/* The cost of a stream of `size` bytes in Huffman blocks, if their entropy is `bytes`. */
+/* The cost of a stream of `size` bytes in Huffman blocks, if their entropy is `bytes`. Estimates from the
+ * counts of one sample err alike, so it has no error. */
 hfl_cost hfl_blocks_cost(size_t size, size_t bytes);
 
 /* The entropy of the source that some bytes came from, in bits for all of them. */

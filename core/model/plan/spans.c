@@ -13,7 +13,7 @@ enum {
     CUT_SHARE = 32,             /* and costs their matches this share of the smaller */
     KEPT_SHARE = 2, /* a transform's streams keep this share of the gain that matches have on its bytes */
 
-    ACROSS_SHARE = 16 /* this share of the short repeats between regions may be worth having */
+    ACROSS_SHARE = 48 /* this share of the short repeats between regions may be worth having */
 };
 
 static size_t regions_max(size_t size) {

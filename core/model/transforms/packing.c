@@ -88,7 +88,9 @@ void hfl_offer_packing(const hfl_packing *packing, hfl_look *look, const hfl_met
     hfl_cost cost = hfl_blocks_cost(hfl_scale(look->weight, group_count + packed.escape_count, look->sampled),
                                     hfl_look_scale(look, hfl_min(bits, look->bits)));
     const size_t others = look->sampled - look->counts[look->commonest];
-    cost.error += look->is_probe ? 0 : hfl_scale(cost.bytes, FEW_OTHERS, FEW_OTHERS + others);
+    cost.error += look->is_probe || 2 * others > look->sampled
+                      ? 0
+                      : hfl_scale(cost.bytes, FEW_OTHERS, FEW_OTHERS + others);
     cost.bytes += packing->map_size[1] + HFL_STREAM_COST;
     cost.nanoseconds += hfl_time(look->weight, packing->picoseconds +
                                                    ESCAPE_PICOSECONDS * packed.escape_count / look->sampled);

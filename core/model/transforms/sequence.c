@@ -230,7 +230,7 @@ static void propose(hfl_look *look) {
     }
     const size_t bytes = hfl_look_scale(look, hfl_estimate_bits(look->kernels, letters)) + HFL_STREAM_COST;
     hfl_offer(look, &(hfl_form){.method = &hfl_sequence_transform},
-              (hfl_cost){bytes, bytes / HFL_COUNTED_ERROR, hfl_time(look->weight, PICOSECONDS)});
+              (hfl_cost){bytes, 0, hfl_time(look->weight, PICOSECONDS)});
 }
 
 const hfl_method hfl_sequence_transform = {.id = 18,

@@ -129,9 +129,6 @@ static void try_planes(search *self) {
 /* The distance at which bytes are most alike; 0 if none stands out. The usual ones are 1, 2 or 4 bytes for
  * each of up to CHANNELS_MAX channels. */
 static unsigned find_stride(const hfl_look *look, const hfl_stream *window, bool only_usual) {
-    if (window->size < WINDOW_MIN || hfl_is_text(window->bytes, window->size, HFL_PROSE_LETTERS)) {
-        return 0;
-    }
     unsigned stride = 0;
     unsigned least = UINT_MAX;
     unsigned most = 0;
@@ -150,7 +147,9 @@ static unsigned find_stride(const hfl_look *look, const hfl_stream *window, bool
 
 unsigned hfl_detect_record_size(const hfl_look *look) {
     const hfl_stream window = window_of(&look->stream);
-    return find_stride(look, &window, false);
+    const bool may_have_records =
+        window.size >= WINDOW_MIN && !hfl_is_text(window.bytes, window.size, HFL_TEXT_LETTERS);
+    return may_have_records ? find_stride(look, &window, false) : 0;
 }
 
 /* Whether `noise` differs by a third between bytes `distance` apart, as between the bytes of one value. */
