@@ -2,6 +2,7 @@
 #include "frame/body.h"
 #include "frame/cut.h"
 #include "frame/encoder.h"
+#include "frame/far/worth.h"
 #include "frame/pipeline.h"
 
 typedef struct {
@@ -120,9 +121,9 @@ static void code_with_copies(const encode_run *run, hfl_encode_job *job, unsigne
     if (status != HFL_OK) {
         job->status = status;
     } else if (chunk.content.size != 0) {
-        hfl_copy_body_encode(&encoder->workers[worker].copy_writer, &job->record,
-                             job->record_start + HFL_HEADER_SIZE, job->body_room, job->content, copies,
-                             encoder->settings.reference.size);
+        hfl_body_encode_with_copies(&encoder->workers[worker].copy_writer, &job->record,
+                                    job->record_start + HFL_HEADER_SIZE, job->body_room, job->content,
+                                    copies);
     }
 }
 

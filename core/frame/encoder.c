@@ -54,8 +54,9 @@ static hfl_encoder *lay_out(hfl_arena *arena, const encoder_plan *plan, unsigned
         worker->blocks.layout = settings->layout;
         worker->model = hfl_chunk_encoder_in(arena, &worker->blocks, &settings->chunk);
         if (settings->window_bits != 0) {
-            worker->copy_writer = hfl_copy_body_writer_in(arena, &worker->blocks, worker->model,
-                                                          hfl_arena_fit(arena, chunk_size));
+            worker->copy_writer =
+                hfl_copy_body_writer_in(arena, &worker->blocks, worker->model,
+                                        hfl_arena_fit(arena, chunk_size), settings->reference.size);
         }
         worker->input = hfl_arena_take(arena, plan->buffered ? HFL_HEADER_SIZE + chunk_size : 0);
         worker->output =

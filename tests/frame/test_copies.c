@@ -1,4 +1,6 @@
 /* Frames with a window, and patches: what the encoder finds, and what a decoder needs for it. */
+#include <stdio.h>
+
 #include "frame/harness.h"
 
 #define CHUNK HFL_CHUNK_SIZE_MIN
@@ -84,7 +86,7 @@ UNIT_TEST(a_repeat_is_found_within_the_window_and_not_beyond) {
 
 UNIT_TEST(an_array_keeps_its_filter_and_its_copy_is_free) {
     const blob array = generated("float32", 3 * CHUNK, 5);
-    const size_t chunk_sizes[] = {CHUNK + 1000, MIB};
+    const size_t chunk_sizes[] = {CHUNK + 5000, MIB};
     for (size_t i = 0; i < COUNT(chunk_sizes); i++) {
         const size_t alone = compressed(array, (hfl_options){.level = 3, .chunk_size = chunk_sizes[i]}).size;
         const hfl_options options = {.level = 3, .chunk_size = chunk_sizes[i], .window = MIB};
@@ -114,6 +116,23 @@ UNIT_TEST(content_without_far_repeats_takes_no_more) {
         options.window = MIB;
         assert_in_range(compressed(content, options).size, 0, without + without / 1000);
     }
+}
+
+/* Most of each line stands one chunk earlier too, which is cheap to copy and cheaper still to model. */
+UNIT_TEST(a_table_is_not_cut_up_for_the_likeness_of_its_lines) {
+    const blob room = blank(4 * CHUNK + 200);
+    blob table = slice(room, 0, 0);
+    for (unsigned line = 0; table.size < 4 * CHUNK; line++) {
+        const unsigned item = line % 700;
+        table.size += (size_t)snprintf(
+            (char *)room.bytes + table.size, 200,
+            "%07u,%07u,%07u,item %04u of the list,part %04u of the item,kept on shelf %04u,ok\n", line * 7,
+            line * 131, line * 1009, item, item * 3, item * 5);
+    }
+    hfl_options options = {.level = 3, .chunk_size = CHUNK};
+    const size_t without = compressed(table, options).size;
+    options.window = MIB;
+    assert_in_range(compressed(table, options).size, 0, without);
 }
 
 UNIT_TEST(every_capacity_that_the_archive_fits_will_do) {
@@ -237,6 +256,7 @@ int main(void) {
         FRAME_TEST(an_array_keeps_its_filter_and_its_copy_is_free),
         FRAME_TEST(changed_values_cost_what_they_do_alone),
         FRAME_TEST(content_without_far_repeats_takes_no_more),
+        FRAME_TEST(a_table_is_not_cut_up_for_the_likeness_of_its_lines),
         FRAME_TEST(every_capacity_that_the_archive_fits_will_do),
         FRAME_TEST(a_patch_reaches_all_of_its_reference_whatever_its_window),
         FRAME_TEST(a_decoder_says_what_it_lacks),

@@ -49,6 +49,14 @@ static inline hfl_gap hfl_gap_before(hfl_copies copies, size_t index, size_t con
                      index < copies.count ? copies.all[index].start : content_size};
 }
 
+static inline size_t hfl_copied_size(hfl_copies copies) {
+    size_t size = 0;
+    for (size_t i = 0; i < copies.count; i++) {
+        size += copies.all[i].length;
+    }
+    return size;
+}
+
 /* There is at least one copy. `scratch` holds as much as their chunk. */
 void hfl_copies_write(const hfl_block_encoder *blocks, hfl_sections_writer *out, hfl_copies copies,
                       size_t reference_size, uint8_t *scratch);

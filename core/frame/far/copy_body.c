@@ -4,7 +4,6 @@
 #include "frame/far/copy_body.h"
 
 #include "frame/body.h"
-#include "frame/far/worth.h"
 
 enum {
     HASH_SIZE = 8
@@ -16,10 +15,12 @@ static size_t fields_capacity(size_t content_size) {
 }
 
 hfl_copy_body_writer hfl_copy_body_writer_in(hfl_arena *arena, const hfl_block_encoder *blocks,
-                                             hfl_chunk_encoder *model, size_t chunk_size) {
+                                             hfl_chunk_encoder *model, size_t chunk_size,
+                                             size_t reference_size) {
     uint8_t *rest = hfl_arena_take(arena, chunk_size);
     uint8_t *fields = hfl_arena_take(arena, fields_capacity(chunk_size));
-    return (hfl_copy_body_writer){blocks, model, rest, fields, hfl_arena_take(arena, chunk_size)};
+    return (hfl_copy_body_writer){blocks, model,  reference_size,
+                                  rest,   fields, hfl_arena_take(arena, chunk_size)};
 }
 
 static size_t gather_rest(uint8_t *rest, hfl_span content, hfl_copies copies) {
@@ -49,45 +50,21 @@ static size_t write_rest(const hfl_copy_body_writer *writer, hfl_sections_writer
     return rest.body_size;
 }
 
-typedef struct {
-    size_t size; /* 0 if there is none that is smaller than the content */
-    size_t fields_size;
-    bool is_in_doubt;
-} draft;
-
-/* Writes to the writer's own body, so that the choice never depends on the caller's room. */
-static draft write_draft(const hfl_copy_body_writer *writer, hfl_span content, hfl_copies copies,
-                         size_t reference_size) {
+hfl_copy_body_sizes hfl_copy_body_write(const hfl_copy_body_writer *writer, hfl_span content,
+                                        hfl_copies copies) {
     hfl_sections_writer out = {hfl_writer_over(writer->body, content.size - 1),
                                hfl_writer_over(writer->fields, fields_capacity(content.size))};
     const hfl_sections_writer start = out;
-    hfl_copies_write(writer->blocks, &out, copies, reference_size, writer->rest);
-    hfl_copies_outcome outcome = {.content_size = content.size,
-                                  .list_size = hfl_sections_growth(&out, &start)};
-    outcome.rest_size = gather_rest(writer->rest, content, copies);
-    if (outcome.rest_size != 0) {
-        outcome.rest_body_size = write_rest(writer, &out, outcome.rest_size);
+    hfl_copies_write(writer->blocks, &out, copies, writer->reference_size, writer->rest);
+    hfl_copy_body_sizes sizes = {.list_size = hfl_sections_growth(&out, &start)};
+    const size_t rest_size = gather_rest(writer->rest, content, copies);
+    if (rest_size != 0) {
+        sizes.rest_body_size = write_rest(writer, &out, rest_size);
     }
-    const size_t fields_size = (size_t)(out.fields.at - writer->fields);
-    hfl_write_bytes(&out.bulk, writer->fields, fields_size);
-    return (draft){hfl_sections_overflowed(&out) ? 0 : (size_t)(out.bulk.at - writer->body), fields_size,
-                   hfl_copies_are_in_doubt(copies, &outcome)};
-}
-
-void hfl_copy_body_encode(const hfl_copy_body_writer *writer, hfl_record *record, uint8_t *body,
-                          size_t capacity, hfl_span content, hfl_copies copies, size_t reference_size) {
-    const hfl_kernels *kernels = writer->blocks->kernels;
-    const draft with = copies.count != 0 ? write_draft(writer, content, copies, reference_size) : (draft){0};
-    if (with.size == 0 || with.is_in_doubt) {
-        const size_t to_beat = with.size != 0 ? hfl_min(with.size, capacity) : capacity;
-        hfl_body_encode(kernels, writer->model, record, body, to_beat, content.bytes, content.size);
-    } else {
-        *record = hfl_stored_record(kernels, content.bytes, content.size);
-    }
-    if (!hfl_body_is_coded(record) && with.size != 0 && with.size <= capacity) {
-        memcpy(body, writer->body, with.size);
-        hfl_body_describe(kernels, record, HFL_RECORD_COPIES, body, with.size, with.fields_size);
-    }
+    sizes.fields_size = (size_t)(out.fields.at - writer->fields);
+    hfl_write_bytes(&out.bulk, writer->fields, sizes.fields_size);
+    sizes.size = hfl_sections_overflowed(&out) ? 0 : (size_t)(out.bulk.at - writer->body);
+    return sizes;
 }
 
 hfl_status hfl_copy_body_read(hfl_copy_body *parts, const hfl_block_decoder *blocks, const hfl_record *record,
@@ -103,10 +80,8 @@ hfl_status hfl_copy_body_read(hfl_copy_body *parts, const hfl_block_decoder *blo
         return status;
     }
     hfl_record *rest = &parts->rest;
-    *rest = (hfl_record){.content_size = record->content_size, .body_size = hfl_reader_left(&in.bulk)};
-    for (size_t i = 0; i < parts->copies.count; i++) {
-        rest->content_size -= parts->copies.all[i].length;
-    }
+    *rest = (hfl_record){.content_size = record->content_size - hfl_copied_size(parts->copies),
+                         .body_size = hfl_reader_left(&in.bulk)};
     parts->rest_body = in.bulk.at;
     rest->kind = rest->body_size == rest->content_size ? HFL_RECORD_STORED : HFL_RECORD_CHECKED;
     if (rest->content_size != 0) {

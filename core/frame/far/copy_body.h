@@ -8,17 +8,26 @@
 typedef struct {
     const hfl_block_encoder *blocks;
     hfl_chunk_encoder *model;
+    size_t reference_size;
     uint8_t *rest;
     uint8_t *fields;
     uint8_t *body;
 } hfl_copy_body_writer;
 
 hfl_copy_body_writer hfl_copy_body_writer_in(hfl_arena *arena, const hfl_block_encoder *blocks,
-                                             hfl_chunk_encoder *model, size_t chunk_size);
+                                             hfl_chunk_encoder *model, size_t chunk_size,
+                                             size_t reference_size);
 
-/* As hfl_body_encode, but with the copies if that is smaller. There may be none. */
-void hfl_copy_body_encode(const hfl_copy_body_writer *writer, hfl_record *record, uint8_t *body,
-                          size_t capacity, hfl_span content, hfl_copies copies, size_t reference_size);
+typedef struct {
+    size_t size; /* 0 if it would not be smaller than the content */
+    size_t fields_size;
+    size_t list_size;
+    size_t rest_body_size;
+} hfl_copy_body_sizes;
+
+/* Writes to writer->body. There is at least one copy. */
+hfl_copy_body_sizes hfl_copy_body_write(const hfl_copy_body_writer *writer, hfl_span content,
+                                        hfl_copies copies);
 
 typedef struct {
     hfl_copies copies;

@@ -6,7 +6,6 @@
 #include "frame/far/finder.h"
 
 #include "frame/far/search.h"
-#include "frame/far/worth.h"
 #include "frame/pipeline.h"
 #include "frame/turns.h"
 
@@ -176,7 +175,6 @@ hfl_status hfl_find_copies(hfl_copy_finder *finder, unsigned worker, const hfl_c
             hfl_search_copies(&search, own->anchors, spacings[pass], known, copies);
         }
     }
-    hfl_settle_copies(copies, chunk->content.size);
     return status;
 }
 
