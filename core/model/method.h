@@ -53,6 +53,16 @@ static inline void *hfl_take(hfl_writer *scratch, size_t size) {
     return taken <= hfl_writer_room(scratch) ? scratch->end -= taken : NULL;
 }
 
+/* What a struct takes of the scratch. It is the same on every machine, so that the room runs out at the same
+ * place. */
+enum {
+    HFL_STREAM_ROOM = 96,
+    HFL_PLAN_ROOM = 256,
+    HFL_REGION_ROOM = 128,
+    HFL_SPAN_ROOM = 2048
+};
+_Static_assert(sizeof(hfl_stream) <= HFL_STREAM_ROOM, "a stream fits its room");
+
 /* What a transform makes of a stream: a header, which follows its id, and then streams. */
 typedef struct {
     const hfl_kernels *kernels;
@@ -67,7 +77,7 @@ typedef struct {
 /* Takes room for the header and the list of streams. False if there is none. */
 static inline bool hfl_split_open(hfl_split *split, size_t fields_max, size_t bulk_max, size_t streams_max) {
     uint8_t *header = hfl_take(split->scratch, fields_max + bulk_max);
-    split->streams = hfl_take(split->scratch, streams_max * sizeof *split->streams);
+    split->streams = hfl_take(split->scratch, streams_max * HFL_STREAM_ROOM);
     if (header == NULL || split->streams == NULL) {
         return false;
     }

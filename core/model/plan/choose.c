@@ -10,6 +10,8 @@ enum {
     FOLLOWING_SHARE = 10 /* see has_chance */
 };
 
+_Static_assert(sizeof(hfl_plan) <= HFL_PLAN_ROOM && sizeof(hfl_span) <= HFL_SPAN_ROOM, "both fit their room");
+
 /* Writes a plan into the room. If it takes less than `limit`, it then replaces all that was written since
  * `start`, and `plan` becomes what was written. */
 static bool try_plan(hfl_planner *planner, const hfl_sections_writer *start, hfl_plan *plan, size_t limit) {
@@ -70,8 +72,8 @@ static bool plan_transform(hfl_planner *planner, hfl_plan *plan, hfl_depth depth
     }
     plan->header_start = split.header_start;
     plan->header_end = split.header;
-    plan->streams = hfl_take(&planner->room.bulk, split.count * sizeof *plan->streams);
-    hfl_span *span = hfl_take(&planner->room.bulk, sizeof *span);
+    plan->streams = hfl_take(&planner->room.bulk, split.count * HFL_PLAN_ROOM);
+    hfl_span *span = hfl_take(&planner->room.bulk, HFL_SPAN_ROOM);
     for (; plan->streams != NULL && span != NULL && plan->count < split.count; plan->count++) {
         const hfl_sections_writer start = planner->room;
         hfl_plan *inner = &plan->streams[plan->count];

@@ -16,6 +16,8 @@ enum {
     ACROSS_SHARE = 48 /* this share of the short repeats between regions may be worth having */
 };
 
+_Static_assert(sizeof(hfl_region) <= HFL_REGION_ROOM, "a region fits its room");
+
 static size_t regions_max(size_t size) {
     return size / REGION_SPACING + 2;
 }
@@ -195,7 +197,7 @@ bool hfl_code_segments(hfl_planner *planner, hfl_span *spans, hfl_sections_write
     hfl_span *chunk = spans;
     start_span(chunk, content, 0, size, spans + 1);
     hfl_span *segments = chunk->parts + regions_max(size);
-    hfl_region *regions = hfl_take(&planner->room.bulk, regions_max(size) * sizeof *regions);
+    hfl_region *regions = hfl_take(&planner->room.bulk, regions_max(size) * HFL_REGION_ROOM);
     *regions = (hfl_region){.guess = planner->forced};
     const bool forced = planner->forced.method != NULL;
     const size_t count = forced ? 1 : hfl_find_regions(planner, &chunk->stream, regions, regions_max(size));
