@@ -74,7 +74,6 @@ static void propose(hfl_look *look) {
         const size_t left =
             hfl_share_left(look, hfl_sample_size(look, &form, look->planner->buffers[0], sampled), sampled);
         const size_t bytes = hfl_scale(hfl_look_scale(look, look->bits), left, HFL_PAR);
-        matches->standing = HFL_TIED;
         hfl_offer_tied(look, &form,
                        (hfl_cost){bytes, hfl_max(bytes / ERROR_SHARE, rough.error), nanoseconds});
     }
