@@ -8,12 +8,14 @@ enum {
     CODED_PICOSECONDS = 270,  /* and for each byte of its codewords */
     BLOCK_NANOSECONDS = 1000, /* to set a block up */
     ROUNDING_SHARE = 256,     /* whole codewords waste about a byte on so many symbols */
-    TEXT_TEST_SIZE = 192
+    TEXT_TEST_SIZE = 192,     /* about two lines */
+    /* Hundredths of a bit by which a sample's entropy falls short: for each byte value after the first (the
+     * Miller-Madow correction), and again for each that it saw only once. */
+    SEEN_BIAS = 72,
+    SEEN_ONCE_BIAS = 90
 };
 
-/* A small sample looks more skewed than its source, which would favour transforms with many streams. It falls
- * short by 0.72 bits for each byte value after the first (the Miller-Madow correction), and by about 0.9
- * more for each that it saw only once. */
+/* A small sample looks more skewed than its source, which would favour transforms with many streams. */
 size_t hfl_estimate_bits(const hfl_kernels *kernels, const uint32_t counts[HFL_SYMBOLS]) {
     uint32_t seen = 0;
     uint32_t seen_once = 0;
@@ -23,7 +25,7 @@ size_t hfl_estimate_bits(const hfl_kernels *kernels, const uint32_t counts[HFL_S
     }
     return seen <= 1 ? 0
                      : (size_t)(kernels->entropy.entropy_cost(counts) >> HFL_COST_SHIFT) +
-                           (72 * (seen - 1) + 90 * seen_once) / 100;
+                           (SEEN_BIAS * (seen - 1) + SEEN_ONCE_BIAS * seen_once) / 100;
 }
 
 size_t hfl_bits_of(const hfl_kernels *kernels, const uint8_t *bytes, size_t size) {

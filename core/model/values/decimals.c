@@ -1,16 +1,23 @@
 #include "model/values/search.h"
 
 enum {
-    TESTED = 32,     /* values, spread out so that a run of one value does not decide */
-    TESTED_MIN = 4,  /* of them have to be decimals other than 0 */
-    OTHERS_SHARE = 8 /* and at most one in this many may be some other float */
+    TESTED = 32,       /* values, spread out so that a run of one value does not decide */
+    TESTED_MIN = 4,    /* of them have to be decimals other than 0 */
+    OTHERS_SHARE = 8,  /* and at most one in this many may be some other float */
+    OFFSET_PERIOD = 7, /* a prime, so that the tested values meet every channel of a record */
+    STRAYS_MAX = 2, /* among the values that are glanced at, and at least so many must be everyday floats */
+    /* The top bytes of floats of an everyday size, without their signs. */
+    SINGLE_LEAST = 0x38,
+    SINGLE_MOST = 0x4A,
+    DOUBLE_LEAST = 0x3E,
+    DOUBLE_MOST = 0x43
 };
 
 /* Whether the bytes at `top` and after are mostly the sign and exponent of floats of an everyday size, or 0.
  */
 static bool has_exponents(const uint8_t *top, size_t spacing, unsigned width) {
-    const unsigned least = width == 8 ? 0x3E : 0x38;
-    const unsigned most = width == 8 ? 0x43 : 0x4A;
+    const unsigned least = width == 8 ? DOUBLE_LEAST : SINGLE_LEAST;
+    const unsigned most = width == 8 ? DOUBLE_MOST : SINGLE_MOST;
     unsigned likely = 0;
     unsigned zeros = 0;
     for (size_t i = 0; i < TESTED; i += 2) {
@@ -18,7 +25,7 @@ static bool has_exponents(const uint8_t *top, size_t spacing, unsigned width) {
         likely += exponent >= least && exponent <= most;
         zeros += exponent == 0 || exponent == 0x7F;
     }
-    return likely >= 2 && likely + zeros >= TESTED / 2 - 2;
+    return likely >= STRAYS_MAX && likely + zeros >= TESTED / 2 - STRAYS_MAX;
 }
 
 /* The exchange leaves a float that is no decimal as it is, and makes a small integer of one that is. */
@@ -49,8 +56,7 @@ static bool find_digits(const hfl_filter_kernels *kernels, const uint8_t *values
     uint8_t picked[TESTED * HFL_WIDTH_MAX + HFL_WIDTH_MAX];
     uint8_t swapped[TESTED * HFL_WIDTH_MAX];
     for (size_t i = 0; i < TESTED; i++) {
-        /* The offsets vary, so that every channel of a record is met. */
-        memcpy(picked + i * width, values + i * spacing + i % 7 * width % spacing, HFL_WIDTH_MAX);
+        memcpy(picked + i * width, values + i * spacing + i % OFFSET_PERIOD * width % spacing, HFL_WIDTH_MAX);
     }
     const uint8_t *floats = picked;
     if (shape->big_endian) {

@@ -17,6 +17,8 @@ enum {
     PIXEL_CHARGE = 20, /* a pixel passes for a value of three bytes, but is better off as three */
     RARITY_CHARGE =
         512, /* for each further channel, and twice for big-endian: a steady tone passes for many */
+    CONTRAST_SHARE = 3, /* the bytes of one value differ in their noise by this share */
+    FALL_SHARE = 4,     /* big-endian is tried where noise falls within this share as steeply as it rises */
     /* A rotation gains floats little more than the error of an estimate. It gets the benefit of the doubt
      * where one sign in SIGNS_SHARE differs, since it would cost integers of that sort a whole bit. */
     SIGNS_SHARE = 8,
@@ -152,7 +154,7 @@ unsigned hfl_detect_record_size(const hfl_look *look) {
     return may_have_records ? find_stride(look, &window, false) : 0;
 }
 
-/* Whether `noise` differs by a third between bytes `distance` apart, as between the bytes of one value. */
+/* Whether `noise` differs between bytes `distance` apart, as between the bytes of one value. */
 static bool differs(const uint32_t noise[], unsigned width, unsigned distance) {
     size_t total = 0;
     size_t difference = 0;
@@ -161,7 +163,7 @@ static bool differs(const uint32_t noise[], unsigned width, unsigned distance) {
         total += noise[k];
         difference += hfl_max(noise[k], other) - hfl_min(noise[k], other);
     }
-    return 3 * difference > total;
+    return CONTRAST_SHARE * difference > total;
 }
 
 /* Tries each width from `least_width` that divides the stride. The deltas of single bytes show where values
@@ -189,7 +191,7 @@ static void try_deltas(search *self, unsigned stride, unsigned least_width) {
         const edge rise = steepest_edge(noise, width, false);
         const edge fall = steepest_edge(noise, width, true);
         try_shape(self, (hfl_shape){width, stride / width, rise.phase, .order = 1});
-        if (width > 1 && fall.height >= rise.height - rise.height / 4 && differs(noise, width, 1)) {
+        if (width > 1 && fall.height >= rise.height - rise.height / FALL_SHARE && differs(noise, width, 1)) {
             try_shape(self, (hfl_shape){width, stride / width, fall.phase, .big_endian = true, .order = 1});
         }
         /* The channels of stereo sound can be as near to each other as to their own samples before. */

@@ -2,22 +2,23 @@
  * in the row above, so the row is the lag at which a window of deltas fits best. */
 #include "model/values/search.h"
 
+#include "kernels/cost.h"
+
 enum {
     ROW_MIN = 12, /* at shorter lags, values resemble their neighbours */
     ROW_MAX = 10 * 1024,
     SEARCHES_MAX = 4,
     ROWS_MIN = 4, /* in a segment */
     PLACES = 8,   /* that a window may go to, each judged by a glance at so many records */
-    GLANCE = 64
+    GLANCE = 64,
+    SLOPE_SIZE_LIMIT = 1 << 23 /* within the range of the logarithm */
 };
 
 /* A zigzag delta as one byte around 128: its sign, and the logarithm of its size in quarters of a bit. So no
  * scale has to be chosen, and a few large deltas do not decide. */
 static uint8_t slope_of(uint32_t zigzag) {
-    const float size = (float)(int32_t)(zigzag >> 1 & 0xFFFFFF) + (float)(1 + (zigzag & 1));
-    uint32_t bits;
-    memcpy(&bits, &size, sizeof bits);
-    const uint32_t quarters = (bits >> 21) - (127 << 2);
+    const uint32_t size = (zigzag >> 1) % SLOPE_SIZE_LIMIT + 1 + (zigzag & 1);
+    const uint32_t quarters = hfl_log2_straight(size) >> (HFL_LOG2_SHIFT - 2);
     return (uint8_t)(128 + ((zigzag & 1) != 0 ? -quarters : quarters));
 }
 
