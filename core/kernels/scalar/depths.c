@@ -55,31 +55,18 @@ HFL_INLINE uint64_t find_escapes(vec codewords, vec escape) {
     return bits_of_flags((vec)(codewords == escape));
 }
 
-/* The escaped symbols start at the bottom of each word, and move up by 4, 2 and 1 bytes to their places. */
+/* A batch is one row. Its escaped symbols are copied first, since they may lie in that row. */
 HFL_INLINE const uint8_t *write_with_escaped(uint8_t *dst, const vec symbols[BATCH], const vec numbers[BATCH],
                                              vec escape, const uint8_t *escaped) {
-    HFL_UNROLL
-    for (size_t i = 0; i < BATCH; i++) {
-        const vec flags = (vec)(numbers[i] == escape);
-        vec_u64 distances = (vec_u64)swap_if_big_endian(flags + 1, 8);
-        HFL_UNROLL
-        for (unsigned shift = 8; shift < 64; shift *= 2) {
-            distances += distances << shift;
-        }
-        vec_u64 moving = {0};
-        HFL_UNROLL
-        for (size_t word = 0; word < VEC_WORDS; word++) {
-            moving[word] = hfl_load_le64(escaped);
-            escaped += 8 - (distances[word] >> 56);
-        }
-        HFL_UNROLL
-        for (unsigned round = 0; round < 3; round++) {
-            const uint8_t distance = 4 >> round;
-            moving ^= (moving ^ moving << 8 * distance) & (vec_u64)(((vec)distances & distance) == distance);
-        }
-        write_vec(dst + i * sizeof(vec), symbols[i] | (swap_if_big_endian((vec)moving, 8) & flags));
+    uint8_t copy[HFL_DEPTH_ROW];
+    const uint8_t *next = memcpy(copy, escaped, sizeof copy);
+    uint64_t marks;
+    find_row_escapes(&marks, numbers, escape);
+    memcpy(dst, symbols, HFL_DEPTH_ROW);
+    for (; marks != 0; marks &= marks - 1) {
+        dst[__builtin_ctzll(marks)] = *next++;
     }
-    return escaped;
+    return escaped + (next - copy);
 }
 
 static uint8_t *collect_escaped(uint8_t *escaped, const uint8_t *src, const uint64_t *marks, size_t rows) {

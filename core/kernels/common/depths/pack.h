@@ -30,18 +30,6 @@ static void start_packing(void *memory, const hfl_stage *stage, unsigned symbol_
     fill_table(&work->table, codewords, symbol_limit);
 }
 
-HFL_INLINE void find_row_escapes(uint64_t marks[BATCH_ROWS], const vec codewords[BATCH], vec escape) {
-    HFL_UNROLL
-    for (size_t row = 0; row < BATCH_ROWS; row++) {
-        uint64_t found = 0;
-        HFL_UNROLL
-        for (size_t part = 0; part < ROW_VECTORS; part++) {
-            found |= find_escapes(codewords[row * ROW_VECTORS + part], escape) << part * sizeof(vec);
-        }
-        marks[row] = found;
-    }
-}
-
 /* Fills the planes, and marks the escapes of each row. */
 HFL_INLINE void absorb_groups_of(packer *work, uint8_t *const planes[], const uint8_t *src, size_t size,
                                  bool escapes) {

@@ -117,6 +117,18 @@ static inline void find_inner_of_few(uint8_t wanted[PLANE_BYTES], const uint8_t 
     }
 }
 
+HFL_INLINE void find_row_escapes(uint64_t marks[BATCH_ROWS], const vec codewords[BATCH], vec escape) {
+    HFL_UNROLL
+    for (size_t row = 0; row < BATCH_ROWS; row++) {
+        uint64_t found = 0;
+        HFL_UNROLL
+        for (size_t part = 0; part < ROW_VECTORS; part++) {
+            found |= find_escapes(codewords[row * ROW_VECTORS + part], escape) << part * sizeof(vec);
+        }
+        marks[row] = found;
+    }
+}
+
 /* Exchanges the upper `distance` bits of every 2 * distance in `low` with the lower ones in `high`. */
 HFL_INLINE void exchange_bits(vec *low, vec *high, unsigned distance, bool high_is_zero) {
     const uint8_t lower = distance == 1 ? 0x55 : distance == 2 ? 0x33 : 0x0F;
