@@ -1,4 +1,5 @@
 /* Fields through the public calls: when the planner takes them, and what they gain. */
+#include "corpus/corpus.h"
 #include "frame/harness.h"
 #include "support/fields_texts.h"
 
@@ -82,6 +83,19 @@ UNIT_TEST(rows_that_repeat_from_far_back_are_left_to_matches) {
                     once + once / 10);
 }
 
+/* This log changes its kind of lines, so that one sample can promise fields far too much. */
+UNIT_TEST(a_misleading_sample_does_not_decide) {
+    const size_t size = 140000;
+    corpus_file log;
+    assert_true(corpus_load(&log, "kafka.log"));
+    for (size_t at = 0; at + size <= log.size; at += log.size / 6) {
+        const blob slice = {log.bytes + at, size};
+        const size_t by_matches = round_trip(slice, 2, NULL).size;
+        assert_in_range(round_trip(slice, 3, NULL).size, 1, by_matches + by_matches / 100);
+    }
+    corpus_free(&log);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         FRAME_TEST(level_3_takes_every_habit_and_level_2_none),
@@ -89,6 +103,7 @@ int main(void) {
         FRAME_TEST(other_separators_line_ends_and_a_few_oddities_cost_little),
         FRAME_TEST(other_kinds_of_data_are_left_alone),
         FRAME_TEST(rows_that_repeat_from_far_back_are_left_to_matches),
+        FRAME_TEST(a_misleading_sample_does_not_decide),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

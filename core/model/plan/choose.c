@@ -107,6 +107,13 @@ static bool has_chance(const hfl_effort *effort, const hfl_candidate *rival, con
            (rival->standing != HFL_OUTDONE && hfl_may_beat(effort, cost, leader->cost, size));
 }
 
+/* A candidate was outdone on the word of the leader's estimate, which is void once the leader has broken it.
+ */
+static bool is_reprieved(const hfl_span *span, const hfl_candidate *rival, size_t taken) {
+    const hfl_cost promised = span->candidates.list->cost;
+    return rival->standing == HFL_OUTDONE && taken > promised.bytes + promised.error;
+}
+
 /* To learn what the leader really takes costs only a copy. So it is doubted more than the others, and always
  * if it is wide, since such estimates can be far out. */
 static bool is_contested(const hfl_effort *effort, const hfl_span *span) {
@@ -131,7 +138,8 @@ static hfl_plan choose(hfl_planner *planner, const hfl_span *span, hfl_depth dep
     hfl_candidate least = {0}; /* with what the winner really takes */
     for (size_t i = 0, trials = 0; i < span->candidates.count && trials < effort->trials; i++) {
         const hfl_candidate *candidate = &span->candidates.list[i];
-        if (trials > 0 && !has_chance(effort, candidate, &least, size)) {
+        if (trials > 0 && !has_chance(effort, candidate, &least, size) &&
+            !is_reprieved(span, candidate, least.cost.bytes)) {
             continue;
         }
         const hfl_sections_writer before = planner->room;
