@@ -93,7 +93,7 @@ UNIT_TEST(a_misleading_sample_does_not_decide) {
         const size_t by_matches = round_trip(slice, 2, NULL).size;
         assert_in_range(round_trip(slice, 3, NULL).size, 1, by_matches + by_matches / 100);
     }
-    corpus_free(&log);
+    corpus_release(&log);
 }
 
 int main(void) {
