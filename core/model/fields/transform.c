@@ -26,6 +26,10 @@ enum {
     /* How far the verdict is then off, on logs, tables and JSON: this, and a share of the gain. */
     SAMPLE_ERROR = 40,
     GAIN_ERROR_SHARE = 5,
+    /* A stream may have this many times the columns of its sample. */
+    FIXED_ERROR = 4,
+    /* Where matches leave fewer bytes, the columns that a sample missed can outweigh any gain. */
+    SMALL_RESULT = 24 * 1024,
     /* Each byte that is duplicated, or unlike the sample, adds this much doubt. */
     UNSEEN_ERROR = 5,
     /* The counts of the stream come from short strips, so they differ this much from those of any sample. */
@@ -52,8 +56,7 @@ static size_t matched_size(const hfl_look *look, const uint8_t *bytes, size_t si
 }
 
 /* What fields would make of text like the sample, in HFL_PAR-ths of what matches would. The description and
- * the streams' tables are left out: they do not grow with the text, and on a sample they outweigh the gain.
- */
+ * the streams' tables count once for the whole stream. It may have more columns, so they also add doubt. */
 static hfl_cost ratio_to_matches(const hfl_look *look, const hfl_stream *sample) {
     const hfl_writer scratch = *look->scratch;
     hfl_split parts = {.kernels = look->kernels, .scratch = look->scratch};
@@ -73,7 +76,12 @@ static hfl_cost ratio_to_matches(const hfl_look *look, const hfl_stream *sample)
     *look->scratch = scratch;
     const size_t matched = matched_size(look, sample->bytes, sample->size) + 1;
     const size_t factor = HFL_PAR - NUMBER_BIAS + hfl_scale(TEXT_BIAS, left, sample->size);
-    return (hfl_cost){hfl_scale(factor, coded, matched), hfl_scale(HFL_PAR, TABLES_COST, matched), 0};
+    const size_t described = (size_t)(parts.header.fields.at - parts.header_start.fields.at);
+    const size_t whole = hfl_scale(matched, look->stream.size, sample->size);
+    const size_t fixed = hfl_scale(HFL_PAR, described + parts.count * HFL_STREAM_COST / 2, whole);
+    const size_t doubt = whole < SMALL_RESULT ? HFL_PAR : FIXED_ERROR * fixed;
+    return (hfl_cost){hfl_scale(factor, coded, matched) + fixed,
+                      hfl_scale(HFL_PAR, TABLES_COST, matched) + doubt, 0};
 }
 
 /* The share of the stream's bytes, in HFL_PAR-ths, that the counts of the sample do not account for. */
