@@ -3,6 +3,7 @@
 #include <getopt.h>
 #include <hufflane.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "common/completion.h"
 #include "common/help.h"
@@ -74,11 +75,13 @@ static int next_flag(cli_parser *parser) {
 }
 
 int parser_next(cli_parser *parser) {
-    int id = parser->flags_ended ? FLAG_END : next_flag(parser);
+    /* musl's getopt would take a lone "-" for the end of the flags. */
+    const bool is_dash = optind < parser->argc && strcmp(parser->argv[optind], "-") == 0;
+    int id = parser->flags_ended || is_dash ? FLAG_END : next_flag(parser);
     if (id != FLAG_END || optind >= parser->argc) {
         return id;
     }
-    parser->flags_ended = true;
+    parser->flags_ended |= !is_dash;
     parser->value = parser->argv[optind++];
     return FLAG_OPERAND;
 }

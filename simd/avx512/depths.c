@@ -6,10 +6,10 @@
 #include "simd/common/depths/pdep.h"
 #include "simd/sets.h"
 
-typedef struct {
+struct byte_table {
     vec512 quarters[4];
     size_t entries;
-} byte_table;
+};
 
 #include "kernels/common/depths/kernels.h"
 

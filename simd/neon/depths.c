@@ -14,10 +14,10 @@ enum {
     TABLE_ROW = 4 * LANE
 };
 
-typedef struct {
+struct byte_table {
     simde_uint8x16x4_t rows[HFL_SYMBOLS / TABLE_ROW];
     size_t count;
-} byte_table;
+};
 
 #include "kernels/common/depths/kernels.h"
 

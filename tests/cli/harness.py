@@ -120,8 +120,9 @@ class ProgramTest(unittest.TestCase):
 
     def resume(self, process, status, says):
         process.send_signal(signal.SIGCONT)
-        self.assertRegex(process.communicate(timeout=TIMEOUT)[1].decode(), says)
-        self.assertEqual(process.returncode, status)
+        errors = process.communicate(timeout=TIMEOUT)[1].decode()
+        self.assertRegex(errors, says)
+        self.assertEqual(process.returncode, status, errors)
 
     def assert_same(self, actual, expected):
         self.assertEqual(len(actual), len(expected))

@@ -17,7 +17,7 @@ enum {
 /* Higher levels get less data, as they are slow under an emulator. */
 typedef struct {
     int level;
-    size_t size;
+    uint32_t size;
     bool has_window; /* the content then repeats itself, in small chunks */
 } test_case;
 

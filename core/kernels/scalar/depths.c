@@ -6,9 +6,9 @@
 #include "kernels/scalar/flags.h"
 
 /* The table once for each place in a word of four bytes. */
-typedef struct {
+struct byte_table {
     uint32_t placed[4][HFL_SYMBOLS];
-} byte_table;
+};
 
 #include "kernels/common/depths/kernels.h"
 

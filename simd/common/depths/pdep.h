@@ -135,12 +135,12 @@ HFL_INLINE void extract_words(bit_writer *writer, const uint8_t *plane, const ui
     *writer = out;
 }
 
-static HFL_NOINLINE void extract_bits(bit_writer *out, const uint8_t *plane, const uint8_t *wanted,
+static HFL_NOINLINE void extract_bits(bit_writer *writer, const uint8_t *plane, const uint8_t *wanted,
                                       size_t size, unsigned share) {
     if (share <= PAIRED_SHARE) {
-        extract_words(out, plane, wanted, size, true);
+        extract_words(writer, plane, wanted, size, true);
     } else {
-        extract_words(out, plane, wanted, size, false);
+        extract_words(writer, plane, wanted, size, false);
     }
 }
 

@@ -19,11 +19,11 @@ typedef struct {
     vec start; /* the row's first index within its half, in every byte */
 } table_row;
 
-typedef struct {
+struct byte_table {
     table_row rows[HFL_SYMBOLS / TABLE_ROW];
     const table_row *lower_end;
     const table_row *end;
-} byte_table;
+};
 
 HFL_INLINE vec pick_in_lanes(vec bytes, vec places) {
     return APPLY(simde_mm_shuffle_epi8, simde_mm256_shuffle_epi8, bytes, places);

@@ -21,10 +21,6 @@ enum {
 _Static_assert((size_t)COMPARED_BYTES <= HFL_DEPTH_MARGIN && PLANE_BYTES % COMPARED_BYTES == 0,
                "a comparison may run past the end of a short plane");
 
-/* Takes `entries` bytes of a table of 256, whose other bytes are zeros. */
-static void fill_table(byte_table *table, const uint8_t bytes[HFL_SYMBOLS], size_t entries);
-HFL_INLINE void look_up(vec found[BATCH], const byte_table *table, const vec indexes[BATCH]);
-
 HFL_INLINE vec reverse_bits(vec bytes) {
     bytes = bytes << 4 | bytes >> 4;
     bytes = (bytes & 0x33) << 2 | (bytes >> 2 & 0x33);

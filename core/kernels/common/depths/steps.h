@@ -4,7 +4,7 @@
  * A set also defines, before its includes:
  *   HFL_VEC_SELECTS_BITS    1 if one instruction takes each bit from either of two vectors
  *   HFL_TABLES_ARE_NARROW   1 if a lookup costs more for more entries; it then has pick_in_lanes
- * and before it includes kernels.h, the type `byte_table`. */
+ * and before it includes kernels.h, `struct byte_table`. */
 #ifndef HFL_KERNELS_COMMON_DEPTHS_STEPS_H
 #define HFL_KERNELS_COMMON_DEPTHS_STEPS_H
 
@@ -70,8 +70,14 @@ static size_t deposit_bits(uint8_t *plane, const uint8_t *wanted, size_t size, c
                            unsigned share);
 
 /* The reverse. `plane` has zeros where `wanted` has. */
-static void extract_bits(bit_writer *out, const uint8_t *plane, const uint8_t *wanted, size_t size,
+static void extract_bits(bit_writer *writer, const uint8_t *plane, const uint8_t *wanted, size_t size,
                          unsigned share);
+
+/* The set's own form of a table of 256 bytes. Only the first `entries` are looked up, and the rest are zeros.
+ */
+typedef struct byte_table byte_table;
+static void fill_table(byte_table *table, const uint8_t bytes[HFL_SYMBOLS], size_t entries);
+HFL_INLINE void look_up(vec found[BATCH], const byte_table *table, const vec indexes[BATCH]);
 
 /* One bit for each byte that is the escape. */
 HFL_INLINE uint64_t find_escapes(vec codewords, vec escape);
