@@ -49,6 +49,15 @@ static size_t wasted_bits(uint32_t common, uint32_t total) {
     return common > others ? total - hfl_min(entropy >> HFL_LOG2_SHIFT, total) : 0;
 }
 
+/* One byte that the sample missed, such as a genome's header, makes the rarest codeword a bit longer. */
+static size_t rarest_count(const uint32_t counts[HFL_SYMBOLS]) {
+    uint32_t least = UINT32_MAX;
+    for (unsigned byte = 0; byte < HFL_SYMBOLS; byte++) {
+        least = counts[byte] - 1 < least ? counts[byte] - 1 : least; /* 0 wraps around */
+    }
+    return least + 1;
+}
+
 void hfl_look_at(hfl_look *look, hfl_planner *planner, const hfl_stream *stream, size_t weight,
                  hfl_candidates *candidates) {
     memset(look, 0, offsetof(hfl_look, counts));
@@ -73,7 +82,9 @@ void hfl_look_at(hfl_look *look, hfl_planner *planner, const hfl_stream *stream,
     }
     look->commonest = (uint8_t)most;
     look->bits = hfl_estimate_bits(kernels, look->counts);
-    const size_t bits = look->bits + wasted_bits(look->counts[look->commonest], (uint32_t)look->sampled);
+    const size_t wasted = wasted_bits(look->counts[look->commonest], (uint32_t)look->sampled);
+    const bool may_miss = wasted == 0 && look->sampled < stream->size;
+    const size_t bits = look->bits + (may_miss ? rarest_count(look->counts) : wasted);
     look->plain = hfl_blocks_cost(weight, hfl_look_scale(look, bits));
 }
 
