@@ -165,6 +165,25 @@ static void leaves_a_text_header_plain(void **state) {
     assert_string_equal(self->parts[1].name, "float2");
 }
 
+/* Letters and digits alternate, so the text costs less as planes than as plain blocks. */
+static void text_after_values_is_matched(void **state) {
+    enum {
+        TEXT_SIZE = 36 * 1024
+    };
+    coder *self = *state;
+    assert_true(corpus_generate(content, MEMBER_SIZE, "bfloat16", 1));
+    static const char line[] = "a1b2c3d4e5f6g7h8i9j0k\n";
+    for (size_t i = 0; i < TEXT_SIZE; i++) {
+        content[MEMBER_SIZE + i] = (uint8_t)line[i % strlen(line)];
+    }
+    self->level = 2;
+    coder_round_trip(self, content, MEMBER_SIZE + TEXT_SIZE, "auto");
+    self->level = 1;
+    assert_int_equal(self->part_count, 2);
+    assert_string_equal(self->parts[1].name, "matches");
+    assert_in_range(self->parts[1].size, TEXT_SIZE - 2048, TEXT_SIZE + 2048);
+}
+
 /* Samples lie just where the first probes look, and a skewed alphabet with no order to it everywhere else. */
 static void a_misled_guess_falls_back_to_plain_coding(void **state) {
     enum {
@@ -190,6 +209,7 @@ int main(void) {
         cmocka_unit_test(follows_changes_of_kind),
         cmocka_unit_test(follows_changes_of_alignment),
         cmocka_unit_test(leaves_a_text_header_plain),
+        cmocka_unit_test(text_after_values_is_matched),
         cmocka_unit_test(a_misled_guess_falls_back_to_plain_coding),
     };
     return cmocka_run_group_tests(tests, coder_setup, coder_teardown);

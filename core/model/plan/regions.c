@@ -20,8 +20,7 @@ enum {
 typedef struct {
     hfl_planner *planner;
     const hfl_stream *chunk;
-    size_t alike;
-    unsigned letters; /* text with so many is plain without a probe */
+    bool thorough; /* the level has matches and more searches, so finer differences count */
     hfl_region *open;
     /* The range of the measures at which searches have found its guess. Within that, they pause. */
     size_t least[MEASURES];
@@ -31,6 +30,11 @@ typedef struct {
 
 static const hfl_form plain = {.method = &hfl_blocks_coder};
 
+/* Text with so many letters is plain without a probe. */
+static unsigned letters_min(const prober *self) {
+    return self->thorough ? HFL_TEXT_LETTERS : HFL_PROSE_LETTERS;
+}
+
 static size_t price_of(const prober *self, hfl_cost cost, int lean) {
     return hfl_price(self->planner->effort, cost, PROBE_WEIGHT, lean);
 }
@@ -38,7 +42,7 @@ static size_t price_of(const prober *self, hfl_cost cost, int lean) {
 /* What `guess` makes of the probe at `place`; without one, the surest that a search finds. */
 static hfl_candidate probe(const prober *self, size_t place, const hfl_form *guess) {
     hfl_stream window = {self->chunk->bytes + place, hfl_min(self->chunk->size, PROBE_SIZE), .offset = place};
-    guess = guess == NULL && hfl_is_text(window.bytes, window.size, self->letters) ? &plain : guess;
+    guess = guess == NULL && hfl_is_text(window.bytes, window.size, letters_min(self)) ? &plain : guess;
     window.shape = guess != NULL ? guess->shape : hfl_planes(0);
     hfl_candidates found;
     found.count = 0;
@@ -65,12 +69,13 @@ static hfl_candidate probe(const prober *self, size_t place, const hfl_form *gue
  * scale. */
 static bool is_familiar(prober *self, size_t place, hfl_cost cost, bool searched) {
     static const uint8_t lags[MEASURES] = {0, 1, 2, 3, 4, 24};
+    const size_t alike = self->thorough ? ALIKE / 2 : ALIKE;
     bool familiar = true;
     for (size_t k = 0; k < MEASURES; k++) {
         const size_t measure = k == 0 ? cost.bytes
                                       : self->planner->tiles.kernels->roughness(
                                             self->chunk->bytes + place + HFL_STRIDE_MAX, lags[k]);
-        familiar &= measure < self->most[k] + self->alike && self->least[k] < measure + self->alike;
+        familiar &= measure < self->most[k] + alike && self->least[k] < measure + alike;
         self->least[k] =
             searched && (measure < self->least[k] || self->most[k] == 0) ? measure : self->least[k];
         self->most[k] = searched ? hfl_max(self->most[k], measure) : self->most[k];
@@ -87,12 +92,21 @@ static bool wins(const prober *self, hfl_cost cost, hfl_cost held) {
            price_of(self, held, 0);
 }
 
+static bool is_text_at(const prober *self, size_t place) {
+    return hfl_is_text(self->chunk->bytes + place, PROBE_SIZE, letters_min(self));
+}
+
 /* Whether a search at `place` finds a guess that deserves a region. */
 static bool finds_change(prober *self, size_t place, hfl_candidate *found) {
     const hfl_form *old = &self->open->guess;
-    const bool is_text = hfl_is_text(self->chunk->bytes + place, PROBE_SIZE, self->letters);
+    const bool is_text = is_text_at(self, place);
     if (is_text && old->method == plain.method) {
         return false;
+    }
+    /* Planes may code text as well as plain blocks do, but they hide its repeats. */
+    if (is_text && self->thorough && is_text_at(self, place + SECOND_OPINION)) {
+        *found = probe(self, place, &plain);
+        return true;
     }
     const hfl_cost held = probe(self, place, old).cost;
     if (self->patience > 0 && is_familiar(self, place, held, false) && !is_text) {
@@ -117,7 +131,9 @@ static size_t find_boundary(const prober *self, const hfl_form *guess, size_t be
     while (after - before > BOUNDARY_STEP) {
         const size_t middle = (before + after) / 2;
         const size_t held = price_of(self, probe(self, middle, &self->open->guess).cost, 0);
-        *(price_of(self, probe(self, middle, guess).cost, 0) < held ? &after : &before) = middle;
+        const bool is_past = (guess->method == plain.method && is_text_at(self, middle)) ||
+                             price_of(self, probe(self, middle, guess).cost, 0) < held;
+        *(is_past ? &after : &before) = middle;
     }
     return (before + after + PROBE_SIZE) / 2;
 }
@@ -135,10 +151,10 @@ static const hfl_region *walk(prober *self, const hfl_region *last_region) {
         }
         const size_t boundary = find_boundary(self, &found.form, probed, place);
         const bool replaces = boundary < self->open->start + PROBE_SIZE;
-        *self =
-            (prober){self->planner, self->chunk, self->alike, self->letters, .open = self->open + !replaces};
+        *self = (prober){self->planner, self->chunk, self->thorough, .open = self->open + !replaces};
         *self->open = (hfl_region){replaces ? self->open->start : boundary, .guess = found.form};
         is_familiar(self, place, found.cost, true);
+        self->patience = is_text_at(self, place) ? 0 : self->patience; /* numbers may measure like text */
         /* A third kind of data may lie in a wide gap, so probes go on from the boundary. */
         probed = place - probed > INTERVAL_MIN ? hfl_min(boundary, place) : place;
         interval = INTERVAL_MIN;
@@ -148,16 +164,14 @@ static const hfl_region *walk(prober *self, const hfl_region *last_region) {
 
 size_t hfl_find_regions(hfl_planner *planner, const hfl_stream *chunk, hfl_region *regions, size_t most) {
     const hfl_effort *effort = planner->effort;
-    const bool thorough = effort->searches > 0;
-    prober self = {planner, chunk, thorough ? ALIKE / 2 : ALIKE,
-                   thorough ? HFL_TEXT_LETTERS : HFL_PROSE_LETTERS, .open = regions};
+    prober self = {planner, chunk, effort->searches > 0, .open = regions};
     const size_t middle = (chunk->size - hfl_min(chunk->size, PROBE_SIZE)) / 2;
     size_t count = 1;
     *regions = (hfl_region){.guess = plain};
     planner->effort = hfl_effort_of(HFL_PROBING);
     if (chunk->size >= PROBE_SIZE + 2 * SECOND_OPINION) {
         count += (size_t)(walk(&self, regions + most - 1) - regions);
-    } else if (!hfl_is_text(chunk->bytes + middle, chunk->size - middle, self.letters)) {
+    } else if (!hfl_is_text(chunk->bytes + middle, chunk->size - middle, letters_min(&self))) {
         regions->guess = probe(&self, middle, NULL).form;
     }
     planner->effort = effort;
