@@ -9,6 +9,7 @@ enum {
     BLOCK_NANOSECONDS = 1000, /* to set a block up */
     ROUNDING_SHARE = 256,     /* whole codewords waste about a byte on so many symbols */
     TEXT_TEST_SIZE = 192,     /* about two lines */
+    LONG_SIZE = 64 * 1024,    /* of a stream whose sample is likely to miss a byte */
     /* Hundredths of a bit by which a sample's entropy falls short: for each byte value after the first (the
      * Miller-Madow correction), and again for each that it saw only once. */
     SEEN_BIAS = 72,
@@ -83,7 +84,7 @@ void hfl_look_at(hfl_look *look, hfl_planner *planner, const hfl_stream *stream,
     look->commonest = (uint8_t)most;
     look->bits = hfl_estimate_bits(kernels, look->counts);
     const size_t wasted = wasted_bits(look->counts[look->commonest], (uint32_t)look->sampled);
-    const bool may_miss = wasted == 0 && look->sampled < stream->size;
+    const bool may_miss = wasted == 0 && stream->size >= LONG_SIZE;
     const size_t bits = look->bits + (may_miss ? rarest_count(look->counts) : wasted);
     look->plain = hfl_blocks_cost(weight, hfl_look_scale(look, bits));
 }
