@@ -126,14 +126,19 @@ static bool finds_change(prober *self, size_t place, hfl_candidate *found) {
                 probe(self, place + SECOND_OPINION, old).cost);
 }
 
+static bool suits_better(const prober *self, size_t place, const hfl_form *guess) {
+    if (guess->method == plain.method && is_text_at(self, place)) {
+        return true;
+    }
+    const size_t held = price_of(self, probe(self, place, &self->open->guess).cost, 0);
+    return price_of(self, probe(self, place, guess).cost, 0) < held;
+}
+
 /* Bisects between `before` and `after`, where `guess` won. */
 static size_t find_boundary(const prober *self, const hfl_form *guess, size_t before, size_t after) {
     while (after - before > BOUNDARY_STEP) {
         const size_t middle = (before + after) / 2;
-        const size_t held = price_of(self, probe(self, middle, &self->open->guess).cost, 0);
-        const bool is_past = (guess->method == plain.method && is_text_at(self, middle)) ||
-                             price_of(self, probe(self, middle, guess).cost, 0) < held;
-        *(is_past ? &after : &before) = middle;
+        *(suits_better(self, middle, guess) ? &after : &before) = middle;
     }
     return (before + after + PROBE_SIZE) / 2;
 }
